@@ -1,0 +1,107 @@
+package syntax
+
+import "slices"
+
+// Op is the form of an expression.
+type Op uint8
+
+// Leaves come first, then forms with operands. `?` means nothing and has no node.
+const (
+	Drop    Op = iota // ⊥
+	Skip              // ⊤
+	Dup               // δ
+	Test              // @Field=Value
+	TestNot           // @Field≠Value
+	Assign            // @Field←Value
+	InRange           // @Field ∈ Range, and rangesum @Field Range
+	Name              // the policy named by Value
+	Number            // Value, only as all of `name = 5` or `print 5`
+
+	Paren
+	Not
+	Star
+	Forward
+	Backward
+	Exists // binds Field
+	Forall // binds Field
+
+	// A run of one operator is one node with two or more operands. The last
+	// three associate to the left.
+	Union
+	Seq
+	Intersect
+	Difference
+	Xor
+)
+
+// IsLeaf reports whether the form has no operands.
+func (op Op) IsLeaf() bool { return op < Paren }
+
+// A NodeID indexes [Stmt.Nodes].
+type NodeID int32
+
+// A Node is one expression. Its operands come just before it in [Stmt.Nodes].
+type Node struct {
+	Span
+	// head holds the Op in its low byte, and above it the index of a field
+	// or, for the n-ary forms, the number of operands.
+	head uint32
+	// tail is a leaf's Value or range index, and else the subtree's size.
+	tail int32
+}
+
+// Op returns the node's form.
+func (n Node) Op() Op { return Op(n.head) }
+
+// Field indexes [Stmt.Fields], for tests, assignments and quantifiers.
+func (n Node) Field() int { return int(n.head >> 8) }
+
+// Value is the operand of Test, TestNot, Assign, Name and Number.
+func (n Node) Value() Value { return Value(n.tail) }
+
+// Range indexes [Stmt.Ranges], for InRange.
+func (n Node) Range() int { return int(n.tail) }
+
+// Arity is the number of operands.
+func (n Node) Arity() int {
+	switch op := n.Op(); {
+	case op.IsLeaf():
+		return 0
+	case op < Union:
+		return 1
+	}
+	return int(n.head >> 8)
+}
+
+// Size is the number of nodes in the subtree, this one included.
+func (n Node) Size() NodeID {
+	if n.Op().IsLeaf() {
+		return 1
+	}
+	return NodeID(n.tail)
+}
+
+// Shape is the node without its position.
+func (n Node) Shape() uint64 { return uint64(n.head)<<32 | uint64(uint32(n.tail)) }
+
+// First returns the first node of the subtree rooted at id, which is
+// Nodes[First(id) : id+1].
+func (s *Stmt) First(id NodeID) NodeID { return id + 1 - s.Nodes[id].Size() }
+
+// Operands returns the roots of a node's operands, left to right.
+func (s *Stmt) Operands(id NodeID) []NodeID {
+	operands := make([]NodeID, 0, s.Nodes[id].Arity())
+	for child, first := id-1, s.First(id); child >= first; child -= s.Nodes[child].Size() {
+		operands = append(operands, child)
+	}
+	slices.Reverse(operands)
+	return operands
+}
+
+// Unparen returns the expression inside any parentheses at id.
+func (s *Stmt) Unparen(id NodeID) NodeID {
+	for s.Nodes[id].Op() == Paren {
+		id--
+	}
+	return id
+}

@@ -1,0 +1,164 @@
+// Package syntax turns NKPL text into statements.
+//
+// Parsing always gives a tree and a list of diagnostics. A statement is
+// immutable, holds no piece of the file's text, and counts its offsets from its
+// own start, so that an edit elsewhere in the file leaves it valid as it is.
+// Its expressions are one flat, pointer-free slice in postorder, because real
+// routing tables are single statements with millions of atoms.
+package syntax
+
+import "sync/atomic"
+
+// A Span is a half-open range of byte offsets.
+type Span struct{ Start, End uint32 }
+
+// Shift moves the span by offset, from a statement's offsets to its file's.
+func (s Span) Shift(offset uint32) Span { return Span{s.Start + offset, s.End + offset} }
+
+// A File is a parsed text.
+type File struct {
+	Text  string
+	Stmts []Placed
+	// Refused is set, and Stmts is empty, when the whole text is past a limit
+	// or is not text at all. Its span counts from the start of the file.
+	Refused *Diagnostic
+}
+
+// Placed is a statement and the offset of its first token in a file.
+type Placed struct {
+	*Stmt
+	Offset uint32
+}
+
+// StmtKind says what a statement does.
+type StmtKind uint8
+
+// The kinds of statement. A `for` is not one: see [Stmt.Loops].
+const (
+	// Unknown is text that starts like no statement. It is always Broken.
+	Unknown StmtKind = iota
+	// Bind is `name = e`, and any broken statement that starts with a name.
+	Bind
+	Check
+	Import
+	// Print is `print e`, and also `forward e` and `backward e`, whose root is
+	// then a Forward or Backward node.
+	Print
+	Graphviz
+)
+
+// Relation is what a check claims about its two sides.
+type Relation uint8
+
+// The relations ≡, ≢ and ⊑.
+const (
+	Equivalent Relation = iota
+	Inequivalent
+	Included
+)
+
+// A Stmt is one statement, with the loops around it.
+type Stmt struct {
+	Kind StmtKind
+	// Broken means that Diagnostics holds an error. Kind, Name and the loop
+	// variables are filled in as far as they could be read; Nodes is empty.
+	Broken   bool
+	Relation Relation
+	// Len reaches to the end of the last token: a comment after it is outside.
+	Len uint32
+	// Body is the offset of the statement proper, after any `for` headers.
+	Body  uint32
+	Loops []Loop // outermost first
+
+	// Name is what a Bind binds, or the path of an Import or Graphviz, with
+	// backslashes turned to slashes. A path's span includes its quotes.
+	Name     string
+	NameSpan Span
+
+	Nodes []Node
+	// Left is the root of the statement's expression, and Right that of a
+	// check's second side.
+	Left, Right NodeID
+
+	// The tables that nodes and loops refer to, in order of first appearance.
+	// Names and Fields hold no duplicates.
+	Names   []NameUse
+	Fields  []string
+	Numbers []int64
+	Ranges  []Bounds
+
+	Diagnostics []Diagnostic
+
+	// Derived is where the analysis keeps what it has worked out from this
+	// statement alone, for as long as the statement lives.
+	Derived atomic.Value
+}
+
+// A Loop is the header `for Var ∈ Low..High do`.
+type Loop struct {
+	Var     string
+	VarSpan Span
+	Bounds
+}
+
+// Bounds are the two ends of `Low..High`, both included.
+type Bounds struct {
+	Low, High         Value
+	LowSpan, HighSpan Span
+}
+
+// A Value is a number or a name where an integer is expected: an index into
+// [Stmt.Names] if it is not negative, and else the complement of an index into
+// [Stmt.Numbers].
+type Value int32
+
+// IsName reports whether v indexes [Stmt.Names].
+func (v Value) IsName() bool { return v >= 0 }
+
+// A NameUse is a name that a statement refers to, with the first place where it
+// stands for a value and the first where it stands for a policy. An empty span
+// means that there is none. A name that is all of `a = b` or `print b`, in
+// parentheses or not, may be either, and counts as AsPolicy.
+type NameUse struct {
+	Text              string
+	AsValue, AsPolicy Span
+}
+
+// Severity tells errors from warnings and hints.
+type Severity uint8
+
+// The severities, gravest first.
+const (
+	Error Severity = iota
+	Warning
+	Hint
+)
+
+// A Diagnostic is a problem in a statement. All its spans count from the
+// statement's start.
+type Diagnostic struct {
+	Severity Severity
+	Code     string
+	Span     Span
+	Message  string
+	Notes    []Note
+	Fixes    []Fix
+}
+
+// A Note points at a second place that explains a diagnostic.
+type Note struct {
+	Span    Span
+	Message string
+}
+
+// A Fix is a set of edits that would remove a diagnostic.
+type Fix struct {
+	Title string
+	Edits []Edit
+}
+
+// An Edit replaces a span of text.
+type Edit struct {
+	Span Span
+	Text string
+}
