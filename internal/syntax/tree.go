@@ -92,6 +92,10 @@ type Stmt struct {
 	// Derived is where the analysis keeps what it has worked out from this
 	// statement alone, for as long as the statement lives.
 	Derived atomic.Value
+
+	// A statement is stray if it is indented under a looped one, which is a
+	// `for` or is stray itself.
+	looped, stray bool
 }
 
 // A Loop is the header `for Var ∈ Low..High do`.

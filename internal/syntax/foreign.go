@@ -1,0 +1,92 @@
+package syntax
+
+import (
+	"encoding/binary"
+	"fmt"
+	"net/netip"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Errors for what other notations write differently.
+
+// lookAlikes maps characters that NKPL does not use to what they were probably meant for.
+var lookAlikes = map[rune]string{
+	'•': "⋅", '∙': "⋅", '∘': "⋅", '×': "⋅", '；': "⋅", '\u037E': "⋅",
+	'⋃': "∪", '⊔': "∪", '⋁': "∪", '∣': "∪", '＋': "∪", '⋂': "∩", '⊓': "∩", '⋀': "∧",
+	'–': "-", '—': "-", '‐': "-", '‑': "-", '⧵': "∖", '⊻': "⊕", '⨁': "⊕", '△': "⊕", '∆': "⊕",
+	'★': "⋆", '☆': "⋆", '＊': "⋆", '∼': "¬", '￢': "¬", '⟂': "⊥", '⌀': "∅",
+	'≤': "⊑", '⊆': "⊑", '⩽': "⊑", '≈': "≡", '≅': "≡", '≣': "≡", '∊': "∈",
+	'⟵': "←", '⇐': "←", '↤': "←", '≔': "←", '＝': "=", '（': "(", '）': ")", '＠': "@", '…': "..",
+	'∃': "exists ", '∀': "forall ",
+}
+
+func (p *parser) badCharacter() Diagnostic {
+	rest := p.text[p.start:]
+	r, size := utf8.DecodeRuneInString(rest)
+	d := errorAt(p.here(), CodeBadCharacter, "%s (%U) is not part of NKPL", quote(p.word()), r)
+	switch {
+	case r == utf8.RuneError && size == 1:
+		return errorAt(p.here(), CodeBadEncoding, "the byte 0x%02X is not valid UTF-8; save the file as UTF-8", rest[0])
+	case r == utf8.RuneError:
+		return errorAt(p.here(), CodeBadEncoding, "a character was lost here (U+FFFD): the file was once read in the wrong encoding")
+	case !unicode.IsGraphic(r):
+		d.Message = fmt.Sprintf("the invisible character %U is not part of NKPL", r)
+		return d.fix("Remove it", d.Span, "")
+	case r == '`':
+		d.Message = "a backquote is not part of NKPL"
+	case r == '&':
+		if strings.HasPrefix(rest, "&&") {
+			d.Span.End++
+		}
+		d.Message = "`&` is not an operator: write `∩` for intersection or `⋅` for sequence, which agree on tests"
+		return d.offer("∩", "⋅")
+	case r == '#', r == '%', strings.HasPrefix(rest, "//"):
+		if r == '/' {
+			d.Span.End++
+		}
+		d.Message = "a comment starts with `--`"
+		return d.offer("--")
+	case strings.HasPrefix(rest, "/*"):
+		d.Message = "a comment starts with `--` and runs to the end of its line"
+	case strings.ContainsRune("[]{}", r):
+		d.Message += "; expressions are grouped with `(` and `)`"
+	case r == '_':
+		d.Message = "a name starts with a letter, not `_`"
+	case r == '⇒':
+		return errorAt(p.here(), CodeOldDialect, "NKPL has no functions: `⇒` is from an older dialect")
+	case r == '≟':
+		d = errorAt(p.here(), CodeOldDialect, "`≟` is from an older dialect: a test is written `@field=value`")
+		if p.prevKind == TokField {
+			return d.offer("=")
+		}
+	case lookAlikes[r] != "":
+		d.Message += "; did you mean " + quote(strings.TrimSpace(lookAlikes[r])) + "?"
+		return d.offer(lookAlikes[r])
+	}
+	return d
+}
+
+// badNumber explains digits that run on into something else, such as `0x1F` or
+// `10.0.0.1`. The current token is part of that.
+func (p *parser) badNumber() Diagnostic {
+	start, end := p.prevStart, p.start
+	for start > p.base && (isDigit(p.text[start-1]) || p.text[start-1] == '-') {
+		start--
+	}
+	for end < len(p.text) && (wordBytes[p.text[end]] || p.text[end] == '.' && end+1 < len(p.text) && isDigit(p.text[end+1])) {
+		end++
+	}
+	end = max(end, p.end)
+	word := p.text[start:end]
+	d := errorAt(p.span(start, end), CodeBadNumber, "%s is not a value: values are whole decimal numbers", quote(word))
+	if n, err := strconv.ParseInt(word, 0, 64); err == nil {
+		return d.offer(strconv.FormatInt(n, 10))
+	}
+	if address, err := netip.ParseAddr(word); err == nil && address.Is4() {
+		return d.offer(fmt.Sprint(binary.BigEndian.Uint32(address.AsSlice())))
+	}
+	return d
+}

@@ -1,0 +1,98 @@
+package syntax
+
+import (
+	"hash/maphash"
+	"math/bits"
+	"math/rand/v2"
+	"strings"
+)
+
+// A symbol is a word or number that the parser has met.
+type symbol struct {
+	// key is a number, the bytes of a short word, or the hash of a long one.
+	key  uint64
+	text string
+	// The symbol is entry index of its table in the statement numbered stmt.
+	// Statements count from 1, so 0 marks a free slot.
+	stmt  uint32
+	index int32
+}
+
+// An interner is an open-addressed table of symbols. It lasts for a whole
+// parse, so that statements share strings and none has to clear it.
+type interner struct {
+	slots []symbol
+	count int
+	shift uint8
+}
+
+// Random seeds keep any one text from colliding every time.
+var (
+	wordSeed   = maphash.MakeSeed()
+	slotFactor = rand.Uint64() | 1
+)
+
+const (
+	shortWord = 7       // the most bytes that fit a key
+	longWord  = 1 << 63 // marks a key that is only a hash
+	noStmt    = ^uint32(0)
+)
+
+// word returns the symbol for a word, valid until the next call.
+func (t *interner) word(word string) *symbol {
+	var key uint64
+	if len(word) > shortWord {
+		return t.find(maphash.String(wordSeed, word)|longWord, word)
+	}
+	for i := range len(word) {
+		key = key<<8 | uint64(word[i])
+	}
+	return t.find(key, word)
+}
+
+func (t *interner) find(key uint64, text string) *symbol {
+	if 2*t.count >= len(t.slots) {
+		t.grow()
+	}
+	for i := t.home(key); ; i = (i + 1) & (len(t.slots) - 1) {
+		s := &t.slots[i]
+		if s.stmt == 0 {
+			t.count++
+			*s = symbol{key: key, text: strings.Clone(text), stmt: noStmt}
+			return s
+		}
+		if s.key == key && (key < longWord || s.text == text) {
+			return s
+		}
+	}
+}
+
+func (t *interner) home(key uint64) int {
+	key *= slotFactor
+	return int((key ^ key>>32) * 0x9E3779B97F4A7C15 >> (t.shift & 63))
+}
+
+// maxSlots is the size past which a table is dropped between statements.
+const maxSlots = 1 << 18
+
+func (t *interner) trim() {
+	if len(t.slots) > maxSlots {
+		*t = interner{}
+	}
+}
+
+func (t *interner) grow() {
+	old := t.slots
+	t.slots = make([]symbol, max(16, 2*len(old)))
+	t.shift = uint8(bits.LeadingZeros64(uint64(len(t.slots) - 1)))
+	for _, s := range old {
+		if s.stmt == 0 {
+			continue
+		}
+		i := t.home(s.key)
+		for t.slots[i].stmt != 0 {
+			i = (i + 1) & (len(t.slots) - 1)
+		}
+		t.slots[i] = s
+	}
+}

@@ -1,0 +1,37 @@
+package syntax
+
+// Limits on a whole file. Past one, [File.Refused] is set.
+const (
+	// MaxFileSize is the most bytes in a text.
+	MaxFileSize = 160 << 20
+	// MaxStatements is the most statements in a file.
+	MaxStatements = 1_000_000
+	// MaxTreeSize is about the most bytes that the trees of a file may take.
+	MaxTreeSize = 512 << 20
+)
+
+// Limits on one statement. Past one, the statement is broken.
+const (
+	// MaxDepth bounds the height of an expression's tree plus the number of
+	// loops around it, so that code may recurse on both.
+	MaxDepth = 50_000
+	// MaxNodes is the most nodes in a statement.
+	MaxNodes = 24_000_000
+	// MaxOperands is the most operands in one run of an operator.
+	MaxOperands = 16_000_000
+	// MaxSymbols is the most entries in a statement's tables of names, fields,
+	// numbers and ranges together.
+	MaxSymbols = 2_000_000
+)
+
+// treeSize estimates the bytes that s takes.
+func (s *Stmt) treeSize() int {
+	size := 16*len(s.Nodes) + 8*len(s.Numbers) + 48*(len(s.Names)+len(s.Fields)+len(s.Ranges)+len(s.Loops))
+	for _, d := range s.Diagnostics {
+		size += 256
+		for _, fix := range d.Fixes {
+			size += 64 + 24*len(fix.Edits)
+		}
+	}
+	return size
+}

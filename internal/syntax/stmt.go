@@ -1,0 +1,200 @@
+package syntax
+
+import (
+	"strings"
+	"unicode/utf8"
+)
+
+// statement parses the statement at offset, and stops at the start of the next.
+func (p *parser) statement(offset int, stray bool) *Stmt {
+	s := &Stmt{stray: stray, looped: stray}
+	p.begin(s, offset)
+	if stray {
+		p.report(errorAt(p.here(), CodeIndentedAfterFor,
+			"a `for` runs only one statement: start this one in column 1, or give it a `for` of its own"))
+	}
+	for p.kind == TokFor && p.peek().Kind != TokEquals {
+		s.looped, p.inHeader = true, true
+		if !p.try((*parser).loopHeader) {
+			p.skipToBody()
+		}
+		p.inHeader = false
+	}
+	s.Body = uint32(p.start - p.base)
+	if p.kind == TokEnd {
+		s.Body = p.prev().End
+	}
+	p.try((*parser).body)
+	for p.kind != TokEnd {
+		p.next()
+	}
+	s.Len = p.prev().End
+	if s.Broken {
+		s.Left, s.Right = 0, 0
+		for i := range s.Loops {
+			s.Loops[i].Bounds = Bounds{}
+		}
+	} else {
+		p.takeTables()
+	}
+	return s
+}
+
+func (p *parser) begin(s *Stmt, offset int) {
+	p.stmt, p.base, p.nesting, p.inLeft = s, offset, 0, false
+	p.serial++
+	if cap(p.nodes) > scratchNodes {
+		p.nodes = nil
+	}
+	p.nodes, p.names, p.fields, p.numbers, p.ranges = p.nodes[:0], p.names[:0], p.fields[:0], p.numbers[:0], p.ranges[:0]
+	p.nameSymbols.trim()
+	p.fieldSymbols.trim()
+	p.numberSymbols.trim()
+	p.kind, p.start, p.end = TokEnd, offset, offset
+	p.next()
+}
+
+func (p *parser) loopHeader() {
+	p.next()
+	if p.nesting++; p.nesting >= MaxDepth {
+		p.tooDeep()
+	}
+	if p.kind != TokName {
+		p.fail(p.expectedName("the loop's variable"))
+	}
+	p.stmt.Loops = append(p.stmt.Loops, Loop{Var: p.nameSymbols.word(p.word()).text, VarSpan: p.here()})
+	p.next()
+	if p.kind != TokIn && p.kind != TokEquals && !p.atWord("in") {
+		p.fail(p.expected(CodeBadLoop, "`∈` or `in`, as in `for i ∈ 0..9 do`"))
+	}
+	p.next()
+	p.stmt.Loops[len(p.stmt.Loops)-1].Bounds = p.bounds()
+	if !p.atWord("do") {
+		p.fail(p.missingDo())
+	}
+	p.next()
+}
+
+// skipToBody passes over the rest of a broken loop header, so that what the
+// body binds is still known to be spoilt.
+func (p *parser) skipToBody() {
+	for p.kind != TokEnd && !p.kind.onlyStartsStatement() {
+		if p.atWord("do") {
+			p.next()
+			return
+		}
+		if equals := p.peek(); p.kind == TokName && equals.Kind == TokEquals {
+			if low := peek(p.text, equals); low.Kind == TokEnd || peek(p.text, low).Kind != TokDotDot {
+				return
+			}
+		}
+		p.next()
+	}
+}
+
+// body parses a statement without its loops.
+func (p *parser) body() {
+	s := p.stmt
+	if p.kind != TokName && p.kind != TokEnd && IsKeyword(p.word()) {
+		if equals := p.peek(); equals.Kind == TokEquals && peek(p.text, equals).Kind != TokString {
+			s.Kind, s.Name, s.NameSpan = Bind, strings.Clone(p.word()), p.here()
+			p.fail(p.reservedWord())
+		}
+	}
+	switch p.kind {
+	case TokName:
+		p.binding()
+	case TokCheck:
+		p.check()
+	case TokImport:
+		s.Kind = Import
+		p.path()
+	case TokGraphviz:
+		s.Kind = Graphviz
+		p.path()
+		s.Left = p.root()
+	case TokPrint:
+		s.Kind = Print
+		p.next()
+		s.Left = p.valueOrPolicy()
+	case TokForward, TokBackward:
+		s.Kind = Print
+		s.Left = p.root()
+	default:
+		p.fail(p.notAStatement())
+	}
+	if s.Kind == Import && (p.kind == TokForward || p.kind == TokBackward) && lineEnd(p.text, p.prevEnd) < p.start {
+		p.kind, p.end = TokEnd, p.start
+	}
+	if p.kind != TokEnd {
+		p.fail(p.trailing())
+	}
+}
+
+func (p *parser) binding() {
+	s := p.stmt
+	s.Kind, s.Name, s.NameSpan = Bind, p.nameSymbols.word(p.word()).text, p.here()
+	p.next()
+	if p.kind != TokEquals {
+		p.fail(p.missingEquals())
+	}
+	p.next()
+	s.Left = p.valueOrPolicy()
+}
+
+func (p *parser) check() {
+	s := p.stmt
+	s.Kind = Check
+	p.next()
+	p.inLeft = true
+	s.Left = p.root()
+	if !p.kind.IsRelation() {
+		p.fail(p.missingRelation())
+	}
+	p.inLeft = false
+	s.Relation = Relation(p.kind - TokEquivalent)
+	p.next()
+	s.Right = p.root()
+}
+
+func (p *parser) root() NodeID {
+	p.union()
+	return NodeID(len(p.nodes) - 1)
+}
+
+func (p *parser) valueOrPolicy() NodeID {
+	if p.kind != TokNumber {
+		return p.root()
+	}
+	if next := p.peek(); next.Kind.IsOperator() && !startsFraction(p.text, next) || next.Kind == TokStar {
+		p.fail(p.missingOperand())
+	}
+	start := p.start
+	p.add(Number, start, 0, int32(p.value()))
+	return 0
+}
+
+// path parses a keyword and the quoted path after it.
+func (p *parser) path() {
+	p.next()
+	if p.kind != TokString {
+		p.fail(p.missingQuotes())
+	}
+	word := p.word()
+	_, open := utf8.DecodeRuneInString(word)
+	last, size := utf8.DecodeLastRuneInString(word[open:])
+	if last != '"' && !isCurlyQuote(last) {
+		end := p.span(p.start, p.start+len(strings.TrimRight(word, " \t"))).End
+		p.fail(errorAt(p.here(), CodeBadPath, "the path has no closing quote").fix("Add `\"`", Span{end, end}, `"`))
+	}
+	// KATch too ignores blanks just inside the quotes.
+	path := strings.Trim(word[open:len(word)-size], " \t")
+	switch {
+	case path == "":
+		p.fail(errorAt(p.here(), CodeBadPath, "the path is empty"))
+	case !utf8.ValidString(path):
+		p.fail(errorAt(p.here(), CodeBadEncoding, "the path is not valid UTF-8; save the file as UTF-8"))
+	}
+	p.stmt.Name, p.stmt.NameSpan = strings.Clone(strings.ReplaceAll(path, `\`, "/")), p.here()
+	p.next()
+}
