@@ -1,0 +1,181 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"nkpl/internal/gen"
+)
+
+func init() { subcommands = append(subcommands, newGenCommand) }
+
+func newGenCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "gen",
+		Short: "Write NKPL for a topology or a benchmark",
+		Long: `Write one self-contained NKPL program, whose checks all pass.
+
+A network has named switches, its links, shortest-path routing, and checks of
+reachability, all-pairs reachability and slicing.`,
+		Example: `  nkpl gen graphml Abilene.graphml -o abilene.nkpl
+  nkpl gen fattree 8 --checks slicing | nkpl check -
+  nkpl gen grid 10 20 --checks all-pairs --each-pair
+  nkpl gen inc 100`,
+		RunE: func(_ *cobra.Command, args []string) error {
+			const kinds = "graphml FILE, fattree PODS, grid ROWS COLUMNS, inc N, flip N or nondet N"
+			if len(args) > 0 {
+				return fmt.Errorf("gen cannot make %q; it takes %s", args[0], kinds)
+			}
+			return errors.New("gen takes " + kinds)
+		},
+	}
+	cmd.PersistentFlags().StringP("output", "o", "-", "write to `file` instead of standard output")
+
+	graphML := genNetworkCommand("graphml FILE", "Abilene.graphml",
+		"A network from a GraphML file, or - for standard input", readTopology)
+	graphML.ValidArgsFunction = cobra.FixedCompletions([]string{"graphml", "xml"}, cobra.ShellCompDirectiveFilterFileExt)
+	cmd.AddCommand(
+		graphML,
+		genNetworkCommand("fattree PODS", "8", "A three-level fat tree with an even number of pods",
+			func(_ io.Reader, args []string) (*gen.Topology, error) {
+				pods, err := parseGenSize(args[0])
+				if err != nil {
+					return nil, err
+				}
+				return gen.FatTree(pods)
+			}),
+		genNetworkCommand("grid ROWS COLUMNS", "10 20", "A rectangular grid of switches",
+			func(_ io.Reader, args []string) (*gen.Topology, error) {
+				rows, err := parseGenSize(args[0])
+				if err != nil {
+					return nil, err
+				}
+				columns, err := parseGenSize(args[1])
+				if err != nil {
+					return nil, err
+				}
+				return gen.Grid(rows, columns)
+			}),
+		genSizedCommand("inc N", "A counter of N bits, which reaches its maximum", gen.Inc),
+		genSizedCommand("flip N", "N bits, which inverting twice leaves the same", gen.Flip),
+		genSizedCommand("nondet N", "Three fields set to every value from 0 to N", gen.Nondet),
+	)
+	return cmd
+}
+
+// genCommand makes a subcommand that takes the arguments that use names.
+func genCommand(use, example, short string, build func(stdin io.Reader, args []string) (*gen.Program, error)) *cobra.Command {
+	words := strings.Fields(use)
+	example = "nkpl gen " + words[0] + " " + example
+	return &cobra.Command{
+		Use:               use,
+		Short:             short,
+		Example:           fmt.Sprintf("  %s -o program.nkpl\n  %[1]s | nkpl check -", example),
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) != len(words)-1 {
+				return fmt.Errorf("usage: nkpl gen %s, as in: %s", use, example)
+			}
+			program, err := build(cmd.InOrStdin(), args)
+			if err != nil {
+				return err
+			}
+			if path := cmd.Flag("output").Value.String(); path != "-" {
+				return program.WriteFile(path)
+			}
+			_, err = program.Write(cmd.OutOrStdout())
+			return err
+		},
+	}
+}
+
+func genSizedCommand(use, short string, build func(int) (*gen.Program, error)) *cobra.Command {
+	return genCommand(use, "100", short, func(_ io.Reader, args []string) (*gen.Program, error) {
+		n, err := parseGenSize(args[0])
+		if err != nil {
+			return nil, err
+		}
+		return build(n)
+	})
+}
+
+func genNetworkCommand(use, example, short string, build func(io.Reader, []string) (*gen.Topology, error)) *cobra.Command {
+	var names []string
+	var eachPair bool
+	cmd := genCommand(use, example, short, func(stdin io.Reader, args []string) (*gen.Program, error) {
+		checks, err := parseGenChecks(names, eachPair)
+		if err != nil {
+			return nil, err
+		}
+		topology, err := build(stdin, args)
+		if err != nil {
+			return nil, err
+		}
+		return gen.Network(topology, checks)
+	})
+	all := []string{"reachability", "all-pairs", "slicing"}
+	cmd.Flags().StringSliceVar(&names, "checks", all, "which `checks` to write, or none")
+	cmd.Flags().BoolVar(&eachPair, "each-pair", false, "write all-pairs as one check for each pair, not for each source")
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("checks",
+		cobra.FixedCompletions(append([]string{"none"}, all...), cobra.ShellCompDirectiveNoFileComp)))
+	return cmd
+}
+
+func parseGenChecks(names []string, eachPair bool) (gen.Checks, error) {
+	var checks gen.Checks
+	for _, name := range names {
+		switch strings.TrimSpace(name) {
+		case "reachability":
+			checks.Reachability = true
+		case "all-pairs":
+			checks.AllPairs, checks.EachPair = !eachPair, eachPair
+		case "slicing":
+			checks.Slicing = true
+		case "none":
+			if len(names) > 1 {
+				return checks, errors.New("--checks cannot have none beside other checks")
+			}
+		default:
+			return checks, fmt.Errorf("--checks takes reachability, all-pairs, slicing or none, not %q", name)
+		}
+	}
+	if eachPair && !checks.EachPair {
+		return checks, errors.New("--each-pair is a form of all-pairs, which --checks leaves out")
+	}
+	return checks, nil
+}
+
+func parseGenSize(arg string) (int, error) {
+	n, err := strconv.Atoi(arg)
+	switch {
+	case errors.Is(err, strconv.ErrRange):
+		return 0, fmt.Errorf("the size %s is out of range", arg)
+	case err != nil:
+		return 0, fmt.Errorf("a size must be a whole number, not %q", arg)
+	}
+	return n, nil
+}
+
+func readTopology(stdin io.Reader, args []string) (*gen.Topology, error) {
+	path, input := "standard input", stdin
+	if args[0] != "-" {
+		file, err := os.Open(args[0])
+		if err != nil {
+			return nil, err
+		}
+		defer file.Close()
+		path, input = args[0], file
+	}
+	topology, err := gen.ReadGraphML(input, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return topology, nil
+}
