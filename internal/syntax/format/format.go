@@ -1,0 +1,114 @@
+// Package format lays out NKPL text, and rewrites it between spellings.
+//
+// Formatting changes only the white space between tokens, so comments,
+// parentheses and the author's spellings survive by construction. Line breaks
+// that the author put at operators are kept, and every break that the formatter
+// adds is one that it would keep, which makes it idempotent.
+package format
+
+import (
+	"strings"
+
+	"nkpl/internal/syntax"
+)
+
+// File returns the edits that format a file, in order. Broken statements are
+// left as they are.
+func File(file *syntax.File) []syntax.Edit {
+	return Range(file, syntax.Span{End: uint32(len(file.Text))})
+}
+
+// Range returns the edits that format what lies in span, and the whole of each
+// statement that it touches.
+func Range(file *syntax.File, span syntax.Span) []syntax.Edit {
+	if file.Refused != nil {
+		return nil
+	}
+	p := printer{text: file.Text, eol: lineEnding(file.Text), window: span}
+	for _, s := range file.Stmts {
+		if touches(s, span) {
+			p.window = syntax.Span{Start: min(p.window.Start, lineStart(p.text, s.Offset)), End: max(p.window.End, s.Span().End)}
+		}
+	}
+	var previous syntax.Placed
+	for _, s := range file.Stmts {
+		if s.Offset >= p.window.Start {
+			p.between(previous, s)
+		}
+		if s.Offset > p.window.End {
+			return p.edits
+		}
+		if !s.Broken && touches(s, span) {
+			p.statement(s)
+		}
+		previous = s
+	}
+	p.between(previous, syntax.Placed{})
+	return p.edits
+}
+
+// touches reports whether span shares a character with s or, if empty, is in or next to it.
+func touches(s syntax.Placed, span syntax.Span) bool {
+	if span.Start == span.End {
+		return s.Offset <= span.Start && span.End <= s.Span().End
+	}
+	return s.Offset < span.End && span.Start < s.Span().End
+}
+
+// between formats the blank lines and comments between two statements. The
+// first is absent at the top of the file, and the second at its end.
+func (p *printer) between(previous, next syntax.Placed) {
+	start, end := lineStart(p.text, 0), uint32(len(p.text))
+	if next.Stmt != nil {
+		end = next.Offset
+		if next.Broken {
+			end = lineStart(p.text, end)
+		}
+	}
+	atTop := previous.Stmt == nil
+	if !atTop {
+		start = previous.Span().End
+	}
+	for t := syntax.NextToken(p.text, start); t.Kind == syntax.TokComment; t = syntax.NextToken(p.text, start) {
+		switch blank := (syntax.Span{Start: start, End: t.Start}); {
+		case atTop:
+			p.replace(blank, "")
+		case hasLineBreak(blank.In(p.text)):
+			p.replace(blank, p.lineBreak(blank, 0))
+		case !previous.Broken:
+			p.replace(blank, " ")
+		}
+		start, atTop = t.End, false
+	}
+	switch blank := (syntax.Span{Start: start, End: end}); {
+	case atTop:
+		p.replace(blank, "")
+	case next.Stmt == nil:
+		p.replace(blank, p.eol)
+	default:
+		p.replace(blank, p.lineBreak(blank, 0))
+	}
+}
+
+// lineEnding returns the text's first line end, which new lines copy.
+func lineEnding(text string) string {
+	switch i := strings.IndexAny(text, "\r\n"); {
+	case i < 0 || text[i] == '\n':
+		return "\n"
+	case strings.HasPrefix(text[i:], "\r\n"):
+		return "\r\n"
+	}
+	return "\r"
+}
+
+// lineStart returns the start of offset's line, past any byte-order mark.
+func lineStart(text string, offset uint32) uint32 {
+	const mark = "\uFEFF"
+	start := strings.LastIndexAny(text[:offset], "\r\n") + 1
+	if start == 0 && strings.HasPrefix(text, mark) {
+		start = len(mark)
+	}
+	return uint32(start)
+}
+
+func hasLineBreak(text string) bool { return strings.ContainsAny(text, "\r\n") }
