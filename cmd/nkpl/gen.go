@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"nkpl/internal/gen"
+	"nkpl/internal/syntax"
 )
 
 func init() { subcommands = append(subcommands, newGenCommand) }
@@ -87,13 +88,23 @@ func genCommand(use, example, short string, build func(stdin io.Reader, args []s
 			if err != nil {
 				return err
 			}
-			if path := cmd.Flag("output").Value.String(); path != "-" {
-				return program.WriteFile(path)
-			}
-			_, err = program.Write(cmd.OutOrStdout())
-			return err
+			return writeGenerated(cmd, program)
 		},
 	}
+}
+
+func writeGenerated(cmd *cobra.Command, program *gen.Program) (err error) {
+	var stats gen.Stats
+	if path := cmd.Flag("output").Value.String(); path == "-" {
+		stats, err = program.Write(cmd.OutOrStdout())
+	} else {
+		stats, err = program.WriteFile(path)
+	}
+	if err == nil && stats.Bytes > syntax.MaxFileSize {
+		cmd.PrintErrf("nkpl: warning: the program has %d MiB, and nkpl check reads files of up to %d MiB\n",
+			stats.Bytes>>20, syntax.MaxFileSize>>20)
+	}
+	return err
 }
 
 func genSizedCommand(use, short string, build func(int) (*gen.Program, error)) *cobra.Command {

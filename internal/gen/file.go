@@ -9,7 +9,7 @@ import (
 
 // WriteFile writes the program to path. A write that fails leaves an existing
 // file as it was.
-func (p *Program) WriteFile(path string) error {
+func (p *Program) WriteFile(path string) (Stats, error) {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
@@ -19,25 +19,27 @@ func (p *Program) WriteFile(path string) error {
 		isNew := errors.Is(err, os.ErrNotExist)
 		file, err := os.Create(path)
 		if err != nil {
-			return err
+			return Stats{}, err
 		}
-		if err = p.writeAndClose(file); err != nil && isNew {
+		stats, err := p.writeAndClose(file)
+		if err != nil && isNew {
 			os.Remove(path)
 		}
-		return err
+		return stats, err
 	}
 	temp, err := os.CreateTemp(filepath.Dir(path), ".nkpl-gen-*")
 	if err != nil {
-		return fmt.Errorf("replacing %s: %w", path, err)
+		return Stats{}, fmt.Errorf("replacing %s: %w", path, err)
 	}
 	defer os.Remove(temp.Name())
-	if err := errors.Join(temp.Chmod(old.Mode().Perm()), p.writeAndClose(temp)); err != nil {
-		return fmt.Errorf("replacing %s: %w", path, err)
+	stats, err := p.writeAndClose(temp)
+	if err := errors.Join(err, os.Chmod(temp.Name(), old.Mode().Perm())); err != nil {
+		return Stats{}, fmt.Errorf("replacing %s: %w", path, err)
 	}
-	return os.Rename(temp.Name(), path)
+	return stats, os.Rename(temp.Name(), path)
 }
 
-func (p *Program) writeAndClose(file *os.File) error {
-	_, err := p.Write(file)
-	return errors.Join(err, file.Close())
+func (p *Program) writeAndClose(file *os.File) (Stats, error) {
+	stats, err := p.Write(file)
+	return stats, errors.Join(err, file.Close())
 }

@@ -151,7 +151,10 @@ func decodeGraphML(r io.Reader) (*xmlDocument, error) {
 		return nil, err
 	}
 	if len(raw) > MaxGraphMLBytes {
-		return nil, fmt.Errorf("the file is over the limit of %d MB", MaxGraphMLBytes>>20)
+		return nil, fmt.Errorf("the file is over the limit of %d MiB", MaxGraphMLBytes>>20)
+	}
+	if bytes.HasPrefix(raw, []byte("<\x00")) || bytes.HasPrefix(raw, []byte("\x00<")) {
+		return nil, errors.New("the file is not UTF-8 and has no byte-order mark; save it as UTF-8")
 	}
 	decoder := newXMLDecoder(raw)
 	var doc *xmlDocument
@@ -208,7 +211,7 @@ func explainXML(err error) error {
 	if !errors.As(err, &syntax) {
 		return err
 	}
-	if syntax.Msg == "invalid UTF-8" || syntax.Msg == "illegal character code U+0000" {
+	if syntax.Msg == "invalid UTF-8" {
 		return fmt.Errorf("line %d is not UTF-8; save the file as UTF-8, or name its encoding in <?xml …?>", syntax.Line)
 	}
 	// The message can hold pieces of the file.

@@ -24,6 +24,7 @@ type Stats struct {
 	Atoms int
 	// Checks counts a check in a loop once for each iteration.
 	Checks int
+	Bytes  int64
 }
 
 // Write writes the program's text, which is the same every time.
@@ -46,6 +47,7 @@ type printer struct {
 }
 
 func (p *printer) text(s string) {
+	p.stats.Bytes += int64(len(s))
 	if _, err := p.w.WriteString(s); err != nil {
 		p.failed = true
 	}
