@@ -3,11 +3,11 @@ package syntax
 // Limits on a whole file. Past one, [File.Refused] is set.
 const (
 	// MaxFileSize is the most bytes in a text.
-	MaxFileSize = 160 << 20
+	MaxFileSize = 256 << 20
 	// MaxStatements is the most statements in a file.
 	MaxStatements = 1_000_000
 	// MaxTreeSize is about the most bytes that the trees of a file may take.
-	MaxTreeSize = 512 << 20
+	MaxTreeSize = 768 << 20
 )
 
 // Limits on one statement. Past one, the statement is broken.

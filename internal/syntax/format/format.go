@@ -7,6 +7,8 @@
 package format
 
 import (
+	"errors"
+	"fmt"
 	"strings"
 
 	"nkpl/internal/syntax"
@@ -21,10 +23,38 @@ func File(file *syntax.File) []syntax.Edit {
 // Range returns the edits that format what lies in span, and the whole of each
 // statement that it touches.
 func Range(file *syntax.File, span syntax.Span) []syntax.Edit {
-	if file.Refused != nil {
-		return nil
+	var edits []syntax.Edit
+	if file.Refused == nil {
+		layOut(file, span, func(edit syntax.Edit) { edits = append(edits, edit) })
 	}
-	p := printer{text: file.Text, eol: lineEnding(file.Text), window: span}
+	return edits
+}
+
+// Text returns a file formatted, without holding all the edits at once. It
+// fails if the file is past a limit, or the result would be.
+func Text(file *syntax.File) (string, error) {
+	if file.Refused != nil {
+		return "", errors.New(file.Refused.Message)
+	}
+	var out strings.Builder
+	out.Grow(len(file.Text))
+	var done uint32
+	layOut(file, syntax.Span{End: uint32(len(file.Text))}, func(edit syntax.Edit) {
+		if out.Len() <= syntax.MaxFileSize {
+			out.WriteString(file.Text[done:edit.Span.Start])
+			out.WriteString(edit.Text)
+			done = edit.Span.End
+		}
+	})
+	if out.Len()+len(file.Text[done:]) > syntax.MaxFileSize {
+		return "", fmt.Errorf("once formatted, the file would be larger than the limit of %d MiB", syntax.MaxFileSize>>20)
+	}
+	out.WriteString(file.Text[done:])
+	return out.String(), nil
+}
+
+func layOut(file *syntax.File, span syntax.Span, emit func(syntax.Edit)) {
+	p := printer{text: file.Text, eol: lineEnding(file.Text), window: span, emit: emit}
 	for _, s := range file.Stmts {
 		if touches(s, span) {
 			p.window = syntax.Span{Start: min(p.window.Start, lineStart(p.text, s.Offset)), End: max(p.window.End, s.Span().End)}
@@ -36,7 +66,7 @@ func Range(file *syntax.File, span syntax.Span) []syntax.Edit {
 			p.between(previous, s)
 		}
 		if s.Offset > p.window.End {
-			return p.edits
+			return
 		}
 		if !s.Broken && touches(s, span) {
 			p.statement(s)
@@ -44,7 +74,6 @@ func Range(file *syntax.File, span syntax.Span) []syntax.Edit {
 		previous = s
 	}
 	p.between(previous, syntax.Placed{})
-	return p.edits
 }
 
 // touches reports whether span shares a character with s or, if empty, is in or next to it.

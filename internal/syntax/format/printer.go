@@ -21,7 +21,7 @@ type printer struct {
 	text   string
 	eol    string
 	window syntax.Span // edits outside it are dropped
-	edits  []syntax.Edit
+	emit   func(syntax.Edit)
 
 	stmt syntax.Placed
 	// The gap to be laid out is between last and next, which are not comments.
@@ -47,7 +47,7 @@ func (p *printer) replace(span syntax.Span, text string) {
 		span.Start += uint32(len(p.eol))
 	}
 	if p.window.Start <= span.Start && span.End <= p.window.End {
-		p.edits = append(p.edits, syntax.Edit{Span: span, Text: text})
+		p.emit(syntax.Edit{Span: span, Text: text})
 	}
 }
 
