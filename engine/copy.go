@@ -1,0 +1,81 @@
+package engine
+
+// Copy returns, in s, the term t of another store, and nothing else of that
+// store: copying into a new store is how to collect garbage. from must be
+// frozen, or have no other user.
+//
+// rename gives each field's number in s, and must keep the order of the fields
+// that t mentions. If it is nil, they keep their numbers.
+func (s *Store) Copy(from *Store, t Term, rename func(Field) Field) Term {
+	c := copier{s, from, rename, make([]ref, from.nextNode), map[list]list{}}
+	return Term(c.term(ref(t)))
+}
+
+type copier struct {
+	*Store
+	from   *Store
+	rename func(Field) Field
+	nodes  []ref // by index in from; ⊥ if not copied yet
+	lists  map[list]list
+}
+
+func (c *copier) term(t ref) ref {
+	if t <= skip || t == dup {
+		return t
+	}
+	if c.nodes[t&indexMask] == drop {
+		c.nodes[t&indexMask] = c.node(*c.from.node(t))
+	}
+	return c.nodes[t&indexMask]
+}
+
+func (c *copier) node(n node) ref {
+	mark := len(c.scratch)
+	switch n.kind {
+	case 0:
+		if c.rename != nil {
+			n.field = c.rename(n.field)
+		}
+		assigns, rest := c.list(n.assigns), c.term(n.rest)
+		c.emitEdges(n.cases)
+		return c.popNode(mark, n.field, assigns, rest)
+	case kindUnion:
+		for _, operand := range c.from.edges(n.cases) {
+			c.emit(0, c.term(operand.ref()))
+		}
+		return c.popTermUnion(mark)
+	case kindSeq, kindStar, kindDifference:
+		return c.makeTree(n.kind, c.term(n.left()), c.term(n.right()))
+	}
+	return c.combineTerms(n.kind.opcode(), c.term(n.left()), c.term(n.right()))
+}
+
+func (c *copier) list(l list) list {
+	copied, ok := c.lists[l]
+	if !ok && l != 0 {
+		mark := len(c.scratch)
+		c.emitEdges(l)
+		copied = c.popList(mark)
+		c.lists[l] = copied
+	}
+	return copied
+}
+
+func (c *copier) emitEdges(l list) {
+	mark, wide := len(c.scratch), false
+	for _, e := range c.from.edges(l) {
+		k, row := e.key(), e.ref()
+		if k >= firstWideKey {
+			k, wide = c.key(c.from.value(k)), true
+		}
+		if row&listBit != 0 {
+			c.emit(k, listBit|ref(c.list(list(row&^listBit))))
+		} else {
+			c.emit(k, c.term(row))
+		}
+	}
+	c.tick(len(c.scratch) - mark)
+	if wide {
+		c.sortEdges(c.scratch[mark:])
+	}
+}

@@ -1,0 +1,116 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+)
+
+// MaxDepth bounds the nesting of terms that are not diagrams, because
+// operations recurse along it. Long unions and sequences do not nest.
+const MaxDepth = 20_000
+
+// The errors of [Store.Run], beside those of its context and its budget.
+var (
+	ErrMemory  = errors.New("memory limit reached")
+	ErrTooDeep = fmt.Errorf("a term nests deeper than the limit of %d", MaxDepth)
+)
+
+// A Budget is asked whether a store may hold so many bytes, without its parent's.
+// It refuses with an error.
+type Budget func(bytes int64) error
+
+// MaxBytes is the budget that refuses more than limit, with [ErrMemory].
+func MaxBytes(limit int64) Budget {
+	return func(bytes int64) error {
+		if bytes > limit {
+			return ErrMemory
+		}
+		return nil
+	}
+}
+
+// Run calls f, and abandons it in the middle of any operation on s if ctx ends
+// or the budget, which may be nil, refuses. It returns the cause. The store and
+// all handles obtained so far stay valid.
+//
+// Runs may nest: the inner one's context and budget then replace the outer's.
+func (s *Store) Run(ctx context.Context, budget Budget, f func()) (err error) {
+	if s.frozen {
+		panic("engine: Run on a frozen store")
+	}
+	outer, mark := s.limits, len(s.scratch)
+	s.limits = limits{ctx, budget, s.work()}
+	defer func() {
+		s.limits, s.scratch = outer, s.scratch[:mark]
+		switch cause := recover().(type) {
+		case nil:
+		case interrupt:
+			err = cause.error
+		default:
+			panic(cause)
+		}
+	}()
+	s.poll()
+	f()
+	return nil
+}
+
+// Poll ends the current [Store.Run] if its context has ended. It is for callers
+// that do much work of their own between operations.
+func (s *Store) Poll() { s.poll() }
+
+// An interrupt unwinds to Run. It is raised only between changes to the store,
+// and results are cached only when complete, so nothing is left half made.
+type interrupt struct{ error }
+
+type limits struct {
+	ctx         context.Context
+	budget      Budget
+	workAtStart int64
+}
+
+// A meter counts work in ticks of about one edge, and memory in bytes.
+type meter struct {
+	limits
+	fuel  int   // ticks until the next poll
+	spent int64 // ticks until the last poll
+	bytes int64
+}
+
+const pollInterval = 1 << 13
+
+func (s *Store) work() int64 { return s.spent + int64(pollInterval-s.fuel) }
+
+func (s *Store) tick(n int) {
+	if s.fuel -= n; s.fuel < 0 {
+		s.poll()
+	}
+}
+
+func (s *Store) poll() {
+	s.spent, s.fuel = s.work(), pollInterval
+	if s.ctx != nil && s.ctx.Err() != nil {
+		cause := context.Cause(s.ctx)
+		if cause == nil {
+			cause = context.Canceled
+		}
+		panic(interrupt{cause})
+	}
+	s.afford(0)
+}
+
+// afford interrupts the run unless the store may hold so many more bytes.
+func (s *Store) afford(bytes int64) {
+	if s.budget == nil {
+		return
+	}
+	if err := s.budget(s.Bytes() + bytes); err != nil {
+		panic(interrupt{err})
+	}
+}
+
+func (s *Store) charge(bytes int64) {
+	s.afford(bytes)
+	s.bytes += bytes
+}

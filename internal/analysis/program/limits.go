@@ -1,0 +1,17 @@
+package program
+
+// Limits on what a program may do. Past one, the statement gets an error.
+const (
+	// MaxSteps bounds the statements run, loop iterations and imports included.
+	MaxSteps = 1_000_000
+	// MaxReferences bounds the names looked up by all those statements together.
+	MaxReferences = 20_000_000
+	// MaxRange bounds the values in `@f ∈ a..b` and `rangesum`.
+	MaxRange = 1 << 20
+	// MaxImportDepth bounds a chain of imports.
+	MaxImportDepth = 200
+	// MaxFields bounds the distinct fields, along which the engine recurses.
+	MaxFields = 10_000
+	// MaxUndefinedNames bounds the undefined names reported for one file.
+	MaxUndefinedNames = 100
+)
