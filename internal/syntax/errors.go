@@ -226,17 +226,17 @@ func (p *parser) missingQuotes() Diagnostic {
 	if p.kind == TokEnd {
 		return p.expected(CodeBadPath, "a path in double quotes")
 	}
-	start := p.start
-	line := p.text[start:lineEnd(p.text, start)]
-	if end := strings.IndexAny(line, " \t"); end >= 0 {
-		line = line[:end]
+	// The path is taken to be all the tokens up to a blank.
+	ahead := *p
+	for ahead.next(); ahead.kind != TokEnd && ahead.start == ahead.prevEnd; {
+		ahead.next()
 	}
-	d := errorAt(p.here(), CodeBadPath, "expected a path in double quotes, found %s", quote(line))
-	path := strings.Trim(line, "'‘’<>")
-	if path == "" || strings.Contains(line, "--") || p.stmt.Kind == Graphviz && path == line {
+	word := p.text[p.start:ahead.prevEnd]
+	d := errorAt(p.span(p.start, ahead.prevEnd), CodeBadPath, "expected a path in double quotes, found %s", quote(word))
+	path := strings.Trim(word, "'‘’<>")
+	if path == "" || strings.Contains(path, `"`) || p.stmt.Kind == Graphviz && path == word {
 		return d
 	}
-	d.Span = p.span(start, start+len(line))
 	return d.offer(`"` + path + `"`)
 }
 

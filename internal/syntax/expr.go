@@ -21,7 +21,12 @@ func (p *parser) sequence() int {
 	height, count, mixed := 0, 1, false
 	for ; ; count++ {
 		operandStart, operandFirst := p.start, len(p.nodes)
-		h := p.postfix()
+		h := 1
+		if p.kind != TokField || !p.compactAtom() {
+			h = p.postfix()
+		} else if p.kind == TokQuestion || p.kind == TokStar {
+			h = p.suffixes(operandStart, operandFirst, h)
+		}
 		if p.kind.isLevel4() {
 			h, mixed = p.level4(operandStart, operandFirst, h), true
 		}
@@ -56,7 +61,10 @@ func (p *parser) level4(start, first, height int) int {
 
 func (p *parser) postfix() int {
 	start, first := p.start, len(p.nodes)
-	height := p.operand()
+	return p.suffixes(start, first, p.operand())
+}
+
+func (p *parser) suffixes(start, first, height int) int {
 	for p.kind == TokQuestion || p.kind == TokStar {
 		p.next()
 		if p.prevKind == TokStar {
@@ -177,18 +185,21 @@ func (p *parser) bounds() (b Bounds) {
 	return b
 }
 
-func (p *parser) value() (v Value) {
-	switch p.kind {
-	case TokNumber:
-		v = p.number()
-	case TokName:
-		v = p.name()
-		if use := &p.names[v]; use.AsValue.End == 0 {
-			use.AsValue = p.here()
-		}
-	default:
+func (p *parser) value() Value {
+	if p.kind != TokNumber && p.kind != TokName {
 		p.fail(p.missingValue())
 	}
+	s := p.valueSymbols.word(p.word())
+	if s.stmt != p.serial {
+		var v Value
+		if p.kind == TokNumber {
+			v = p.number()
+		} else {
+			v = p.name()
+			p.names[v].AsValue = p.here()
+		}
+		s.stmt, s.index = p.serial, int32(v)
+	}
 	p.next()
-	return v
+	return Value(s.index)
 }

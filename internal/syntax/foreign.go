@@ -23,6 +23,14 @@ var lookAlikes = map[rune]string{
 	'∃': "exists ", '∀': "forall ",
 }
 
+func (p *parser) atInvisible() bool {
+	if p.kind != TokInvalid {
+		return false
+	}
+	r, _ := utf8.DecodeRuneInString(p.word())
+	return !unicode.IsGraphic(r)
+}
+
 func (p *parser) badCharacter() Diagnostic {
 	rest := p.text[p.start:]
 	r, size := utf8.DecodeRuneInString(rest)

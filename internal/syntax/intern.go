@@ -7,9 +7,9 @@ import (
 	"strings"
 )
 
-// A symbol is a word or number that the parser has met.
+// A symbol is a word that the parser has met.
 type symbol struct {
-	// key is a number, the bytes of a short word, or the hash of a long one.
+	// key is the bytes of a short word, or the hash of a long one.
 	key  uint64
 	text string
 	// The symbol is entry index of its table in the statement numbered stmt.
@@ -45,16 +45,26 @@ func (t *interner) word(word string) *symbol {
 		return t.find(maphash.String(wordSeed, word)|longWord, word)
 	}
 	for i := range len(word) {
-		key = key<<8 | uint64(word[i])
+		key |= uint64(word[i]) << (8 * i)
 	}
 	return t.find(key, word)
 }
 
+// met returns the symbol for a short word's key, or nil if there is none.
+func (t *interner) met(key uint64) *symbol {
+	for i := t.home(key); i < uint(len(t.slots)) && t.slots[i].stmt != 0; i = (i + 1) & uint(len(t.slots)-1) {
+		if t.slots[i].key == key {
+			return &t.slots[i]
+		}
+	}
+	return nil
+}
+
 func (t *interner) find(key uint64, text string) *symbol {
-	if 2*t.count >= len(t.slots) {
+	if t.crowded() {
 		t.grow()
 	}
-	for i := t.home(key); ; i = (i + 1) & (len(t.slots) - 1) {
+	for i := t.home(key); ; i = (i + 1) & uint(len(t.slots)-1) {
 		s := &t.slots[i]
 		if s.stmt == 0 {
 			t.count++
@@ -67,9 +77,14 @@ func (t *interner) find(key uint64, text string) *symbol {
 	}
 }
 
-func (t *interner) home(key uint64) int {
+func (t *interner) home(key uint64) uint {
 	key *= slotFactor
-	return int((key ^ key>>32) * 0x9E3779B97F4A7C15 >> (t.shift & 63))
+	return uint((key ^ key>>32) * 0x9E3779B97F4A7C15 >> (t.shift & 63))
+}
+
+// crowded keeps small tables sparse, since each extra probe is a mispredicted branch.
+func (t *interner) crowded() bool {
+	return 2*t.count >= len(t.slots) || 8*t.count >= len(t.slots) && len(t.slots) < 1<<13
 }
 
 // maxSlots is the size past which a table is dropped between statements.
@@ -91,7 +106,7 @@ func (t *interner) grow() {
 		}
 		i := t.home(s.key)
 		for t.slots[i].stmt != 0 {
-			i = (i + 1) & (len(t.slots) - 1)
+			i = (i + 1) & uint(len(t.slots)-1)
 		}
 		t.slots[i] = s
 	}

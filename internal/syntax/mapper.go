@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"sort"
+	"strings"
 	"sync"
 	"unicode/utf8"
 )
@@ -44,7 +45,7 @@ func NewMapper(text string) *Mapper {
 }
 
 func lineStarts(text string) []uint32 {
-	starts := []uint32{0}
+	starts := make([]uint32, 1, 1+max(strings.Count(text, "\n"), strings.Count(text, "\r")))
 	for i := lineEnd(text, 0); i < len(text); i = lineEnd(text, i) {
 		if i++; text[i-1] == '\r' && i < len(text) && text[i] == '\n' {
 			i++

@@ -31,15 +31,30 @@ type parser struct {
 	numbers []int64
 	ranges  []Bounds
 
-	nameSymbols, fieldSymbols, numberSymbols interner
-	lastFields                               []string
+	// The index of a symbol in valueSymbols is a Value.
+	nameSymbols, fieldSymbols, valueSymbols interner
+	lastFields                              []string
 }
 
 // next moves to the next token.
 func (p *parser) next() {
 	p.prevKind, p.prevStart, p.prevEnd = p.kind, p.start, p.end
-	p.start = p.end
-	p.kind, p.end = scan(p.text, p.start)
+	text, i := p.text, p.end
+	if i < len(text) && text[i] == ' ' {
+		i++
+	}
+	p.start = i
+	if kind := mathSymbol(text, i); kind != TokInvalid {
+		p.kind, p.end = kind, i+3
+		return
+	}
+	if i+compactReach <= len(text) && text[i] == '@' && isLetter(text[i+1]) {
+		if end := i + 1 + leadingAlphanumerics(load8(text, i+1)); endsWord(text, end) {
+			p.kind, p.end = TokField, end
+			return
+		}
+	}
+	p.kind, p.end = scan(text, i)
 	if p.kind >= tokSpace || p.kind == TokComment {
 		p.skipBlanks()
 	}
@@ -122,7 +137,11 @@ func (p *parser) add(op Op, start, index int, tail int32) {
 	if len(p.nodes) == cap(p.nodes) {
 		p.growNodes()
 	}
-	p.nodes = append(p.nodes, Node{p.span(start, p.prevEnd), uint32(index)<<8 | uint32(op), tail})
+	n := len(p.nodes)
+	p.nodes = p.nodes[:n+1]
+	node := &p.nodes[n]
+	node.Start, node.End = uint32(start-p.base), uint32(p.prevEnd-p.base)
+	node.head, node.tail = uint32(index)<<8|uint32(op), tail
 }
 
 // scratchNodes is the most nodes for which a statement borrows the parser's array.
@@ -217,12 +236,9 @@ func (p *parser) number() Value {
 	if !ok {
 		p.fail(errorAt(p.here(), CodeNumberTooLarge, "%s does not fit in a signed 64-bit integer", quote(p.word())))
 	}
-	s := p.numberSymbols.find(uint64(n), "")
-	if s.stmt != p.serial {
-		p.enter(s, len(p.numbers))
-		p.numbers = append(p.numbers, n)
-	}
-	return ^Value(s.index)
+	p.checkSymbols()
+	p.numbers = append(p.numbers, n)
+	return ^Value(len(p.numbers) - 1)
 }
 
 // parseNumber reads a TokNumber, whose sign may be any kind of minus.

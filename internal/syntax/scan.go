@@ -114,10 +114,12 @@ func scan(text string, i int) (TokenKind, int) {
 	case isLetter(c):
 		end := wordEnd(text, i)
 		return wordKind(text[i:end]), end
+	case c == '=' && !strings.HasPrefix(text[i+1:], "="):
+		return TokEquals, i + 1
 	case isDigit(c):
 		return TokNumber, digitsEnd(text, i)
 	case c == '@':
-		if startsWord(text, i+1) {
+		if i+1 < len(text) && isLetter(text[i+1]) || startsWord(text, i+1) {
 			return TokField, wordEnd(text, i+1)
 		}
 		return TokAt, i + 1
@@ -131,7 +133,7 @@ var longSymbols = [...]struct {
 	text string
 	kind TokenKind
 }{
-	{"==", TokEquivalent}, {"=", TokEquals}, {"..", TokDotDot}, {".", TokSeq},
+	{"==", TokEquivalent}, {"..", TokDotDot}, {".", TokSeq},
 	{"!==", TokInequivalent}, {"!=", TokNotEquals}, {"!", TokNot},
 	{":=", TokAssign}, {"<-", TokAssign}, {"<−", TokAssign}, {"<=", TokIncluded},
 }

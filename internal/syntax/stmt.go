@@ -13,9 +13,17 @@ func (p *parser) statement(offset int, stray bool) *Stmt {
 		p.report(errorAt(p.here(), CodeIndentedAfterFor,
 			"a `for` runs only one statement: start this one in column 1, or give it a `for` of its own"))
 	}
+	// What looks like a binding or an import must spoil as much as one.
+	if p.atInvisible() {
+		p.report(p.badCharacter())
+		for p.atInvisible() {
+			p.next()
+		}
+	}
 	for p.kind == TokFor && p.peek().Kind != TokEquals {
 		s.looped, p.inHeader = true, true
-		if !p.try((*parser).loopHeader) {
+		p.next()
+		if p.nesting >= MaxDepth || !p.try((*parser).loopHeader) {
 			p.skipToBody()
 		}
 		p.inHeader = false
@@ -49,13 +57,13 @@ func (p *parser) begin(s *Stmt, offset int) {
 	p.nodes, p.names, p.fields, p.numbers, p.ranges = p.nodes[:0], p.names[:0], p.fields[:0], p.numbers[:0], p.ranges[:0]
 	p.nameSymbols.trim()
 	p.fieldSymbols.trim()
-	p.numberSymbols.trim()
+	p.valueSymbols.trim()
 	p.kind, p.start, p.end = TokEnd, offset, offset
 	p.next()
 }
 
+// loopHeader parses from after `for` to after `do`.
 func (p *parser) loopHeader() {
-	p.next()
 	if p.nesting++; p.nesting >= MaxDepth {
 		p.tooDeep()
 	}
@@ -123,6 +131,7 @@ func (p *parser) body() {
 	default:
 		p.fail(p.notAStatement())
 	}
+	// After the path of a graphviz, such a line would have been its expression.
 	if s.Kind == Import && (p.kind == TokForward || p.kind == TokBackward) && lineEnd(p.text, p.prevEnd) < p.start {
 		p.kind, p.end = TokEnd, p.start
 	}

@@ -110,10 +110,12 @@ func (p *printer) between(previous, next syntax.Placed) {
 		start, atTop = t.End, false
 	}
 	switch blank := (syntax.Span{Start: start, End: end}); {
+	case atTop && strings.HasPrefix(p.text[end:], byteOrderMark):
+		// At the very top, this broken statement's first character would vanish.
 	case atTop:
 		p.replace(blank, "")
 	case next.Stmt == nil:
-		p.replace(blank, p.eol)
+		p.replace(blank, p.endOfLine(blank))
 	default:
 		p.replace(blank, p.lineBreak(blank, 0))
 	}
@@ -130,12 +132,13 @@ func lineEnding(text string) string {
 	return "\r"
 }
 
+const byteOrderMark = "\uFEFF"
+
 // lineStart returns the start of offset's line, past any byte-order mark.
 func lineStart(text string, offset uint32) uint32 {
-	const mark = "\uFEFF"
 	start := strings.LastIndexAny(text[:offset], "\r\n") + 1
-	if start == 0 && strings.HasPrefix(text, mark) {
-		start = len(mark)
+	if start == 0 && strings.HasPrefix(text, byteOrderMark) {
+		start = len(byteOrderMark)
 	}
 	return uint32(start)
 }

@@ -32,8 +32,6 @@ type printer struct {
 	pending int
 	// indent and column describe the output's line as far as last.
 	indent, column int
-
-	lineBreaks [2][maxIndent + 1]string
 }
 
 func (p *printer) replace(span syntax.Span, text string) {
@@ -42,9 +40,9 @@ func (p *printer) replace(span syntax.Span, text string) {
 		return
 	}
 	// Line ends that stay are left out, so that the edit touches only its own line.
-	for strings.HasPrefix(text, p.eol) && strings.HasPrefix(old, p.eol) && lineEnding(old) == p.eol {
-		old, text = old[len(p.eol):], text[len(p.eol):]
-		span.Start += uint32(len(p.eol))
+	for eol := lineEnding(text); strings.HasPrefix(text, eol) && strings.HasPrefix(old, eol) && lineEnding(old) == eol; {
+		old, text = old[len(eol):], text[len(eol):]
+		span.Start += uint32(len(eol))
 	}
 	if p.window.Start <= span.Start && span.End <= p.window.End {
 		p.emit(syntax.Edit{Span: span, Text: text})
@@ -55,15 +53,25 @@ func (p *printer) replace(span syntax.Span, text string) {
 // keeps one blank line of any that are there.
 func (p *printer) lineBreak(span syntax.Span, indent int) string {
 	old := span.In(p.text)
-	blank := 0
+	eol := p.endOfLine(span)
 	if strings.Count(old, "\n")+strings.Count(old, "\r")-strings.Count(old, "\r\n") > 1 {
-		blank = 1
+		return eol + indentations[eol][:len(eol)+indent]
 	}
-	cached := &p.lineBreaks[blank][indent]
-	if *cached == "" {
-		*cached = strings.Repeat(p.eol, 1+blank) + strings.Repeat(" ", indent)
+	return indentations[eol][:len(eol)+indent]
+}
+
+// indentations holds each line end with the deepest indentation after it.
+var indentations = func() map[string]string {
+	spaces := strings.Repeat(" ", maxIndent)
+	return map[string]string{"\n": "\n" + spaces, "\r\n": "\r\n" + spaces, "\r": "\r" + spaces}
+}()
+
+// endOfLine returns the line end in span, or else the one for new lines.
+func (p *printer) endOfLine(span syntax.Span) string {
+	if old := span.In(p.text); hasLineBreak(old) {
+		return lineEnding(old)
 	}
-	return *cached
+	return p.eol
 }
 
 // breakAt starts a new line before the next token.

@@ -123,7 +123,9 @@ type writer struct {
 func (w *writer) pick(choices ...string) { w.WriteString(rapid.SampledFrom(choices).Draw(w.T, "text")) }
 func (w *writer) upTo(n int) int         { return rapid.IntRange(0, n).Draw(w.T, "choice") }
 func (w *writer) gap()                   { w.pick(" ", " ", "\u00a0", "\n\t", " -- c\r\n\n−− d\n  ") }
-func (w *writer) name()                  { w.pick("a", "in", "do", "checked", "δx", "h₁", "A′", "b'", "𝒻_2", "xored") }
+func (w *writer) name() {
+	w.pick("a", "in", "do", "checked", "δx", "h₁", "A′", "b'", "𝒻_2", "xored")
+}
 
 // token writes one of the kinds between two gaps.
 func (w *writer) token(kinds ...syntax.TokenKind) {
