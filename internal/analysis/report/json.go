@@ -1,0 +1,56 @@
+package report
+
+import (
+	"encoding/json"
+	"strconv"
+
+	"nkpl/engine"
+	"nkpl/internal/analysis/verdict"
+)
+
+// A Counterexample is the object of the public interface, for encoding/json.
+type Counterexample struct {
+	Side           verdict.Side      `json:"side"`
+	Input          json.RawMessage   `json:"input"`
+	Trace          []json.RawMessage `json:"trace"`
+	TraceTruncated bool              `json:"traceTruncated,omitempty"`
+	Inputs         string            `json:"inputs,omitempty"`
+	Truncated      bool              `json:"truncated,omitempty"`
+}
+
+// JSON returns the verdict's counter-example, or nil if it has none. If maxHops
+// is positive, a longer trace is cut to so many packets.
+func JSON(v *verdict.Verdict, maxHops int) *Counterexample {
+	c := v.Counterexample
+	if c == nil {
+		return nil
+	}
+	out := &Counterexample{Side: c.Side, Input: packetJSON(c.Fields, c.Input)}
+	trace := c.Trace
+	if maxHops > 0 && len(trace) > maxHops {
+		trace, out.TraceTruncated = trace[:maxHops], true
+	}
+	for _, packet := range trace {
+		out.Trace = append(out.Trace, packetJSON(c.Fields, packet))
+	}
+	return out
+}
+
+func packetJSON(fields []string, packet engine.Packet) json.RawMessage {
+	// Editors read numbers as doubles, and would round a larger one.
+	const maxExact = 1 << 53
+	text := []byte{'{'}
+	for i, value := range packet {
+		if i > 0 {
+			text = append(text, ',')
+		}
+		// A field's name has only letters, digits and primes: nothing to escape.
+		text = append(append(append(text, '"'), fields[i]...), '"', ':')
+		if value < -maxExact || value > maxExact {
+			text = strconv.AppendQuote(text, strconv.FormatInt(value, 10))
+		} else {
+			text = strconv.AppendInt(text, value, 10)
+		}
+	}
+	return append(text, '}')
+}
