@@ -38,11 +38,9 @@ func (s *Store) Least(fields []Field, set Set) Packet {
 	packet := make(Packet, len(fields))
 	for i, field := range fields {
 		value, ok := forced[field]
-		if !ok {
-			values := s.project(field, rest)
-			if value = s.leastValue(values); values != skip {
-				rest = s.apply(opIntersect, rest, ref(s.Test(field, value)))
-			}
+		if !ok && rest != skip {
+			value = s.leastValue(s.project(field, rest))
+			rest = s.quantify(opExists, field, s.apply(opIntersect, rest, ref(s.Test(field, value))))
 		}
 		packet[i] = value
 	}

@@ -1,0 +1,65 @@
+package concrete
+
+import (
+	"pgregory.net/rapid"
+
+	"nkpl/internal/syntax"
+)
+
+// A Grammar says which random expressions to draw.
+type Grammar struct {
+	Fields int
+	Values []int64
+	Depth  int
+	// Width is the most operands that a union or sequence may have. The default is 3.
+	Width int
+
+	// Assignments, Dups and Booleans (∩ ∖ ⊕) allow those forms. Sets allows
+	// ¬, exists, forall, forward and backward.
+	Assignments, Dups, Booleans, Sets bool
+}
+
+// Generator draws expressions of the grammar.
+func (g Grammar) Generator() *rapid.Generator[*Expr] {
+	return rapid.Custom(func(t *rapid.T) *Expr { return g.draw(t, g.Depth) })
+}
+
+func (g Grammar) draw(t *rapid.T, depth int) *Expr {
+	var ops []syntax.Op
+	allow := func(allowed bool, more ...syntax.Op) {
+		if allowed {
+			ops = append(ops, more...)
+		}
+	}
+	// rapid favours the front of the list.
+	allow(depth > 0, syntax.Union, syntax.Seq, syntax.Union, syntax.Seq, syntax.Union, syntax.Seq, syntax.Star)
+	allow(depth > 0 && g.Booleans, syntax.Difference, syntax.Xor, syntax.Intersect)
+	allow(depth > 0 && g.Sets, syntax.Not, syntax.Exists, syntax.Forall, syntax.Forward, syntax.Backward)
+	allow(g.Assignments, syntax.Assign, syntax.Assign)
+	allow(true, syntax.Test)
+	allow(g.Dups, syntax.Dup)
+	allow(true, syntax.TestNot)
+	allow(depth == 0, syntax.Test, syntax.Skip, syntax.Drop)
+
+	e := &Expr{Op: rapid.SampledFrom(ops).Draw(t, "op")}
+	if e.hasField() {
+		e.Field = rapid.IntRange(0, g.Fields-1).Draw(t, "field")
+	}
+	arity := 0
+	switch e.Op {
+	case syntax.Test, syntax.TestNot, syntax.Assign:
+		e.Value = rapid.SampledFrom(g.Values).Draw(t, "value")
+	case syntax.Not, syntax.Exists, syntax.Forall:
+		arity, g.Assignments, g.Dups = 1, false, false
+	case syntax.Star, syntax.Forward, syntax.Backward:
+		arity = 1
+	case syntax.Union, syntax.Seq:
+		arity = rapid.IntRange(2, max(g.Width, 3)).Draw(t, "arity")
+	case syntax.Intersect, syntax.Difference, syntax.Xor:
+		arity = 2
+	}
+	for range arity {
+		e.Operands = append(e.Operands, g.draw(t, depth-1))
+	}
+	return e
+}
