@@ -1,0 +1,198 @@
+package show
+
+import (
+	"cmp"
+	"encoding/binary"
+	"math"
+	"slices"
+	"strings"
+)
+
+type operator uint8
+
+// The operators, tightest first. ∩, ∖ and ⊕ are always put in parentheses,
+// since few readers know how they group.
+const (
+	opAtom operator = iota
+	opStar
+	opSeq
+	opUnion
+	opIntersect
+	opXor
+	opDifference
+)
+
+var symbols = [...]string{opStar: "⋆", opSeq: " ⋅ ", opUnion: " ∪ ", opIntersect: " ∩ ", opXor: " ⊕ ", opDifference: " ∖ "}
+
+// An expr is a text that is not written yet. Equal ones are one pointer.
+type expr struct {
+	op       operator
+	id       uint32
+	atom     string
+	operands []*expr
+	// size is the length of the text, or huge if it is longer than that.
+	size int
+	// sample stands in for a list of exclusions that is too long, none of which
+	// can be left out: it is a test for one value that passes them.
+	sample *expr
+}
+
+const huge = math.MaxInt32 / 2
+
+var (
+	drop = &expr{id: 0, atom: "⊥", size: len("⊥")}
+	skip = &expr{id: 1, atom: "⊤", size: len("⊤")}
+)
+
+// exprs interns expressions.
+type exprs struct {
+	table map[string]*expr
+	key   []byte
+}
+
+func (x *exprs) intern(e expr) *expr {
+	x.key = append(append(x.key[:0], byte(e.op)), e.atom...)
+	for _, operand := range e.operands {
+		x.key = binary.LittleEndian.AppendUint32(x.key, operand.id)
+	}
+	if old, ok := x.table[string(x.key)]; ok {
+		return old
+	}
+	interned := e
+	interned.id = skip.id + 1 + uint32(len(x.table))
+	x.table[string(x.key)] = &interned
+	return &interned
+}
+
+func (x *exprs) atom(text string) *expr { return x.intern(expr{atom: text, size: len(text)}) }
+
+// apply takes over operands. It leaves out ⊤ in a sequence and ⊥ in a union.
+func (x *exprs) apply(op operator, operands ...*expr) *expr {
+	if op == opSeq || op == opUnion {
+		unit := drop
+		if op == opSeq {
+			if unit = skip; slices.Contains(operands, drop) {
+				return drop
+			}
+		}
+		switch operands = slices.DeleteFunc(operands, func(e *expr) bool { return e == unit }); len(operands) {
+		case 0:
+			return unit
+		case 1:
+			return operands[0]
+		}
+	}
+	size := max(len(operands)-1, 1) * len(symbols[op])
+	for _, operand := range operands {
+		size = min(size+sizeUnder(op, operand), huge)
+	}
+	return x.intern(expr{op: op, operands: operands, size: size})
+}
+
+func needsParens(parent operator, e *expr) bool {
+	switch {
+	case parent == opStar:
+		return e.op != opAtom || e.atom != "δ"
+	case parent >= opIntersect:
+		return e.op >= opSeq
+	}
+	return e.op > parent
+}
+
+func sizeUnder(parent operator, e *expr) int {
+	if needsParens(parent, e) {
+		return e.size + len("()")
+	}
+	return e.size
+}
+
+func (e *expr) write(out *strings.Builder) {
+	out.WriteString(e.atom)
+	for i, operand := range e.operands {
+		if i > 0 {
+			out.WriteString(symbols[e.op])
+		}
+		if needsParens(e.op, operand) {
+			out.WriteByte('(')
+			operand.write(out)
+			out.WriteByte(')')
+		} else {
+			operand.write(out)
+		}
+	}
+	if e.op == opStar {
+		out.WriteString(symbols[opStar])
+	}
+}
+
+// sortExprs puts expressions in an order that depends only on their texts.
+func sortExprs(list []*expr) { slices.SortFunc(list, compareExprs) }
+
+func compareExprs(a, b *expr) int {
+	if a == b {
+		return 0
+	}
+	if order := cmp.Or(cmp.Compare(a.size, b.size), cmp.Compare(a.op, b.op), cmp.Compare(a.atom, b.atom)); order != 0 {
+		return order
+	}
+	return slices.CompareFunc(a.operands, b.operands, compareExprs)
+}
+
+// fit returns a part of e that takes at most room bytes, or ⊥ if it finds none.
+func (x *exprs) fit(e *expr, room int) *expr {
+	switch {
+	case e.size <= room:
+		return e
+	case room <= 0:
+		return drop
+	case e.sample != nil:
+		return x.fit(e.sample, room)
+	case e.op == opUnion:
+		return x.fitUnion(e, room)
+	case e.op == opSeq:
+		return x.fitSeq(e, room)
+	case e.op == opStar:
+		if part := x.fit(e.operands[0], room-len("()⋆")); part != drop {
+			return x.apply(opStar, part)
+		}
+	}
+	// Leaving something out under ∖ or ⊕ could add traces.
+	return drop
+}
+
+// fitUnion keeps the first branches, and cuts one only if no whole one comes before it.
+func (x *exprs) fitUnion(e *expr, room int) *expr {
+	count := 0
+	for left := room; count < len(e.operands); count++ {
+		if left -= sizeUnder(opUnion, e.operands[count]); left < 0 {
+			break
+		}
+		left -= len(symbols[opUnion])
+	}
+	if count == 0 {
+		return x.fit(e.operands[0], room)
+	}
+	return x.apply(opUnion, slices.Clone(e.operands[:count])...)
+}
+
+// fitSeq shares the room among the factors. The short ones go first, and pass
+// on what they do not need.
+func (x *exprs) fitSeq(e *expr, room int) *expr {
+	factors := slices.Clone(e.operands)
+	order := make([]int, len(factors))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(factors[i].size, factors[j].size) })
+	room -= (len(factors) - 1) * len(symbols[opSeq])
+	for done, i := range order {
+		share := room / (len(order) - done)
+		if sizeUnder(opSeq, factors[i]) > share && (factors[i].op != opAtom || sizeUnder(opSeq, factors[i]) > room) {
+			if factors[i] = x.fit(factors[i], share-len("()")); factors[i] == drop {
+				return drop
+			}
+		}
+		room -= sizeUnder(opSeq, factors[i])
+	}
+	return x.apply(opSeq, factors...)
+}
