@@ -5,9 +5,10 @@ import (
 	"unicode/utf8"
 )
 
-// Nearly all of a large program is tests and assignments with short ASCII words.
-// This file reads such an atom whole, eight bytes at a time, and leaves every
-// other to the token-by-token parser, with which tests hold it to agree.
+// Outside tables too, most of a large program is tests and assignments with
+// short ASCII words. This file reads such an atom whole, eight bytes at a time,
+// and leaves every other to the token-by-token parser, with which tests hold it
+// to agree.
 
 // compactReach is more bytes than compactAtom looks at, from the field's end.
 const compactReach = 24

@@ -8,6 +8,10 @@ func (p *parser) union() int {
 	height, count := p.sequence(), 1
 	for ; p.kind == TokUnion; count++ {
 		p.next()
+		if count >= minRows {
+			rows, rowHeight := p.rows()
+			height, count = max(height, rowHeight), count+rows
+		}
 		height = max(height, p.sequence())
 	}
 	if count == 1 {
@@ -93,7 +97,7 @@ func (p *parser) operand() int {
 	case TokField:
 		p.fieldAtom()
 	case TokName:
-		name := p.name()
+		name := p.nameOf(p.word())
 		if use := &p.names[name]; use.AsPolicy.End == 0 {
 			use.AsPolicy = p.here()
 		}
@@ -146,13 +150,13 @@ func (p *parser) boundField() int {
 	if p.kind != TokField {
 		p.fail(p.missingField())
 	}
-	field := p.field()
+	field := p.fieldAt(p.start, p.end)
 	p.next()
 	return field
 }
 
 func (p *parser) fieldAtom() {
-	start, field := p.start, p.field()
+	start, field := p.start, p.fieldAt(p.start, p.end)
 	p.next()
 	switch kind := p.kind; {
 	case TokEquals <= kind && kind <= TokAssign:
@@ -189,17 +193,7 @@ func (p *parser) value() Value {
 	if p.kind != TokNumber && p.kind != TokName {
 		p.fail(p.missingValue())
 	}
-	s := p.valueSymbols.word(p.word())
-	if s.stmt != p.serial {
-		var v Value
-		if p.kind == TokNumber {
-			v = p.number()
-		} else {
-			v = p.name()
-			p.names[v].AsValue = p.here()
-		}
-		s.stmt, s.index = p.serial, int32(v)
-	}
+	value := p.valueAt(p.kind, p.start, p.end)
 	p.next()
-	return Value(s.index)
+	return value
 }

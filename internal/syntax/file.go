@@ -17,6 +17,9 @@ func Reparse(old *File, text string) *File {
 	if old == nil || old.Refused != nil {
 		old = &File{}
 	}
+	if len(old.Stmts) == 0 && partSize < len(text) && len(text) <= maxParallelSize {
+		return parseParts(text, cuts(text, partSize))
+	}
 	change := diff(old, text)
 	file := &File{Text: text}
 	p := parser{text: text}
@@ -27,8 +30,8 @@ func Reparse(old *File, text string) *File {
 		offset = old.Stmts[kept].Offset
 	}
 	size := treeSize(file.Stmts)
-	for int(offset) < len(text) && size <= MaxTreeSize && len(file.Stmts) <= MaxStatements {
-		stray := len(file.Stmts) > 0 && file.Stmts[len(file.Stmts)-1].looped && !isLineBreak(text[offset-1])
+	for int(offset) < len(text) && !tooMuch(len(file.Stmts), size) {
+		stray := isStray(text, offset, file.Stmts)
 		if tail := change.tail(offset, stray); tail != nil {
 			for _, s := range tail {
 				file.Stmts = append(file.Stmts, Placed{s.Stmt, s.Offset + offset - tail[0].Offset})
@@ -41,12 +44,26 @@ func Reparse(old *File, text string) *File {
 		size += stmt.treeSize()
 		offset = next
 	}
-	if size > MaxTreeSize || len(file.Stmts) > MaxStatements {
-		// One message, since an edit and a fresh parse may meet either limit first.
-		return refuse(text, CodeFileTooLarge, fmt.Sprintf(
-			"the file is past the limit of %d statements or %d MiB of syntax trees", MaxStatements, MaxTreeSize>>20))
+	if tooMuch(len(file.Stmts), size) {
+		return refuseTrees(text)
 	}
 	return file
+}
+
+// isStray reports whether the statement at offset, which follows those before,
+// is indented under a loop.
+func isStray(text string, offset uint32, before []Placed) bool {
+	return len(before) > 0 && before[len(before)-1].looped && !isLineBreak(text[offset-1])
+}
+
+func tooMuch(statements, treeSize int) bool {
+	return statements > MaxStatements || treeSize > MaxTreeSize
+}
+
+// refuseTrees has one message, since an edit and a fresh parse may meet either limit first.
+func refuseTrees(text string) *File {
+	return refuse(text, CodeFileTooLarge, fmt.Sprintf(
+		"the file is past the limit of %d statements or %d MiB of syntax trees", MaxStatements, MaxTreeSize>>20))
 }
 
 // reuseOrParse returns the statement at offset and the offset of the next.

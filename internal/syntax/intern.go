@@ -36,6 +36,7 @@ const (
 	shortWord = 7       // the most bytes that fit a key
 	longWord  = 1 << 63 // marks a key that is only a hash
 	noStmt    = ^uint32(0)
+	golden    = 0x9E3779B97F4A7C15 // 2⁶⁴ over the golden ratio, which spreads hashes well
 )
 
 // word returns the symbol for a word, valid until the next call.
@@ -79,7 +80,7 @@ func (t *interner) find(key uint64, text string) *symbol {
 
 func (t *interner) home(key uint64) uint {
 	key *= slotFactor
-	return uint((key ^ key>>32) * 0x9E3779B97F4A7C15 >> (t.shift & 63))
+	return uint((key ^ key>>32) * golden >> (t.shift & 63))
 }
 
 // crowded keeps small tables sparse, since each extra probe is a mispredicted branch.

@@ -17,7 +17,10 @@ func TestDepthLimit(t *testing.T) {
 		"quantifiers": func(n int) string { return "x = " + strings.Repeat("exists @f ", n) + "a" },
 		"stars":       func(n int) string { return "x = a" + strings.Repeat("⋆?", n) },
 		"level 4":     func(n int) string { return "x = a" + strings.Repeat("∩a-a", n/2) + strings.Repeat("^a", n%2) },
-		"loops":       func(n int) string { return strings.Repeat("for i=0..0 do ", n) + "x = a" },
+		"a table": func(n int) string {
+			return "x = " + strings.Repeat("(", n-2) + strings.Repeat("@a=1⋅@b=2 ∪ ", 50) + "a" + strings.Repeat(")", n-2)
+		},
+		"loops": func(n int) string { return strings.Repeat("for i=0..0 do ", n) + "x = a" },
 		"all at once": func(n int) string {
 			return strings.Repeat("for i=0..0 do ", 1000) + "x = " + strings.Repeat("(a∪", 1000) + "a" +
 				strings.Repeat(")", 1000) + strings.Repeat("⋆", n-3000)
@@ -42,6 +45,7 @@ func TestSizeLimits(t *testing.T) {
 	}
 	for name, text := range map[string]func() string{
 		"symbols":  func() string { return "x = ⊥" + names.String() },
+		"a table":  func() string { return "x = ⊥" + strings.ReplaceAll(names.String(), "+", "+@f=") },
 		"operands": func() string { return "x = a" + strings.Repeat("+a", syntax.MaxOperands) },
 		"nodes":    func() string { return "x = a" + strings.Repeat("+a***", syntax.MaxNodes/4) },
 	} {

@@ -1,9 +1,6 @@
 package syntax
 
-import (
-	"fmt"
-	"slices"
-)
+import "fmt"
 
 // A parser reads one statement at a time. What it makes of a statement depends
 // on no text before it, which is what lets Reparse start and stop anywhere.
@@ -34,6 +31,7 @@ type parser struct {
 	// The index of a symbol in valueSymbols is a Value.
 	nameSymbols, fieldSymbols, valueSymbols interner
 	lastFields                              []string
+	pieces                                  pieceTable
 }
 
 // next moves to the next token.
@@ -142,122 +140,6 @@ func (p *parser) add(op Op, start, index int, tail int32) {
 	node := &p.nodes[n]
 	node.Start, node.End = uint32(start-p.base), uint32(p.prevEnd-p.base)
 	node.head, node.tail = uint32(index)<<8|uint32(op), tail
-}
-
-// scratchNodes is the most nodes for which a statement borrows the parser's array.
-const scratchNodes = 1 << 13
-
-// growNodes makes room for more nodes. For a large statement it guesses the
-// final number from the density so far, so that the array is made only once.
-func (p *parser) growNodes() {
-	n := len(p.nodes)
-	if n >= MaxNodes {
-		p.tooLarge(MaxNodes, "atoms and operators")
-	}
-	size := max(64, 2*n)
-	if n >= scratchNodes {
-		density := float64(n) / float64(p.start-p.base)
-		size = max(n+n/4, int(1.1*density*float64(p.likelyEnd()-p.base)))
-	}
-	p.nodes = append(make([]Node, 0, min(size, MaxNodes)), p.nodes...)
-}
-
-// likelyEnd returns the start of the next line that looks like a statement.
-func (p *parser) likelyEnd() int {
-	for i := p.start; p.kind != TokEnd; {
-		t := nextCode(p.text, uint32(lineEnd(p.text, i)))
-		i = int(t.Start)
-		if t.Kind == TokEnd || startsInColumn1(p.text, t) || startsIndented(p.text, t, TokName) {
-			return i
-		}
-	}
-	return p.start
-}
-
-// takeTables gives the statement its own copies of the tables.
-func (p *parser) takeTables() {
-	s := p.stmt
-	if n := len(p.nodes); n > scratchNodes && cap(p.nodes) <= n+n/3 {
-		s.Nodes, p.nodes = slices.Clip(p.nodes), nil
-	} else {
-		s.Nodes = clone(p.nodes)
-	}
-	if !slices.Equal(p.fields, p.lastFields) {
-		p.lastFields = clone(p.fields)
-	}
-	s.Names, s.Fields, s.Numbers, s.Ranges = clone(p.names), p.lastFields, clone(p.numbers), clone(p.ranges)
-}
-
-// clone copies a table to an array of just its size, and an empty one to nil.
-func clone[T any](table []T) []T {
-	if len(table) == 0 {
-		return nil
-	}
-	copied := make([]T, len(table))
-	copy(copied, table)
-	return copied
-}
-
-// enter numbers a symbol that is new to the statement as entry index of its table.
-func (p *parser) enter(s *symbol, index int) {
-	p.checkSymbols()
-	s.stmt, s.index = p.serial, int32(index)
-}
-
-func (p *parser) checkSymbols() {
-	if len(p.names)+len(p.fields)+len(p.numbers)+len(p.ranges) >= MaxSymbols {
-		p.tooLarge(MaxSymbols, "different names, fields, numbers and ranges")
-	}
-}
-
-// name enters the current token in the table of names.
-func (p *parser) name() Value {
-	s := p.nameSymbols.word(p.word())
-	if s.stmt != p.serial {
-		p.enter(s, len(p.names))
-		p.names = append(p.names, NameUse{Text: s.text})
-	}
-	return Value(s.index)
-}
-
-// field enters the current token in the table of fields.
-func (p *parser) field() int {
-	s := p.fieldSymbols.word(p.text[p.start+1 : p.end])
-	if s.stmt != p.serial {
-		p.enter(s, len(p.fields))
-		p.fields = append(p.fields, s.text)
-	}
-	return int(s.index)
-}
-
-// number enters the current token in the table of numbers.
-func (p *parser) number() Value {
-	n, ok := parseNumber(p.word())
-	if !ok {
-		p.fail(errorAt(p.here(), CodeNumberTooLarge, "%s does not fit in a signed 64-bit integer", quote(p.word())))
-	}
-	p.checkSymbols()
-	p.numbers = append(p.numbers, n)
-	return ^Value(len(p.numbers) - 1)
-}
-
-// parseNumber reads a TokNumber, whose sign may be any kind of minus.
-func parseNumber(word string) (n int64, ok bool) {
-	var magnitude, negative uint64
-	for i := range len(word) {
-		switch c := word[i]; {
-		case !isDigit(c):
-			negative = 1
-		case magnitude > 1<<63/10:
-			return 0, false
-		default:
-			magnitude = magnitude*10 + uint64(c-'0')
-		}
-	}
-	if negative == 1 {
-		return -int64(magnitude), magnitude <= 1<<63
-	}
-	return int64(magnitude), magnitude < 1<<63
 }
 
 // A bailout unwinds the parser from a statement's first error.

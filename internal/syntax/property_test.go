@@ -167,7 +167,12 @@ func FuzzParse(f *testing.F) {
 	for _, text := range seedTexts(f) {
 		f.Add(text)
 	}
-	f.Fuzz(func(t *testing.T, text string) { checkInvariants(t, syntax.Parse(text)) })
+	f.Add("x = @a=1 ∪ @a=b?⋅@c←-1 ∪ @a != b ; @c := 2\n  + @a=b?⋅@c←-1 ∪ @a=1")
+	f.Fuzz(func(t *testing.T, text string) {
+		checkInvariants(t, syntax.Parse(text))
+		checkParts(t, text, 1+len(text)%7)
+		checkRows(t, text)
+	})
 }
 
 func FuzzReparse(f *testing.F) {

@@ -62,11 +62,11 @@ func TestDeepNestingStaysInProportion(t *testing.T) {
 
 func TestRange(t *testing.T) {
 	for marked, want := range map[string]string{
-		"a=1\n\n\n  b=«»2\n\n\nc=3":      "a=1\n\n\n  b = 2\n\n\nc=3",
-		"a=1\n  b=«»2\nc=3":              "a=1\nb = 2\nc=3",
-		"a=1\n«b=2\n»c=3":                "a=1\nb = 2\nc=3",
+		"a=1\n\n\n  b=«»2\n\n\nc=3":       "a=1\n\n\n  b = 2\n\n\nc=3",
+		"a=1\n  b=«»2\nc=3":               "a=1\nb = 2\nc=3",
+		"a=1\n«b=2\n»c=3":                 "a=1\nb = 2\nc=3",
 		"a=1\nb=x∪\n «y  \n\n\nc»=3\nd=4": "a=1\nb =\n  x ∪\n  y\n\nc = 3\nd=4",
-		"a=1\n«»\nb=2":                   "a=1\n\nb=2",
+		"a=1\n«»\nb=2":                    "a=1\n\nb=2",
 	} {
 		start := strings.Index(marked, "«")
 		marked = strings.Replace(marked, "«", "", 1)
