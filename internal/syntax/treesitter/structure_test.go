@@ -97,12 +97,14 @@ func treeParts(tree *Tree, span syntax.Span) []part {
 	return parts
 }
 
-// compareReaders checks each sound statement, and returns how many there are.
+// compareReaders checks each sound statement, and returns how many there are. It
+// leaves out those indented under a broken one, whose end each reader must guess.
 func compareReaders(t interface{ Fatalf(string, ...any) }, text string) (sound int) {
 	tree := Parse(text)
 	defer tree.Close()
+	guessing := false
 	for _, stmt := range syntax.Parse(text).Stmts {
-		if stmt.Broken {
+		if guessing = stmt.Broken || guessing && !strings.ContainsAny(text[stmt.Offset-1:stmt.Offset], "\r\n"); guessing {
 			continue
 		}
 		sound++
@@ -260,4 +262,22 @@ func TestReadersAgreeOnCorpus(t *testing.T) {
 	if err != nil || sound == 0 {
 		t.Fatalf("compared %d statements: %v", sound, err)
 	}
+}
+
+// The readers agree on each sound statement, whatever edits have left around it.
+func TestReadersAgreeAfterEdits(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		w := writer{T: t}
+		for range 4 {
+			w.statement()
+			w.WriteString("\n")
+		}
+		text := w.String()
+		for range 8 {
+			start := rapid.IntRange(0, len(text)).Draw(t, "start")
+			end := min(len(text), start+rapid.IntRange(0, 6).Draw(t, "length"))
+			text = text[:start] + soup(3).Draw(t, "insertion") + text[end:]
+			compareReaders(t, text)
+		}
+	})
 }

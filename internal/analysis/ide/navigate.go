@@ -1,0 +1,101 @@
+package ide
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"nkpl/internal/analysis/program"
+	"nkpl/internal/analysis/source"
+	"nkpl/internal/syntax"
+)
+
+var wholeFile = syntax.Span{End: math.MaxUint32}
+
+// A Target is a definition: its name, and the statement around that.
+type Target struct {
+	Location
+	Statement syntax.Span
+}
+
+// Definition returns the name or import path at offset, and where it leads. A
+// name has several targets if it means different bindings in different
+// iterations of a loop, or each time that its file is imported.
+func (d Document) Definition(offset uint32) (origin syntax.Span, targets []Target) {
+	w, ok := wordAt(d.File, offset)
+	if !ok {
+		return origin, nil
+	}
+	switch at := d.memberAt(w); {
+	case at.binds:
+		targets = []Target{targetAt(d.Source, at.place)}
+	case w.isUse():
+		sources := sourcesOf(d.Program)
+		seen := map[place]bool{nowhere: true}
+		eachUse(d.Program, w.In(d.text()), func(use, bound place) {
+			if use == at.place && !seen[bound] {
+				seen[bound] = true
+				targets = append(targets, targetAt(sources[bound.path], bound))
+			}
+		})
+	case w.Kind == syntax.TokString:
+		if step := d.firstSteps()[at.stmt]; step != nil && step.Imports != nil {
+			targets = []Target{{Location: Location{Source: step.Imports.Source}}}
+		}
+	}
+	return w.Span, targets
+}
+
+func sourcesOf(p *program.Program) map[string]*source.Source {
+	sources := map[string]*source.Source{}
+	for _, frame := range p.Frames {
+		sources[frame.Source.Path] = frame.Source
+	}
+	return sources
+}
+
+func targetAt(src *source.Source, at place) Target {
+	stmt := src.File.Stmts[at.stmt]
+	return Target{Location{src, binderSpan(stmt, at.part)}, stmt.Span()}
+}
+
+// References returns the mentions of the name or field at offset, the
+// document's own first, and whether there were more than [MaxReferences].
+func (d Document) References(ctx context.Context, offset uint32, withBindings bool, importers Importers) (found []Location, cut bool, err error) {
+	e, err := d.entityAt(ctx, offset, importers)
+	if e == nil {
+		return nil, false, err
+	}
+	others := slices.DeleteFunc(e.paths(), func(path string) bool { return path == d.Path })
+	for _, path := range append([]string{d.Path}, others...) {
+		complete := e.occurrences(path, wholeFile, func(o Occurrence) bool {
+			if withBindings || !o.Writes || e.isField() {
+				found = append(found, o.Location)
+			}
+			return len(found) <= MaxReferences
+		})
+		if !complete {
+			return found[:MaxReferences], true, nil
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, false, err
+		}
+	}
+	return found, false, nil
+}
+
+// Highlights returns the document's mentions of the name or field at offset, as
+// far as a screen could show them.
+func (d Document) Highlights(ctx context.Context, offset uint32) []Occurrence {
+	const radius = 64 << 10
+	e, _ := d.entityAt(ctx, offset, nil) // only importers can fail
+	if e == nil {
+		return nil
+	}
+	var found []Occurrence
+	e.occurrences(d.Path, d.around(offset, radius), func(o Occurrence) bool {
+		found = append(found, o)
+		return true
+	})
+	return found
+}
