@@ -41,6 +41,9 @@ func (s *Store) apply(op opcode, p, q ref) ref {
 
 func (s *Store) applyNodes(op opcode, p, q ref) ref {
 	a, b := s.views(p, q)
+	if (a.flags|b.flags)&moves == 0 {
+		return s.pointwise(op, &a, &b)
+	}
 	rest := s.apply(op, a.rest, b.rest)
 	var assigns list
 	if a.assigns|b.assigns != 0 {
@@ -52,19 +55,14 @@ func (s *Store) applyNodes(op opcode, p, q ref) ref {
 		(op == opIntersect || op == opDifference) && a.dropsUnlisted(),
 		op == opIntersect && b.dropsUnlisted())
 	mark := len(s.scratch)
-	// Tables repeat a few rows many times over, so the last result often serves.
-	lastLeft, lastRight, last := drop, drop, drop
 	for z.more() {
 		k, left, right := z.next()
 		left, right = s.row(&a, k, left), s.row(&b, k, right)
 		if (left|right)&listBit != 0 {
 			s.emit(k, s.applyRows(op, k, left, right))
-			continue
+		} else {
+			s.emit(k, s.apply(op, left, right))
 		}
-		if left != lastLeft || right != lastRight {
-			lastLeft, lastRight, last = left, right, s.apply(op, left, right)
-		}
-		s.emit(k, last)
 	}
 	result := s.popNode(mark, a.field, assigns, rest)
 	s.scratch = s.scratch[:base]

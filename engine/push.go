@@ -17,12 +17,13 @@ func (s *Store) push(set, p ref) ref {
 
 func (s *Store) pushNodes(set, p ref) ref {
 	a, b := s.views(set, p)
+	if b.flags&moves == 0 {
+		return s.pointwise(opPush, &a, &b)
+	}
 	rest := s.push(a.rest, b.rest)
 	base := len(s.scratch)
 	z := s.zipNodes(&a, &b, a.rest == drop, b.dropsUnlisted())
 	mark := len(s.scratch)
-
-	lastInputs, lastRow, last := drop, drop, drop
 	for z.more() {
 		k, inputs, row := z.next()
 		if inputs == absent {
@@ -35,18 +36,13 @@ func (s *Store) pushNodes(set, p ref) ref {
 			}
 			continue
 		}
-		if inputs != lastInputs || row != lastRow {
-			lastInputs, lastRow, last = inputs, row, s.push(inputs, row)
-		}
-		s.emit(k, last)
+		s.emit(k, s.push(inputs, row))
 	}
-	if b.flags&moves != 0 {
-		s.emitPushed(a.rest, b.assigns)
-		if rest != drop {
-			s.emitStaying(mark, rest, &a, &b)
-		}
-		s.mergeCases(mark)
+	s.emitPushed(a.rest, b.assigns)
+	if rest != drop {
+		s.emitStaying(mark, rest, &a, &b)
 	}
+	s.mergeCases(mark)
 	result := s.popNode(mark, a.field, 0, rest)
 	s.scratch = s.scratch[:base]
 	return result
@@ -91,10 +87,13 @@ func (s *Store) pull(p, set ref) ref {
 
 func (s *Store) pullNodes(p, set ref) ref {
 	a, b := s.views(p, set)
+	if a.flags&moves == 0 {
+		return s.pointwise(opPull, &a, &b)
+	}
 	assigned := s.pullOutputs(a.assigns, &b)
 	rest := s.apply(opUnion, assigned, s.pull(a.rest, b.rest))
 	base := len(s.scratch)
-	z := s.zipNodes(&a, &b, a.rest == drop, a.flags&moves == 0 && b.rest == drop)
+	z := s.zipNodes(&a, &b, a.rest == drop, false)
 	mark := len(s.scratch)
 	for z.more() {
 		k, row, wanted := z.next()

@@ -21,6 +21,9 @@ func (s *Store) seq(p, q ref) ref {
 
 func (s *Store) seqNodes(p, q ref) ref {
 	a, b := s.views(p, q)
+	if (a.flags|b.flags)&moves == 0 {
+		return s.pointwise(opSeq, &a, &b)
+	}
 	rest := s.seq(a.rest, b.rest)
 	base := len(s.scratch)
 
@@ -43,7 +46,6 @@ func (s *Store) seqNodes(p, q ref) ref {
 		z.left = s.withKeys(z.left, assigns)
 	}
 	mark := len(s.scratch)
-	lastLeft, lastRight, last := drop, drop, drop
 	for z.more() {
 		k, left, right := z.next()
 		if left = s.row(&a, k, left); left&listBit != 0 {
@@ -56,10 +58,7 @@ func (s *Store) seqNodes(p, q ref) ref {
 			s.emit(k, s.popRow(row, k))
 			continue
 		}
-		if left != lastLeft || right != lastRight {
-			lastLeft, lastRight, last = left, right, s.seq(left, right)
-		}
-		s.emit(k, last)
+		s.emit(k, s.seq(left, right))
 	}
 	result := s.popNode(mark, a.field, assigns, rest)
 	s.scratch = s.scratch[:base]
