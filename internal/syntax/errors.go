@@ -1,47 +1,10 @@
 package syntax
 
-import (
-	"strings"
-	"unicode"
-	"unicode/utf8"
-)
+import "strings"
 
 // The methods here run once the parser is stuck at its current token. Each
 // works out the likeliest cause, and looks at no text outside the statement.
-
-func (d Diagnostic) fix(title string, span Span, text string) Diagnostic {
-	d.Fixes = append(d.Fixes, Fix{title, []Edit{{span, text}}})
-	return d
-}
-
-// offer adds a fix for each text that could stand in place of the diagnostic's span.
-func (d Diagnostic) offer(texts ...string) Diagnostic {
-	for _, text := range texts {
-		d = d.fix("Change to "+quote(text), d.Span, text)
-	}
-	return d
-}
-
-func (d Diagnostic) insert(offset uint32, text string) Diagnostic {
-	return d.fix("Add "+quote(strings.TrimSpace(text)), Span{offset, offset}, text)
-}
-
-// quote sets a piece of the user's text in a message: short, and printable.
-func quote(text string) string {
-	const most = 40
-	shown := make([]rune, 0, most+1)
-	for _, r := range text {
-		if len(shown) == most {
-			shown = append(shown, '…')
-			break
-		}
-		if !unicode.IsGraphic(r) || r == '`' {
-			r = utf8.RuneError
-		}
-		shown = append(shown, r)
-	}
-	return "`" + string(shown) + "`"
-}
+// Those for the inside of an expression are in errors_expr.go.
 
 // expected says what should have come, unless the token is wrong wherever it stands.
 func (p *parser) expected(code, what string) Diagnostic {
@@ -98,7 +61,14 @@ func (p *parser) missingEquals() Diagnostic {
 		return d.fix("Remove `let`", p.span(p.prevStart, p.start), "")
 	case name == "main" && (p.kind == TokEnd || lineEnd(p.text, p.prevEnd) < p.start):
 		return errorAt(p.prev(), CodeOldDialect, "NKPL has no `main` block, as an older dialect did: write `main = …`, or a `check`")
-	case p.kind == TokAssign, p.kind == TokEquivalent, p.word() == ":":
+	case foreignStatements[name] != "" && (p.startsOperand() || p.kind == TokString):
+		return p.misspelt(foreignStatements[name])
+	case p.word() == "-" && p.start == p.prevEnd && startsWord(p.text, p.end):
+		return errorAt(p.here(), CodeMissingEquals, "a name cannot hold `-`; use `_`").offer("_")
+	case p.kind == TokEquivalent:
+		d := errorAt(p.here(), CodeMissingEquals, "a name is bound with `=`; to compare with %s, start with `check`", quote(p.word()))
+		return d.offer("=").insert(p.prev().Start, "check ")
+	case p.kind == TokAssign, p.word() == ":":
 		return errorAt(p.here(), CodeMissingEquals, "a name is bound with `=`, not %s", quote(p.word())).offer("=")
 	}
 	if keyword, ok := Suggest(name, statementWords); ok && p.kind != TokEnd && !p.kind.IsInfix() {
@@ -116,99 +86,6 @@ func (p *parser) missingEquals() Diagnostic {
 
 func (p *parser) misspelt(keyword string) Diagnostic {
 	return errorAt(p.prev(), CodeMisspeltKeyword, "%s is not a keyword; did you mean `%s`?", quote(p.prevWord()), keyword).offer(keyword)
-}
-
-func (p *parser) startsOperand() bool {
-	return p.kind == TokName || p.kind == TokField || TokDrop <= p.kind && p.kind <= TokNot || TokForward <= p.kind && p.kind <= TokRangesum
-}
-
-func (p *parser) missingOperand() Diagnostic {
-	switch {
-	case p.kind == TokAt:
-		return p.missingField()
-	case p.kind == TokNumber && p.prevKind == TokSeq && startsFraction(p.text, Token{TokSeq, spanOf(p.prevStart, p.prevEnd)}) &&
-		p.nodes[len(p.nodes)-1].Op() != Name:
-		return p.badNumber()
-	case p.kind == TokNumber:
-		d := errorAt(p.here(), CodeNumberAsPolicy, "a number is not a policy: test a field, as in `@sw=1`")
-		if constant, ok := map[string]string{"0": "⊥", "1": "⊤"}[p.word()]; ok {
-			d.Message += ", or write `" + constant + "`"
-			return d.offer(constant)
-		}
-		return d
-	case p.kind.onlyStartsStatement():
-		return errorAt(p.here(), CodeReservedWord, "%s starts a statement and cannot be part of an expression", quote(p.word()))
-	case p.kind.IsOperator() && p.kind == p.prevKind:
-		d := errorAt(p.here(), CodeMissingOperand, "%s is doubled", quote(p.word()))
-		return d.fix("Remove "+quote(p.word()), p.here(), "")
-	case p.kind == TokEquals && p.prevKind == TokEquivalent && p.start == p.prevEnd:
-		return errorAt(p.span(p.prevStart, p.end), CodeMissingRelation, "equivalence is written `==` or `≡`").offer("==")
-	case p.word() == ">" && p.start == p.prevEnd && (p.prevWord() == "-" || p.prevWord() == "="):
-		return errorAt(p.span(p.prevStart, p.end), CodeBadCharacter, "NKPL has no `%s>`", p.prevWord())
-	}
-	d := p.expected(CodeMissingOperand, "an expression")
-	if p.prevKind.IsOperator() && (p.kind == TokEnd || p.kind == TokRParen || p.kind.IsRelation()) {
-		if p.kind == TokEnd && p.prevWord() == ";" {
-			d.Message += ", which is sequence and does not end a statement"
-		}
-		return d.fix("Remove "+quote(p.prevWord()), p.prev(), "")
-	}
-	return d
-}
-
-func (p *parser) missingField() Diagnostic {
-	switch next := p.peek(); {
-	case p.kind == TokAt && IsFieldName(next.In(p.text)) && int(next.Start) < lineEnd(p.text, p.end):
-		d := errorAt(p.here(), CodeMissingField, "a field's name follows its `@` with no space")
-		return d.fix("Remove the space", p.span(p.end, int(next.Start)), "")
-	case p.kind == TokAt:
-		return errorAt(p.here(), CodeMissingField, "expected a field's name, which starts with a letter, after `@`")
-	case p.kind == TokName:
-		return missingAt(p.here(), p.word())
-	}
-	return p.expected(CodeMissingField, "a field such as `@sw`")
-}
-
-func missingAt(span Span, field string) Diagnostic {
-	return errorAt(span, CodeMissingAt, "a field starts with `@`: write %s", quote("@"+field)).insert(span.Start, "@")
-}
-
-// incompleteTest explains a field that no test or assignment follows.
-func (p *parser) incompleteTest() Diagnostic {
-	switch word := p.word(); {
-	case word == "==", word == "≡":
-		return errorAt(p.here(), CodeBadTest, "a field is tested with `=`; %s compares the sides of a check", quote(word)).offer("=")
-	case word == "!==":
-		return errorAt(p.here(), CodeBadTest, "a field is tested with `!=`; `!==` compares the sides of a check").offer("!=")
-	case word == "≢":
-		return errorAt(p.here(), CodeBadTest, "a field is tested with `≠`; `≢` compares the sides of a check").offer("≠")
-	case word == "<", word == ">", word == "<=", word == "≤", word == "≥":
-		return errorAt(p.here(), CodeBadTest, "fields have no order: test a range, as in `@pt ∈ 0..9`")
-	}
-	return p.expected(CodeBadTest, "`=`, `≠`, `←` or `∈` and a value")
-}
-
-func (p *parser) missingValue() Diagnostic {
-	switch next := p.peek(); {
-	case IsKeyword(p.word()):
-		return p.reservedWord()
-	case p.kind == TokField:
-		return errorAt(p.here(), CodeMissingValue, "expected a number or a name: a field cannot be compared with or copied from another")
-	case p.kind == TokDifference && next.Kind == TokNumber && isDigit(p.text[next.Start]):
-		d := errorAt(p.span(p.start, int(next.End)), CodeBadNumber, "a negative number is written with `-` and no space")
-		return d.offer("-" + next.In(p.text))
-	}
-	return p.expected(CodeMissingValue, "a number or a name")
-}
-
-func (p *parser) missingDots() Diagnostic {
-	if p.kind == TokNumber && p.text[p.start] == '-' {
-		return errorAt(p.span(p.start, p.start+1), CodeBadRange, "a range is written `low..high`").offer("..")
-	}
-	if word := p.word(); word == "…" || word == ":" || word == "," || word == "-" || word == "." || word == "to" {
-		return errorAt(p.here(), CodeBadRange, "a range is written `low..high`").offer("..")
-	}
-	return p.expected(CodeBadRange, "`..` and the end of the range")
 }
 
 func (p *parser) missingDo() Diagnostic {
@@ -262,24 +139,6 @@ func (p *parser) missingRelation() Diagnostic {
 	return d
 }
 
-// failUnclosed is apart from its caller to keep the frames that recurse small.
-func (p *parser) failUnclosed(opener int) {
-	d, ok := p.afterOperand()
-	if !ok {
-		d = p.expected(CodeUnclosedParen, "`)`")
-		d.Notes = []Note{{p.span(opener, opener+1), "this `(` is not closed"}}
-		if p.kind == TokEnd || p.kind.IsRelation() {
-			d.Message = "unclosed `(`: " + d.Message
-			d = d.insert(p.prev().End, ")")
-		}
-	}
-	p.fail(d)
-}
-
-func (p *parser) unmatchedParen() Diagnostic {
-	return errorAt(p.here(), CodeUnmatchedParen, "this `)` has no `(`").fix("Remove `)`", p.here(), "")
-}
-
 // trailing explains what follows a complete statement.
 func (p *parser) trailing() Diagnostic {
 	if d, ok := p.afterOperand(); ok {
@@ -296,76 +155,4 @@ func (p *parser) trailing() Diagnostic {
 		return errorAt(p.here(), CodeUnexpectedToken, "%s must start a line of its own", quote(p.word()))
 	}
 	return p.expected(CodeUnexpectedToken, "the end of the statement")
-}
-
-// afterOperand explains a token that is wrong after any operand, if this is one.
-func (p *parser) afterOperand() (Diagnostic, bool) {
-	if p.kind == TokEnd || len(p.nodes) == 0 {
-		return Diagnostic{}, false
-	}
-	last := p.nodes[len(p.nodes)-1]
-	for i := len(p.nodes) - 1; !last.Op().IsLeaf(); last = p.nodes[i] {
-		i--
-	}
-	afterName := last.Op() == Name && last.Span == p.prev()
-	name, word := p.prevWord(), p.word()
-	switch {
-	case p.prevKind == TokNumber && p.start == p.prevEnd && (p.kind == TokName || word == "_" || startsFraction(p.text, p.token())):
-		return p.badNumber(), true
-	case afterName && strings.HasPrefix(name, "λ"):
-		return errorAt(p.prev(), CodeOldDialect, "NKPL has no functions: `λ` is from an older dialect"), true
-	case afterName && name == "let":
-		return errorAt(p.prev(), CodeOldDialect, "NKPL has no `let`: bind the name in a statement of its own"), true
-	case afterName && name == "if":
-		return errorAt(p.prev(), CodeMissingOperator, "NKPL has no `if`: write `test⋅p ∪ ¬test⋅q`"), true
-	case afterName && p.looksLikeTest():
-		return missingAt(p.prev(), name), true
-	case !p.startsOperand() && p.kind != TokNumber || last.Op() == Number:
-		return Diagnostic{}, false
-	case afterName && name == "not":
-		return errorAt(p.prev(), CodeMissingOperator, "negation is written `¬` or `!`").offer("¬"), true
-	case foreignOperators[word] != "":
-		return errorAt(p.here(), CodeMissingOperator, "%s is written `%s`", quote(word), foreignOperators[word]).offer(foreignOperators[word]), true
-	case p.kind == TokNumber && !isDigit(word[0]):
-		return errorAt(p.here(), CodeNumberAsPolicy, "NKPL has no arithmetic, and a number is not a policy"), true
-	}
-	if keyword, ok := Suggest(name, prefixWords); ok && afterName {
-		return p.misspelt(keyword), true
-	}
-	d := errorAt(p.here(), CodeMissingOperator, "expected an operator such as `⋅` or `∪` between %s and %s", quote(name), quote(word))
-	if p.kind != TokNumber {
-		d = d.insert(p.prev().End, " ⋅").insert(p.prev().End, " ∪")
-	}
-	return d, true
-}
-
-var (
-	prefixWords      = []string{"forward", "backward", "exists", "forall", "rangesum"}
-	foreignOperators = map[string]string{"and": "∧", "or": "∨", "U": "∪", "union": "∪"}
-)
-
-// looksLikeTest reports whether the name just read seems to be a field without its @.
-func (p *parser) looksLikeTest() bool {
-	value := p.peek().Kind
-	switch {
-	case p.kind == TokAssign, p.kind == TokIn:
-		return true
-	case p.atWord("in"):
-		return value == TokNumber
-	case p.kind != TokEquals && p.kind != TokNotEquals, value != TokNumber && value != TokName:
-		return false
-	case value == TokNumber, !p.inLeft, p.nesting > len(p.stmt.Loops):
-		return true
-	}
-	// In `check a = b` it is the relation that is wrong, unless another follows.
-	ahead := *p
-	for ahead.kind != TokEnd && !ahead.kind.IsRelation() {
-		ahead.next()
-	}
-	return ahead.kind != TokEnd
-}
-
-// startsFraction reports whether t is the dot of something like `1.5`.
-func startsFraction(text string, t Token) bool {
-	return t.In(text) == "." && isDigit(text[t.Start-1]) && int(t.End) < len(text) && isDigit(text[t.End])
 }

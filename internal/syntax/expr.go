@@ -112,7 +112,7 @@ func (p *parser) operand() int {
 	case TokLParen, TokNot, TokForward, TokBackward, TokExists, TokForall:
 		return p.nested()
 	default:
-		p.fail(p.missingOperand())
+		p.stuck(p.missingOperand())
 	}
 	return 1
 }
@@ -166,7 +166,7 @@ func (p *parser) fieldAtom() {
 		p.next()
 		p.inRange(start, field)
 	default:
-		p.fail(p.incompleteTest())
+		p.stuck(p.incompleteTest())
 	}
 }
 
@@ -191,7 +191,7 @@ func (p *parser) bounds() (b Bounds) {
 
 func (p *parser) value() Value {
 	if p.kind != TokNumber && p.kind != TokName {
-		p.fail(p.missingValue())
+		p.stuck(p.missingValue())
 	}
 	value := p.valueAt(p.kind, p.start, p.end)
 	p.next()

@@ -35,6 +35,9 @@ func (p *parser) badCharacter() Diagnostic {
 	rest := p.text[p.start:]
 	r, size := utf8.DecodeRuneInString(rest)
 	d := errorAt(p.here(), CodeBadCharacter, "%s (%U) is not part of NKPL", quote(p.word()), r)
+	if r < utf8.RuneSelf {
+		d.Message = quote(p.word()) + " is not part of NKPL"
+	}
 	switch {
 	case r == utf8.RuneError && size == 1:
 		return errorAt(p.here(), CodeBadEncoding, "the byte 0x%02X is not valid UTF-8; save the file as UTF-8", rest[0])
@@ -61,6 +64,10 @@ func (p *parser) badCharacter() Diagnostic {
 		d.Message = "a comment starts with `--` and runs to the end of its line"
 	case strings.ContainsRune("[]{}", r):
 		d.Message += "; expressions are grouped with `(` and `)`"
+	case r == ',':
+		d.Message = "NKPL has no `,`: alternatives are joined with `∪`, and steps with `⋅`"
+	case r == '<', r == '>', r == ':':
+		d.Message = quote(p.word()) + " means nothing on its own"
 	case r == '_':
 		d.Message = "a name starts with a letter, not `_`"
 	case r == '⇒':

@@ -1,7 +1,5 @@
 package syntax
 
-import "fmt"
-
 // A parser reads one statement at a time. What it makes of a statement depends
 // on no text before it, which is what lets Reparse start and stop anywhere.
 type parser struct {
@@ -83,7 +81,8 @@ func startsInColumn1(text string, t Token) bool {
 		return false
 	}
 	first := text[t.Start]
-	return !(t.Kind == TokRParen || t.Kind.IsInfix() && !isLetter(first) || first == '&')
+	continues := t.Kind == TokRParen || t.Kind.IsInfix() && !isLetter(first) || first == '&'
+	return !continues
 }
 
 // startsIndented reports whether t, which is first on an indented line and
@@ -145,6 +144,14 @@ func (p *parser) add(op Op, start, index int, tail int32) {
 // A bailout unwinds the parser from a statement's first error.
 type bailout struct{}
 
+// stuck is fail for a token that cannot come next, where a known habit says more than d.
+func (p *parser) stuck(d Diagnostic) {
+	if habit, ok := p.habit(); ok {
+		d = habit
+	}
+	p.fail(d)
+}
+
 // fail breaks the statement with d, unless it is broken already, and does not return.
 func (p *parser) fail(d Diagnostic) {
 	p.report(d)
@@ -175,8 +182,4 @@ func (p *parser) tooLarge(limit int, what string) {
 
 func (p *parser) tooDeep() {
 	p.fail(errorAt(p.prev(), CodeTooDeep, "the statement nests deeper than the limit of %d levels", MaxDepth))
-}
-
-func errorAt(span Span, code, format string, args ...any) Diagnostic {
-	return Diagnostic{Code: code, Span: span, Message: fmt.Sprintf(format, args...)}
 }

@@ -72,7 +72,8 @@ func (p *parser) warnOfPrecedence() {
 
 // after returns the end of the `?`s that follow offset, and the token after them.
 func (p *parser) after(offset uint32) (uint32, Token) {
-	text := p.text[p.base:]
+	// A `?` in column 1 belongs to the next statement.
+	text := p.text[p.base:p.prevEnd]
 	t := nextCode(text, offset)
 	for t.Kind == TokQuestion {
 		offset = t.End

@@ -129,14 +129,14 @@ func (p *parser) body() {
 		s.Kind = Print
 		s.Left = p.root()
 	default:
-		p.fail(p.notAStatement())
+		p.stuck(p.notAStatement())
 	}
 	// After the path of a graphviz, such a line would have been its expression.
 	if s.Kind == Import && (p.kind == TokForward || p.kind == TokBackward) && lineEnd(p.text, p.prevEnd) < p.start {
 		p.kind, p.end = TokEnd, p.start
 	}
 	if p.kind != TokEnd {
-		p.fail(p.trailing())
+		p.stuck(p.trailing())
 	}
 }
 
@@ -158,7 +158,7 @@ func (p *parser) check() {
 	p.inLeft = true
 	s.Left = p.root()
 	if !p.kind.IsRelation() {
-		p.fail(p.missingRelation())
+		p.stuck(p.missingRelation())
 	}
 	p.inLeft = false
 	s.Relation = Relation(p.kind - TokEquivalent)

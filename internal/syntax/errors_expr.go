@@ -1,0 +1,208 @@
+package syntax
+
+import "strings"
+
+func (p *parser) startsOperand() bool {
+	return p.kind == TokName || p.kind == TokField || TokDrop <= p.kind && p.kind <= TokNot || TokForward <= p.kind && p.kind <= TokRangesum
+}
+
+func (p *parser) missingOperand() Diagnostic {
+	switch {
+	case p.kind == TokAt:
+		return p.missingField()
+	case p.kind == TokNumber && p.prevKind == TokSeq && startsFraction(p.text, Token{TokSeq, spanOf(p.prevStart, p.prevEnd)}) &&
+		p.nodes[len(p.nodes)-1].Op() != Name:
+		return p.badNumber()
+	case p.kind == TokNumber && p.prevWord() == "+" && p.prevStart > p.base && wordBytes[p.text[p.prevStart-1]] && p.start == p.prevEnd:
+		return errorAt(p.here(), CodeNumberAsPolicy, "NKPL has no arithmetic: `+` is union, and a number is not a policy")
+	case p.kind == TokNumber:
+		d := errorAt(p.here(), CodeNumberAsPolicy, "a number is not a policy: test a field, as in `@sw=1`")
+		if constant, ok := map[string]string{"0": "⊥", "1": "⊤"}[p.word()]; ok {
+			d.Message += ", or write `" + constant + "`"
+			return d.offer(constant)
+		}
+		return d
+	case p.kind.onlyStartsStatement():
+		return errorAt(p.here(), CodeReservedWord, "%s starts a statement and cannot be part of an expression", quote(p.word()))
+	case p.kind.IsOperator() && p.kind == p.prevKind:
+		d := errorAt(p.here(), CodeMissingOperand, "%s is doubled", quote(p.word()))
+		return d.fix("Remove "+quote(p.word()), p.here(), "")
+	case p.kind == TokEquals && p.prevKind == TokEquivalent && p.start == p.prevEnd:
+		return errorAt(p.span(p.prevStart, p.end), CodeMissingRelation, "equivalence is written `==` or `≡`").offer("==")
+	case p.word() == ">" && p.start == p.prevEnd && (p.prevWord() == "-" || p.prevWord() == "="):
+		return errorAt(p.span(p.prevStart, p.end), CodeBadCharacter, "NKPL has no `%s>`", p.prevWord())
+	}
+	d := p.expected(CodeMissingOperand, "an expression")
+	if p.prevKind.IsOperator() && (p.kind == TokEnd || p.kind == TokRParen || p.kind.IsRelation()) {
+		if p.kind == TokEnd && p.prevWord() == ";" {
+			d.Message += ", which is sequence and does not end a statement"
+		}
+		return d.fix("Remove "+quote(p.prevWord()), p.prev(), "")
+	}
+	return d
+}
+
+func (p *parser) missingField() Diagnostic {
+	switch next := p.peek(); {
+	case p.kind == TokAt && IsFieldName(next.In(p.text)) && int(next.Start) < lineEnd(p.text, p.end):
+		d := errorAt(p.here(), CodeMissingField, "a field's name follows its `@` with no space")
+		return d.fix("Remove the space", p.span(p.end, int(next.Start)), "")
+	case p.kind == TokAt:
+		return errorAt(p.here(), CodeMissingField, "expected a field's name, which starts with a letter, after `@`")
+	case p.kind == TokName:
+		return missingAt(p.here(), p.word())
+	}
+	return p.expected(CodeMissingField, "a field such as `@sw`")
+}
+
+func missingAt(span Span, field string) Diagnostic {
+	return errorAt(span, CodeMissingAt, "a field starts with `@`: write %s", quote("@"+field)).insert(span.Start, "@")
+}
+
+// incompleteTest explains a field that no test or assignment follows.
+func (p *parser) incompleteTest() Diagnostic {
+	switch word := p.word(); word {
+	case "==", "≡":
+		return errorAt(p.here(), CodeBadTest, "a field is tested with `=`; %s compares the sides of a check", quote(word)).offer("=")
+	case "!==":
+		return errorAt(p.here(), CodeBadTest, "a field is tested with `!=`; `!==` compares the sides of a check").offer("!=")
+	case "≢":
+		return errorAt(p.here(), CodeBadTest, "a field is tested with `≠`; `≢` compares the sides of a check").offer("≠")
+	case "<", ">", "<=", "≤", "≥":
+		return errorAt(p.here(), CodeBadTest, "fields have no order: test a range, as in `@pt ∈ 0..9`")
+	}
+	return p.expected(CodeBadTest, "`=`, `≠`, `←` or `∈` and a value")
+}
+
+func (p *parser) missingValue() Diagnostic {
+	switch next := p.peek(); {
+	case IsKeyword(p.word()):
+		return p.reservedWord()
+	case p.kind == TokField:
+		return errorAt(p.here(), CodeMissingValue, "expected a number or a name: a field cannot be compared with or copied from another")
+	case p.kind == TokDifference && next.Kind == TokNumber && isDigit(p.text[next.Start]):
+		d := errorAt(p.span(p.start, int(next.End)), CodeBadNumber, "a negative number is written with `-` and no space")
+		return d.offer("-" + next.In(p.text))
+	}
+	return p.expected(CodeMissingValue, "a number or a name")
+}
+
+func (p *parser) missingDots() Diagnostic {
+	if p.kind == TokNumber && p.text[p.start] == '-' {
+		return errorAt(p.span(p.start, p.start+1), CodeBadRange, "a range is written `low..high`").offer("..")
+	}
+	if word := p.word(); word == "…" || word == ":" || word == "," || word == "-" || word == "." || word == "to" {
+		return errorAt(p.here(), CodeBadRange, "a range is written `low..high`").offer("..")
+	}
+	return p.expected(CodeBadRange, "`..` and the end of the range")
+}
+
+// failUnclosed is apart from its caller to keep the frames that recurse small.
+func (p *parser) failUnclosed(opener int) {
+	d, ok := p.afterOperand()
+	if !ok {
+		d = p.expected(CodeUnclosedParen, "`)`")
+		d.Notes = []Note{{p.span(opener, opener+1), "this `(` is not closed"}}
+		if p.kind == TokEnd || p.kind.IsRelation() {
+			d.Message = "unclosed `(`: " + d.Message
+			d = d.insert(p.prev().End, ")")
+		}
+		if p.kind.IsRelation() && p.closesLater() {
+			d = errorAt(p.here(), CodeUnexpectedToken, "%s cannot stand inside parentheses: write `check a %s b`", quote(p.word()), p.word())
+		}
+	}
+	p.stuck(d)
+}
+
+// closesLater reports whether the rest of the statement closes the innermost `(`.
+func (p *parser) closesLater() bool {
+	open := 1
+	for ahead := *p; ahead.kind != TokEnd && open > 0; ahead.next() {
+		switch ahead.kind {
+		case TokLParen:
+			open++
+		case TokRParen:
+			open--
+		}
+	}
+	return open == 0
+}
+
+func (p *parser) unmatchedParen() Diagnostic {
+	return errorAt(p.here(), CodeUnmatchedParen, "this `)` has no `(`").fix("Remove `)`", p.here(), "")
+}
+
+// afterOperand explains a token that is wrong after any operand, if this is one.
+func (p *parser) afterOperand() (Diagnostic, bool) {
+	if p.kind == TokEnd || len(p.nodes) == 0 {
+		return Diagnostic{}, false
+	}
+	last := p.nodes[len(p.nodes)-1]
+	for i := len(p.nodes) - 1; !last.Op().IsLeaf(); last = p.nodes[i] {
+		i--
+	}
+	afterName := last.Op() == Name && last.Span == p.prev()
+	name, word := p.prevWord(), p.word()
+	switch {
+	case p.prevKind == TokNumber && p.start == p.prevEnd && (p.kind == TokName || word == "_" || startsFraction(p.text, p.token())):
+		return p.badNumber(), true
+	case afterName && strings.HasPrefix(name, "λ"):
+		return errorAt(p.prev(), CodeOldDialect, "NKPL has no functions: `λ` is from an older dialect"), true
+	case afterName && name == "let":
+		return errorAt(p.prev(), CodeOldDialect, "NKPL has no `let`: bind the name in a statement of its own"), true
+	case afterName && name == "if":
+		return errorAt(p.prev(), CodeMissingOperator, "NKPL has no `if`: write `test⋅p ∪ ¬test⋅q`"), true
+	case afterName && p.looksLikeTest():
+		return missingAt(p.prev(), name), true
+	case !p.startsOperand() && p.kind != TokNumber || last.Op() == Number:
+		return Diagnostic{}, false
+	case afterName && name == "not":
+		return errorAt(p.prev(), CodeMissingOperator, "negation is written `¬` or `!`").offer("¬"), true
+	case foreignOperators[word] != "":
+		return errorAt(p.here(), CodeMissingOperator, "%s is written `%s`", quote(word), foreignOperators[word]).offer(foreignOperators[word]), true
+	case p.kind == TokNumber && !isDigit(word[0]):
+		return errorAt(p.here(), CodeNumberAsPolicy, "NKPL has no arithmetic, and a number is not a policy"), true
+	}
+	if keyword, ok := Suggest(name, prefixWords); ok && afterName {
+		return p.misspelt(keyword), true
+	}
+	d := errorAt(p.here(), CodeMissingOperator, "expected an operator such as `⋅` or `∪` between %s and %s", quote(name), quote(word))
+	if afterName && (p.kind == TokName || p.kind == TokLParen) {
+		d.Message += "; NKPL has no functions to apply"
+	}
+	if p.kind != TokNumber {
+		d = d.insert(p.prev().End, " ⋅").insert(p.prev().End, " ∪")
+	}
+	return d, true
+}
+
+var (
+	prefixWords      = []string{"forward", "backward", "exists", "forall", "rangesum"}
+	foreignOperators = map[string]string{"and": "∧", "or": "∨", "U": "∪", "union": "∪"}
+)
+
+// looksLikeTest reports whether the name just read seems to be a field without its @.
+func (p *parser) looksLikeTest() bool {
+	value := p.peek().Kind
+	switch {
+	case p.kind == TokAssign, p.kind == TokIn:
+		return true
+	case p.atWord("in"):
+		return value == TokNumber
+	case p.kind != TokEquals && p.kind != TokNotEquals, value != TokNumber && value != TokName:
+		return false
+	case value == TokNumber, !p.inLeft, p.nesting > len(p.stmt.Loops):
+		return true
+	}
+	// In `check a = b` it is the relation that is wrong, unless another follows.
+	ahead := *p
+	for ahead.kind != TokEnd && !ahead.kind.IsRelation() {
+		ahead.next()
+	}
+	return ahead.kind != TokEnd
+}
+
+// startsFraction reports whether t is the dot of something like `1.5`.
+func startsFraction(text string, t Token) bool {
+	return t.In(text) == "." && isDigit(text[t.Start-1]) && int(t.End) < len(text) && isDigit(text[t.End])
+}
