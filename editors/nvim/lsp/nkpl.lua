@@ -1,0 +1,41 @@
+---@type vim.lsp.Config
+return {
+  cmd = { 'nkpl', 'lsp' },
+  filetypes = { 'nkpl' },
+
+  -- Signs say "queued" from a keystroke until the server has seen it.
+  flags = { debounce_text_changes = 30 },
+
+  root_dir = function(buf, start)
+    -- Neovim gives all unnamed buffers one URI, and cannot route replies to them.
+    if vim.api.nvim_buf_get_name(buf) ~= '' then
+      start(require('nkpl.server').root(buf))
+    end
+  end,
+
+  -- Imports cross any root. A second server would read them from disk, and miss unsaved edits.
+  reuse_client = function(client, config)
+    return client.name == config.name and not client:is_stopped()
+  end,
+
+  -- Settings sent any later could arrive after the first file has been verified.
+  before_init = function(params, config)
+    params.initializationOptions = params.initializationOptions or vim.tbl_get(config, 'settings', 'nkpl')
+  end,
+
+  on_exit = function(code, signal)
+    require('nkpl.server').on_exit(code, signal)
+  end,
+
+  handlers = {
+    ['nkpl/status'] = function(_, params, context)
+      require('nkpl.status').receive(params, context.client_id)
+    end,
+  },
+
+  commands = {
+    ['nkpl.showTrace'] = function(command, context)
+      require('nkpl.trace').request(context.bufnr, command.arguments[2], require('nkpl.float').open)
+    end,
+  },
+}

@@ -1,0 +1,164 @@
+--- The life of the language server, and requests to it.
+local ui = require('nkpl.ui')
+
+local M = {}
+
+local group = vim.api.nvim_create_augroup('nkpl.server', {})
+
+---@param buf integer
+---@return vim.lsp.Client?
+function M.client(buf)
+  return vim.iter(vim.lsp.get_clients({ name = 'nkpl', bufnr = buf })):find(function(client)
+    return not client:is_stopped()
+  end)
+end
+
+--- The program that the configuration names, unless a function starts the server.
+---@return string?
+function M.program()
+  local cmd = vim.lsp.config.nkpl.cmd
+  return type(cmd) == 'table' and cmd[1] or nil
+end
+
+---@return string? problem why the server cannot start, and what to do about it
+function M.missing()
+  local program = M.program()
+  if program and vim.fn.executable(program) == 0 then
+    return ('cannot find the server "%s". See :help nkpl-install'):format(program)
+  end
+end
+
+--- Returns the buffer's client, or tells the user why it has none.
+---@param buf integer
+---@return vim.lsp.Client?
+function M.require_client(buf)
+  local client = M.client(buf)
+  if client then
+    return client
+  elseif vim.bo[buf].filetype ~= 'nkpl' then
+    ui.notify('this is not an NKPL buffer', vim.log.levels.WARN)
+  elseif vim.api.nvim_buf_get_name(buf) == '' then
+    ui.notify('write this buffer to a file to have it verified', vim.log.levels.WARN)
+  else
+    ui.notify(M.missing() or 'the server is not running. Start it with :Nkpl restart', vim.log.levels.WARN)
+  end
+end
+
+--- The folder in which the server looks for the files that import this one.
+---@param buf integer
+---@return string
+function M.root(buf)
+  local file, cwd = vim.api.nvim_buf_get_name(buf), vim.fn.getcwd()
+  local cwd_is_project = vim.fs.relpath(cwd, file) and not vim.fs.relpath(cwd, vim.uv.os_homedir() or cwd)
+  return vim.fs.root(buf, '.git') or (cwd_is_project and cwd) or vim.fs.dirname(file)
+end
+
+--- One server serves all roots, so it has to be told of each.
+---@param client vim.lsp.Client
+---@param root string
+local function add_folder(client, root)
+  client.workspace_folders = client.workspace_folders or {}
+  for _, folder in ipairs(client.workspace_folders) do
+    if vim.fs.relpath(vim.uri_to_fname(folder.uri), root) then
+      return
+    end
+  end
+  local folder = { uri = vim.uri_from_fname(root), name = root }
+  table.insert(client.workspace_folders, folder)
+  client:notify('workspace/didChangeWorkspaceFolders', { event = { added = { folder }, removed = {} } })
+end
+
+--- Readies an NKPL buffer for the server, which `vim.lsp.enable()` starts.
+---@param buf integer
+function M.prepare(buf)
+  vim.api.nvim_clear_autocmds({ group = group, buffer = buf })
+  if vim.bo[buf].buftype ~= '' then
+    return
+  end
+  require('nkpl.status').watch(buf)
+
+  vim.api.nvim_create_autocmd('LspAttach', {
+    group = group,
+    buffer = buf,
+    callback = function(event)
+      local client = M.client(buf)
+      if client and client.id == event.data.client_id then
+        add_folder(client, M.root(buf))
+      end
+    end,
+  })
+
+  if vim.api.nvim_buf_get_name(buf) == '' then
+    vim.api.nvim_create_autocmd('BufWritePost', {
+      group = group,
+      buffer = buf,
+      once = true,
+      nested = true,
+      callback = function()
+        vim.bo[buf].filetype = vim.bo[buf].filetype -- offers the buffer to the server again
+      end,
+    })
+  end
+
+  -- Neovim itself only logs this. Later, so that the file's own message does not cover it.
+  local problem = require('nkpl.config').get().autostart and M.missing()
+  if problem then
+    vim.schedule(function()
+      vim.notify_once('nkpl: ' .. problem, vim.log.levels.WARN)
+    end)
+  end
+end
+
+---@param code integer
+---@param signal integer
+function M.on_exit(code, signal)
+  local terminated = 15
+  if code ~= 0 or (signal ~= 0 and signal ~= terminated) then
+    vim.schedule(function()
+      ui.notify('the server stopped. Start it again with :Nkpl restart', vim.log.levels.WARN)
+    end)
+  end
+end
+
+--- Starts a new server for all NKPL buffers.
+function M.restart()
+  local problem = M.missing()
+  if problem then
+    return ui.notify(problem, vim.log.levels.WARN)
+  end
+  for _, client in ipairs(vim.lsp.get_clients({ name = 'nkpl' })) do
+    for buf in pairs(client.attached_buffers) do
+      vim.lsp.buf_detach_client(buf, client.id)
+    end
+    -- By force: a server that needs a restart may not answer a request to shut down.
+    client:stop(true)
+  end
+  vim.lsp.enable('nkpl')
+  -- Before 0.11.2, enabling a server does not reach the buffers that are already open.
+  vim.cmd.doautoall('nvim.lsp.enable FileType')
+end
+
+--- The cursor's position, as the client counts columns.
+---@param client vim.lsp.Client
+---@return lsp.Position
+function M.cursor(client)
+  return vim.lsp.util.make_position_params(0, client.offset_encoding).position
+end
+
+--- Sends a request, and reports its failure.
+---@param client vim.lsp.Client
+---@param buf integer
+---@param method string
+---@param params table
+---@param on_result? fun(result: any, context: lsp.HandlerContext)
+function M.request(client, buf, method, params, on_result)
+  client:request(method, params, function(err, result, context)
+    if not err then
+      return on_result and on_result(result, context)
+    elseif err.code ~= vim.lsp.protocol.ErrorCodes.ContentModified then
+      ui.notify(ui.one_line(err.message), vim.log.levels.ERROR)
+    end
+  end, buf)
+end
+
+return M

@@ -1,0 +1,134 @@
+--- Asks the server to explain a check.
+local server = require('nkpl.server')
+local status = require('nkpl.status')
+local ui = require('nkpl.ui')
+
+local M = {}
+
+---@class nkpl.Note
+---@field location lsp.Location
+---@field text string
+
+---@class nkpl.Hop
+---@field label string
+---@field values string[] one for each of the trace's fields
+---@field changed boolean[] likewise
+---@field rules nkpl.Note[]
+
+---@class nkpl.Trace
+---@field title string
+---@field truncated boolean
+---@field fields string[]
+---@field hops nkpl.Hop[]
+
+---@class nkpl.Report the result of `nkpl/trace`
+---@field range lsp.Range
+---@field version integer
+---@field status nkpl.Status
+---@field check string
+---@field summary string
+---@field details string[]
+---@field bindings { name: string, value: string }[]
+---@field traces nkpl.Trace[]
+---@field related nkpl.Note[]
+---@field inputs string
+
+---@alias nkpl.View fun(report: nkpl.Report, buf: integer, encoding: string)
+
+--- The start of the first failed check at or after the cursor, or else of the file's first.
+---@param buf integer
+---@return lsp.Position?
+local function next_failure(buf)
+  local failures = vim.tbl_filter(function(diagnostic)
+    return diagnostic.source == 'nkpl' and diagnostic.code == 'check-failed'
+  end, vim.diagnostic.get(buf))
+  table.sort(failures, function(a, b)
+    return a.lnum < b.lnum
+  end)
+  local failure = vim.iter(failures):find(function(diagnostic)
+    return diagnostic.end_lnum >= vim.fn.line('.') - 1
+  end) or failures[1]
+  return failure and failure.user_data.lsp.range.start
+end
+
+---@param client vim.lsp.Client
+---@param buf integer
+---@param position lsp.Position
+---@param on_report fun(report: nkpl.Report?, context: lsp.HandlerContext)
+local function fetch(client, buf, position, on_report)
+  local params = { textDocument = { uri = vim.uri_from_bufnr(buf) }, position = position }
+  server.request(client, buf, 'nkpl/trace', params, on_report)
+end
+
+--- Shows the report of the check at a position, or where there is none, of the next failed one.
+---@param buf integer
+---@param position? lsp.Position the cursor by default
+---@param view nkpl.View
+function M.request(buf, position, view)
+  local client = server.require_client(buf)
+  if not client then
+    return
+  end
+
+  ---@param at? lsp.Position
+  ---@param otherwise fun()
+  local function ask(at, otherwise)
+    if not at then
+      return otherwise()
+    end
+    fetch(client, buf, at, function(report, context)
+      local version = report and report.version or context.version
+      if vim.api.nvim_get_current_buf() ~= buf or not status.is_current(buf, version) then
+        return -- the user has moved on
+      elseif not report then
+        return otherwise()
+      end
+      view(report, buf, client.offset_encoding)
+    end)
+  end
+
+  ask(position or server.cursor(client), function()
+    ask(next_failure(buf), function()
+      ui.notify('there is no check here, and no failed one in this file')
+    end)
+  end)
+end
+
+--- Calls back when a report no longer holds. An import can change with no keystroke.
+---@param report nkpl.Report
+---@param buf integer
+---@param group integer the autocommand group to clear when that is of no more interest
+---@param callback fun()
+function M.when_outdated(report, buf, group, callback)
+  local start = report.range.start
+  local verdict = status.at(buf, start.line)
+  vim.api.nvim_create_autocmd('User', {
+    group = group,
+    pattern = 'NkplStatus',
+    callback = function(event)
+      local client = server.client(buf)
+      if not client or not status.is_current(buf, report.version) or status.at(buf, start.line) ~= verdict then
+        callback()
+      elseif event.data.buf == buf then
+        -- The check may still fail, but for another packet.
+        fetch(client, buf, start, function(now)
+          if not now or now.inputs ~= report.inputs or not vim.deep_equal(now.traces, report.traces) then
+            callback()
+          end
+        end)
+      end
+    end,
+  })
+end
+
+--- A report's summary, with the loop iteration that it is about.
+---@param report nkpl.Report
+---@return string
+function M.headline(report)
+  local bindings = vim.tbl_map(function(binding)
+    return ('%s = %s'):format(binding.name, binding.value)
+  end, report.bindings)
+  return ui.one_line((#bindings > 0 and ('With %s: '):format(table.concat(bindings, ', ')) or '') .. report.summary)
+end
+
+return M

@@ -1,0 +1,154 @@
+-- No sign, summary or float may show a verdict on text that has since changed.
+local expect = require('expect')
+
+local passing = { 'hop = @sw←1', 'check hop ≡ @sw←1' }
+
+local function version()
+  return vim.lsp.util.buf_versions[vim.api.nvim_get_current_buf()]
+end
+
+--- Delivers "passed" for a version, as a notification that was already on its way.
+local function deliver_late(old_version)
+  local client, position = vim.lsp.get_clients()[1], { line = 1, character = 0 }
+  client.handlers['nkpl/status'](nil, {
+    uri = vim.uri_from_bufnr(0),
+    version = old_version,
+    done = true,
+    checks = { { range = { start = position, ['end'] = position }, status = 'passed' } },
+  }, { client_id = client.id })
+end
+
+return function(test)
+  test('an edit withdraws the verdicts at once, and a late one is dropped', function(nvim)
+    nvim:open(passing)
+    nvim:await_signs({ '2 ✓' })
+    local old = nvim:call(version)
+    nvim:pause_server()
+    nvim:type('$r2O-- above<Esc>')
+    nvim:call(deliver_late, old)
+    expect.equal(nvim:statusline(), '○ 1 queued')
+    nvim:await_signs({ '3 ○' })
+    nvim:resume_server()
+    nvim:await_signs({ '3 ✗' })
+
+    nvim:pause_server()
+    nvim:type('Gddu')
+    expect.equal(nvim:statusline(), '○ 1 queued')
+    nvim:await_signs({})
+    nvim:resume_server()
+    nvim:await_signs({ '3 ✗' })
+  end)
+
+  for _, reread in ipairs({ 'edit', 'checktime' }) do
+    test(('a late verdict is dropped after :%s reads new text'):format(reread), function(nvim)
+      nvim:open(passing)
+      for _, value in ipairs({ '22', '333' }) do
+        expect.eventually(function()
+          return nvim:statusline():find('passed') or nvim:statusline():find('failed')
+        end)
+        local old = nvim:call(version)
+        nvim:pause_server()
+        nvim:write('main.nkpl', { 'hop = @sw←' .. value, passing[2] })
+        vim.uv.fs_utime(nvim.folder .. '/main.nkpl', tonumber(value), tonumber(value))
+        nvim:command(reread)
+        expect.match(nvim:text(), value)
+        expect.eventually(function()
+          return nvim:statusline()
+        end, '')
+        nvim:call(deliver_late, old)
+        expect.equal(nvim:statusline(), '')
+        nvim:resume_server()
+        nvim:await_signs({ '2 ✗' })
+      end
+    end)
+  end
+
+  test('typing with requests pending gives no error message', function(nvim)
+    nvim:copy_example('refactoring.nkpl')
+    nvim:start('refactoring.nkpl', "vim.lsp.inlay_hint.enable()")
+    nvim:await_status('✗ 1 failed  ✓ 2 passed')
+
+    local function ask_everything()
+      local client, buf = vim.lsp.get_clients()[1], vim.api.nvim_get_current_buf()
+      local params = vim.lsp.util.make_position_params(0, client.offset_encoding)
+      for _, method in ipairs({ 'hover', 'completion', 'definition', 'documentHighlight', 'documentSymbol' }) do
+        if client:supports_method('textDocument/' .. method) then
+          local _, id = client:request('textDocument/' .. method, params, function(err)
+            -- Completion plugins and vim.lsp.buf show every error that reaches them.
+            assert(not err, vim.inspect(err))
+          end, buf)
+          if vim.fn.col('.') % 3 == 0 then
+            client:cancel_request(id)
+          end
+        end
+      end
+      vim.lsp.codelens.refresh({ bufnr = buf })
+    end
+
+    -- First against a frozen server, where every request is pending, and then against a live one.
+    nvim:pause_server()
+    for _ = 1, 2 do
+      nvim:type('Go')
+      for _, key in ipairs(vim.fn.split('check (new_paths ⋅ @sw=web) ≢ ⊥', [[\zs]])) do
+        nvim:type(key)
+        nvim:call(ask_everything)
+      end
+      nvim:type('<Esc>')
+      nvim:resume_server()
+    end
+    nvim:await_status('✗ 1 failed  ✓ 4 passed')
+    expect.eventually(function()
+      return nvim:call(function()
+        return vim.lsp.get_clients()[1].requests
+      end)
+    end, vim.empty_dict())
+  end)
+
+  test('a trace that arrives after an edit is not shown', function(nvim)
+    nvim:open({ 'hop = @sw←2', passing[2] })
+    nvim:await_status('✗ 1 failed')
+    nvim:pause_server()
+    nvim:type('G:Nkpl trace<CR>gg$r1')
+    nvim:resume_server()
+    nvim:await_status('✓ 1 passed')
+    expect.eventually(function()
+      return nvim:call(function()
+        return next(vim.lsp.get_clients()[1].requests) == nil
+      end)
+    end)
+    expect.equal(nvim:float(), nil)
+  end)
+
+  test('verdicts follow an import on disk, with no keystroke', function(nvim)
+    nvim:write('net.nkpl', { passing[1] })
+    nvim:open({ 'import "net.nkpl"', passing[2] })
+    nvim:await_signs({ '2 ✓' })
+    nvim:write('net.nkpl', { 'hop = @sw←2' })
+    nvim:await_signs({ '2 ✗' })
+    assert(os.remove(nvim.folder .. '/net.nkpl'))
+    nvim:await_signs({ '1 E', '2 ⊘' })
+    nvim:write('net.nkpl', { passing[1] })
+    nvim:await_signs({ '2 ✓' })
+  end)
+
+  test('the float closes when an import changes its counter-example', function(nvim)
+    nvim:write('net.nkpl', { 'hop = @sw←2' })
+    nvim:open({ 'import "net.nkpl"', 'check hop ≡ ⊥' })
+    nvim:await_status('✗ 1 failed')
+    nvim:command('Nkpl trace')
+    expect.match(nvim:await_float(), '←2')
+    nvim:write('net.nkpl', { 'hop = @sw←3' })
+    nvim:await_no_float()
+  end)
+
+  test('verdicts follow an unsaved import in another repository, and then the disk', function(nvim)
+    nvim:write('../other/net.nkpl', { passing[1] })
+    vim.fn.mkdir(nvim.home .. '/other/.git')
+    nvim:open({ 'import "../other/net.nkpl"', passing[2] })
+    nvim:await_signs({ '2 ✓' })
+    nvim:type(':split ../other/net.nkpl<CR>$r2<C-w>p')
+    nvim:await_signs({ '2 ✗' })
+    nvim:command('bdelete! net.nkpl')
+    nvim:await_signs({ '2 ✓' })
+  end)
+end

@@ -1,0 +1,86 @@
+-- Starting the server, losing it, and the health check.
+local expect = require('expect')
+
+local passing = { 'check ⊤ ≡ ⊤' }
+
+local function health(nvim)
+  nvim:assert_quiet()
+  nvim:command('checkhealth nkpl')
+  local report = nvim:text()
+  nvim:await_message('')
+  nvim:command('tabclose')
+  return report
+end
+
+return function(test)
+  test('a sound installation is healthy', function(nvim)
+    nvim:open(passing)
+    nvim:await_status('✓ 1 passed')
+    local report = health(nvim)
+    expect.match(report, 'OK nkpl .*OK running, with 1 buffer.*not built')
+    assert(not report:find('ERROR') and not report:find('WARNING'), report)
+  end)
+
+  test('a missing server gets a message that helps, and can be supplied', function(nvim)
+    nvim:open(passing, "vim.lsp.config('nkpl', { cmd = { 'nkpl-elsewhere', 'lsp' } })")
+    nvim:await_message('^nkpl: cannot find the server "nkpl%-elsewhere". See :help nkpl%-install$')
+    expect.equal(nvim:statusline(), 'not verified')
+    nvim:command('Nkpl verify')
+    nvim:await_message('cannot find the server')
+    expect.match(health(nvim), 'ERROR cannot find the server.*go install')
+
+    nvim:command("lua vim.lsp.config('nkpl', { cmd = { 'nkpl', 'lsp' } })")
+    nvim:command('Nkpl restart')
+    nvim:await_signs({ '1 ✓' })
+  end)
+
+  test('a crash takes the verdicts away, and a restart brings them back', function(nvim)
+    nvim:open(passing)
+    nvim:await_signs({ '1 ✓' })
+    assert(vim.uv.kill(nvim:server_pid(), 'sigkill'))
+    nvim:await_signs({})
+    nvim:await_message('Start it again with :Nkpl restart.*quit with')
+    expect.equal(nvim:statusline(), 'not verified')
+    nvim:type('ocheck ⊤ ≡ ⊥<Esc>:Nkpl restart<CR>')
+    nvim:await_signs({ '1 ✓', '2 ✗' })
+  end)
+
+  test('a restart replaces a running server for all buffers', function(nvim)
+    nvim:write('other.nkpl', { 'check ⊤ ≡ ⊥' })
+    nvim:open(passing)
+    nvim:command('edit other.nkpl')
+    nvim:await_signs({ '1 ✗' })
+    local old = nvim:server_pid()
+    nvim:command('Nkpl restart')
+    expect.eventually(function()
+      return vim.uv.kill(old, 0) == nil
+    end)
+    nvim:await_signs({ '1 ✗' })
+    nvim:command('buffer main.nkpl')
+    nvim:await_signs({ '1 ✓' })
+    nvim:type('$r⊥')
+    nvim:await_signs({ '1 ✗' })
+  end)
+
+  test('an unnamed buffer is verified once it is written, and under a new name', function(nvim)
+    nvim:start()
+    nvim:type(':set filetype=nkpl<CR>icheck ⊤ ≡ ⊤<Esc>:Nkpl verify<CR>')
+    nvim:await_message('write this buffer to a file')
+    nvim:command('write new.nkpl')
+    nvim:await_signs({ '1 ✓' })
+    nvim:type(':saveas renamed.nkpl<CR>$r⊥')
+    nvim:await_signs({ '1 ✗' })
+  end)
+
+  test('invalid options keep their defaults, and the health check names them', function(nvim)
+    nvim:open(passing, "vim.g.nkpl = { sings = false, signs = 'no', symbols = { passed = 'good' } }")
+    nvim:await_signs({ '1 ✓' })
+    expect.match(health(nvim), 'signs must be a boolean.*sings is not an option.*passed must be one or two cells')
+  end)
+
+  test('signs can be turned off', function(nvim)
+    nvim:open(passing, 'vim.g.nkpl = { signs = false }')
+    nvim:await_status('✓ 1 passed')
+    expect.equal(nvim:signs(), {})
+  end)
+end
