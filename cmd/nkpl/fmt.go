@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -143,6 +144,8 @@ func (r *fmtRun) file(path string) error {
 	formatted, err := format.Text(file)
 	switch {
 	case err != nil:
+	case !r.write && !r.check && charset == syntax.PlainUTF8:
+		_, err = io.WriteString(r.stdout, formatted)
 	case !r.write && !r.check:
 		_, err = r.stdout.Write(charset.Encode(formatted))
 	case formatted == text:
@@ -158,6 +161,7 @@ func (r *fmtRun) file(path string) error {
 // read returns a file's bytes and its state before they were read.
 func (r *fmtRun) read(path string) (data []byte, info fs.FileInfo, err error) {
 	in := r.stdin
+	var buffer bytes.Buffer
 	if path != "-" {
 		if info, err = os.Stat(path); err != nil {
 			return nil, nil, err
@@ -170,14 +174,19 @@ func (r *fmtRun) read(path string) (data []byte, info fs.FileInfo, err error) {
 			return nil, nil, err
 		}
 		defer f.Close()
+		if info.Size() > syntax.MaxFileSize {
+			return nil, nil, errFmtTooLarge
+		}
 		in = f
+		buffer.Grow(int(info.Size()) + bytes.MinRead)
 	}
-	data, err = io.ReadAll(io.LimitReader(in, syntax.MaxFileSize+1))
-	if len(data) > syntax.MaxFileSize {
-		err = fmt.Errorf("the file is larger than the limit of %d MiB", syntax.MaxFileSize>>20)
+	if _, err = buffer.ReadFrom(io.LimitReader(in, syntax.MaxFileSize+1)); buffer.Len() > syntax.MaxFileSize {
+		err = errFmtTooLarge
 	}
-	return data, info, err
+	return buffer.Bytes(), info, err
 }
+
+var errFmtTooLarge = fmt.Errorf("the file is larger than the limit of %d MiB", syntax.MaxFileSize>>20)
 
 func (r *fmtRun) reportBroken(path string, file *syntax.File) {
 	mapper := syntax.NewMapper(file.Text)

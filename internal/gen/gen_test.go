@@ -14,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"nkpl/internal/syntax"
+	"nkpl/internal/syntax/format"
 	"nkpl/internal/testenv"
 )
 
@@ -103,6 +104,18 @@ func TestAnyNetworkIsWellFormed(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		requireWellFormed(t, must(Network(anyTopology.Draw(t, "topology"), everyCheck)))
 	})
+}
+
+func TestProgramsAreFormatted(t *testing.T) {
+	for _, p := range []*Program{
+		must(Network(must(FatTree(4)), everyCheck)), must(Network(&Topology{Labels: []string{"a", "b c"}}, usualChecks)),
+		must(Inc(3)), must(Flip(3)), must(Nondet(3)),
+	} {
+		text, _ := render(p)
+		if diff := cmp.Diff(text, must(format.Text(syntax.Parse(text)))); diff != "" {
+			t.Errorf("formatting changes the program (-before +after):\n%s", diff)
+		}
+	}
 }
 
 // distances is the Floyd–Warshall algorithm. Past len(t.Labels) there is no path.

@@ -37,7 +37,7 @@ func Text(file *syntax.File) (string, error) {
 		return "", errors.New(file.Refused.Message)
 	}
 	var out strings.Builder
-	out.Grow(len(file.Text))
+	out.Grow(min(len(file.Text)*3/2, syntax.MaxFileSize)) // dense tables gain about a third
 	var done uint32
 	layOut(file, syntax.Span{End: uint32(len(file.Text))}, func(edit syntax.Edit) {
 		if out.Len() <= syntax.MaxFileSize {

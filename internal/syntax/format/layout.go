@@ -33,9 +33,34 @@ func (p *printer) statement(s syntax.Placed) {
 		}
 		p.token()
 	}
-	if s.Kind != syntax.Import {
+	switch {
+	case s.Kind == syntax.Bind && p.startsBesideName(s.Left):
+		p.chain(s.Left, p.indent+step, true)
+	case s.Kind != syntax.Import:
 		p.hanging(s.Left, p.indent+step)
 	}
+}
+
+// startsBesideName reports whether id is a union whose first branch ends the line
+// of `name =`, with the operator starting the next.
+func (p *printer) startsBesideName(id syntax.NodeID) bool {
+	if p.stmt.Nodes[id].Op() != syntax.Union || p.authorBroke() {
+		return false
+	}
+	first := p.span(p.stmt.Operands(id)[0])
+	if p.nextColumn()+p.flatWidth(first) > lineWidth || hasLineBreak(first.In(p.text)) {
+		return false
+	}
+	end, operator := first.End, syntax.NextToken(p.text, first.End)
+	for ; operator.Kind != syntax.TokUnion; operator = syntax.NextToken(p.text, operator.End) {
+		if operator.Kind == syntax.TokQuestion {
+			if hasLineBreak(p.text[end:operator.Start]) {
+				return false
+			}
+			end = operator.End
+		}
+	}
+	return hasLineBreak(p.text[end:operator.Start])
 }
 
 // nameAndEquals prints `name =` or `name ∈`, spaced as no test is.
