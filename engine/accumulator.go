@@ -53,8 +53,8 @@ func (s *Store) add(seen *accumulator, set ref) ref {
 		return s.apply(opDifference, set, before)
 	}
 
-	mark, unlisted := len(s.scratch), 0
-	for _, e := range s.edges(n.cases) {
+	mark, unlisted, cases := len(s.scratch), 0, s.edges(n.cases)
+	for _, e := range cases {
 		i := search(seen.cases, e.key())
 		if i == len(seen.cases) || seen.cases[i].key() != e.key() {
 			s.emit(e.key(), s.apply(opDifference, e.ref(), seen.rest))
@@ -65,7 +65,11 @@ func (s *Store) add(seen *accumulator, set ref) ref {
 		}
 	}
 	if unlisted > 0 {
-		s.insertUnlisted(seen, s.edges(n.cases), unlisted)
+		s.insertUnlisted(seen, cases, unlisted)
+	}
+	if slices.Equal(s.scratch[mark:], cases) {
+		s.scratch = s.scratch[:mark]
+		return set
 	}
 	return s.popNode(mark, n.field, 0, drop)
 }

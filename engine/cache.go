@@ -17,6 +17,7 @@ const (
 	opUnionAll
 	opSeqAssigns
 	opReaches
+	opIsSmall
 
 	// opOnLists is added to one of the first four, when the operands are rows.
 	opOnLists opcode = 1 << 8

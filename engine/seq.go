@@ -105,20 +105,3 @@ func (s *Store) compose(p, q ref) ref {
 	}
 	return s.memo(operation{opSeq, p, q}, func() ref { return s.seq(p, q) })
 }
-
-// closure computes p⋆ for a diagram by squaring, so 2ⁿ iterations take n steps.
-func (s *Store) closure(p ref) ref {
-	if p.isPredicate() {
-		return skip
-	}
-	return s.memo(operation{op: opClosure, a: p}, func() ref {
-		result := s.apply(opUnion, skip, p)
-		for {
-			squared := s.seq(result, result)
-			if squared == result {
-				return result
-			}
-			result = squared
-		}
-	})
-}

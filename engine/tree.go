@@ -1,7 +1,5 @@
 package engine
 
-import "slices"
-
 // kind is the operator of a tree. Diagram nodes have none.
 type kind uint8
 
@@ -202,11 +200,6 @@ func (s *Store) combineTerms(op opcode, a, b ref) ref {
 // opcode returns the operation of a Boolean tree.
 func (k kind) opcode() opcode { return opIntersect + opcode(k-kindIntersect) }
 
-// smallDiagram is the number of edges up to which a diagram's star is computed
-// at once. The star of a whole network relates all pairs of switches, while a
-// query usually follows only a few packets through it.
-const smallDiagram = 4096
-
 func (s *Store) starTerm(t ref) ref {
 	switch {
 	case t.isPredicate():
@@ -217,32 +210,4 @@ func (s *Store) starTerm(t ref) ref {
 		return t
 	}
 	return s.makeTree(kindStar, t, drop)
-}
-
-func (s *Store) isSmall(p ref) bool {
-	const opIsSmall = opClosure + opOnLists
-	return skip == s.memo(operation{op: opIsSmall, a: p}, func() ref {
-		seen, pending, count := map[ref]bool{}, []edge{edge(p)}, 0
-		for len(pending) > 0 && count <= smallDiagram {
-			r := pending[len(pending)-1].ref()
-			pending = pending[:len(pending)-1]
-			if r <= skip || seen[r] {
-				continue
-			}
-			seen[r] = true
-			before := len(pending)
-			if r&listBit != 0 {
-				pending = append(pending, s.edges(list(r&^listBit))...)
-			} else {
-				n := s.node(r)
-				pending = append(pending, slices.Concat(s.edges(n.cases), s.edges(n.assigns), []edge{edge(n.rest)})...)
-			}
-			count += len(pending) - before
-		}
-		s.tick(count)
-		if count > smallDiagram {
-			return drop
-		}
-		return skip
-	})
 }
