@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"nkpl/internal/pages"
 	"nkpl/internal/syntax"
 )
 
@@ -105,7 +106,7 @@ func ReadFile(path string) (string, error) {
 
 // Read returns the text that r holds, which is expected to have size bytes.
 func Read(r io.Reader, size int) (string, error) {
-	data := make([]byte, 0, size+512)
+	data := pages.Make[byte](0, size+512)
 	for {
 		if len(data) == cap(data) {
 			data = append(data, 0)[:len(data)]
