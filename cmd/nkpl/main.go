@@ -20,6 +20,8 @@ const (
 	exitFailed  exitStatus = 1
 	exitError   exitStatus = 2
 	exitUnknown exitStatus = 3
+	// exitInterrupted is what shells report for Ctrl-C.
+	exitInterrupted exitStatus = 130
 )
 
 // subcommands is filled by the file that defines each one.
@@ -27,11 +29,22 @@ var subcommands []func() *cobra.Command
 
 func newRootCommand() *cobra.Command {
 	root := &cobra.Command{
-		Use:           "nkpl",
-		Short:         "Verify NetKAT networks written in NKPL",
+		Use:   "nkpl",
+		Short: "Verify NetKAT networks written in NKPL",
+		Long: `nkpl verifies networks written in NKPL, the language of the NetKAT tool KATch.
+It proves checks for all packets, and explains each one that fails.`,
+		Example: `  nkpl check net.nkpl      verify a file
+  nkpl run net.nkpl        the same, and print the sets that it asks for
+  nkpl fmt -w .            format the files below this folder
+  nkpl gen fattree 4       write a network to try`,
+		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
+	root.SetVersionTemplate("nkpl {{.Version}}\n")
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())
+	})
 	for _, subcommand := range subcommands {
 		root.AddCommand(subcommand())
 	}

@@ -1,0 +1,78 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"nkpl/internal/analysis/program"
+	"nkpl/internal/analysis/show"
+	"nkpl/internal/syntax"
+)
+
+// draw writes the files of a graphviz statement.
+func (v *verification) draw(ctx context.Context, step *program.Step, drawings []show.Drawing) {
+	folder, err := step.Source().Resolve(step.Name)
+	if err == nil {
+		err = os.MkdirAll(folder, 0o777)
+	}
+	var written, cut []string
+	write := func(name string, data []byte) {
+		if err == nil {
+			err = os.WriteFile(filepath.Join(folder, name), data, 0o666)
+			written = append(written, filepath.Join(v.settings.Names.Of(folder), name))
+		}
+	}
+	dot, noDot := exec.LookPath("dot")
+	var svgErr error
+	for _, drawing := range drawings {
+		if write(drawing.Name+".dot", []byte(drawing.DOT)); drawing.Cut {
+			cut = append(cut, drawing.Name)
+		}
+		if err == nil && noDot == nil && svgErr == nil {
+			var svg []byte
+			if svg, svgErr = renderSVG(ctx, dot, drawing.DOT); svgErr == nil {
+				write(drawing.Name+".svg", svg)
+			}
+		}
+	}
+
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = fmt.Errorf("%s: %w", v.settings.Names.Of(pathErr.Path), pathErr.Err)
+	}
+	if err != nil {
+		v.problemAt(step, syntax.Error, codeWriteFailed, fmt.Sprintf("cannot write the drawings: %v", err))
+		return
+	}
+	if len(cut) > 0 {
+		v.problemAt(step, syntax.Warning, codeDrawingCut, "too large to draw whole, and cut: "+strings.Join(cut, ", "))
+	}
+	if svgErr != nil && ctx.Err() == nil {
+		v.problemAt(step, syntax.Warning, codeNoSVG, fmt.Sprintf("some drawings are written only as DOT: dot failed: %v", svgErr))
+	}
+	v.writer.Drawn(step, written)
+}
+
+func renderSVG(ctx context.Context, dot, graph string) ([]byte, error) {
+	const timeLimit = time.Minute
+	ctx, cancel := context.WithTimeoutCause(ctx, timeLimit, errors.New("it took more than a minute"))
+	defer cancel()
+	var complaints bytes.Buffer
+	cmd := exec.CommandContext(ctx, dot, "-Tsvg")
+	cmd.Stdin, cmd.Stderr, cmd.WaitDelay = strings.NewReader(graph), &complaints, time.Second
+	svg, err := cmd.Output()
+	if complaint, _, _ := strings.Cut(complaints.String(), "\n"); err != nil && complaint != "" {
+		err = errors.New(complaint)
+	}
+	if ctx.Err() != nil {
+		err = context.Cause(ctx)
+	}
+	return svg, err
+}

@@ -1,0 +1,73 @@
+package output
+
+import (
+	"nkpl/internal/analysis/program"
+	"nkpl/internal/analysis/report"
+	"nkpl/internal/analysis/verdict"
+)
+
+// A finding is something to mark in a file, for a CI service to show.
+type finding struct {
+	// level is "error", "warning" or "note".
+	level, code string
+	// Note has the place and the message.
+	program.Note
+	related []program.Note
+	traces  []report.Trace
+}
+
+// findings is the part of a [Writer] that turns results into findings. A loop
+// gives one for its failures, and a check that passed or is blocked gives none.
+type findings struct {
+	*Settings
+	add  func(finding)
+	loop iterations
+}
+
+func (f *findings) Problem(p *program.Problem) {
+	f.closeLoop()
+	f.add(finding{
+		level: severityName(p.Severity), code: p.Code, related: p.Notes,
+		Note: program.Note{Source: p.Frame.Source, Span: p.Span, Message: p.Message},
+	})
+}
+
+func (f *findings) Check(c Check) {
+	if !f.loop.continuesWith(c.Step) {
+		f.closeLoop()
+	}
+	f.loop.add(c)
+}
+
+func (f *findings) closeLoop() {
+	for _, g := range f.loop.groups {
+		c, level, code := g.first, "error", codeFailed
+		switch c.Verdict.Status {
+		case verdict.Blocked:
+			continue
+		case verdict.Unknown:
+			level, code = "warning", codeUnknown
+		}
+		r := f.explain(c)
+		message := headline(c) + ": " + r.Message()
+		if text := f.loop.describe(g); text != "" {
+			message += "\nThe check " + text + "."
+		}
+		f.add(finding{level, code, noteOn(c.Step, message), r.Notes(), r.Traces})
+	}
+	f.loop = iterations{}
+}
+
+func (f *findings) Print(step *program.Step, text string) {
+	f.closeLoop()
+	f.add(finding{level: "note", code: "print", Note: noteOn(step, text)})
+}
+
+func (f *findings) Drawn(step *program.Step, paths []string) {
+	f.closeLoop()
+	f.add(finding{level: "note", code: "graphviz", Note: noteOn(step, drawnMessage(paths))})
+}
+
+func noteOn(step *program.Step, message string) program.Note {
+	return program.Note{Source: step.Source(), Span: step.Span(), Message: message}
+}

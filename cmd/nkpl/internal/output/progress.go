@@ -1,0 +1,46 @@
+package output
+
+import (
+	"fmt"
+	"io"
+	"time"
+
+	"nkpl/internal/analysis/batch"
+)
+
+// A ProgressLine is the last line of a terminal, rewritten during a long run.
+type ProgressLine struct {
+	Terminal io.Writer
+	Width    int
+	Names    *Names
+	// text is what the line shows now.
+	text string
+}
+
+// Show updates the line, unless the run is too young to need one.
+func (l *ProgressLine) Show(p batch.Progress, elapsed time.Duration) {
+	const patience = 500 * time.Millisecond
+	if elapsed < patience {
+		return
+	}
+	text := fmt.Sprintf("%d/%d done, %d s: ", p.Done, p.Total, int(elapsed.Seconds()))
+	place := "reading " + Safe(l.Names.Of(p.Root))
+	if p.Step != nil {
+		place = l.Names.Place(p.Step.Source(), p.Step.Offset)
+		if bindings := bindingsOf(p.Step); bindings != "" {
+			place += " " + bindings
+		}
+	}
+	// A line that wraps could not be rewritten.
+	l.set(clipEnd(text+clipStart(place, l.Width-1-len(text)), l.Width-1))
+}
+
+// Clear erases the line, to make way for other output.
+func (l *ProgressLine) Clear() { l.set("") }
+
+func (l *ProgressLine) set(text string) {
+	if text != l.text {
+		l.text = text
+		fmt.Fprint(l.Terminal, "\r"+text+"\x1b[K")
+	}
+}

@@ -1,0 +1,222 @@
+package output
+
+import (
+	"fmt"
+	"path/filepath"
+	"time"
+
+	"nkpl/internal/analysis/batch"
+	"nkpl/internal/analysis/program"
+	"nkpl/internal/analysis/verdict"
+	"nkpl/internal/syntax"
+)
+
+// Past these counts, results take one line each, and blocked checks none.
+const (
+	maxFullReports  = 20
+	maxFullProblems = 50
+	maxBlockedShown = 10
+)
+
+const indent = "  "
+
+// A textWriter writes for people. Checks that pass are only counted.
+type textWriter struct {
+	*Settings
+	loop                        iterations
+	reports, problems, blockeds int
+	// inBlock means that the last thing written took several lines.
+	inBlock, started bool
+}
+
+func (w *textWriter) line(text string) {
+	_, _ = w.Out.WriteString(text)
+	_ = w.Out.WriteByte('\n')
+}
+
+// begin sets blocks apart from their neighbours with an empty line.
+func (w *textWriter) begin(isBlock bool) {
+	if w.started && (isBlock || w.inBlock) {
+		w.line("")
+	}
+	w.started, w.inBlock = true, isBlock
+}
+
+// room is the number of columns for source lines and tables.
+func (w *textWriter) room() int {
+	const narrowest, usual = 60, 120
+	if w.Width > 0 {
+		return max(w.Width, narrowest)
+	}
+	return usual
+}
+
+// paragraph writes indented text. Only on a terminal does it break lines, so
+// that elsewhere a message can be searched for.
+func (w *textWriter) paragraph(text string) {
+	if !w.Terminal {
+		w.line(indent + Safe(text))
+		return
+	}
+	for _, line := range wrap(Safe(text), w.room()-len(indent)) {
+		w.line(indent + line)
+	}
+}
+
+func (w *textWriter) heading(place string, style style, label, message string) {
+	text := w.paint(bold, place+":") + " " + w.paint(style, label)
+	if message != "" {
+		text += ": " + Safe(message)
+	}
+	w.line(text)
+}
+
+func (w *textWriter) Problem(p *program.Problem) {
+	w.closeLoop()
+	src, style := p.Frame.Source, yellow
+	if p.Severity == syntax.Error {
+		style = red
+	}
+	if p.Code == batch.CodeUnreadableFile {
+		w.begin(false)
+		w.heading(Safe(w.Names.Of(src.Path)), style, "error", p.Message)
+		return
+	}
+	w.problems++
+	isFull := w.problems <= maxFullProblems || w.Verbose
+	w.begin(isFull)
+	w.heading(w.Names.Place(src, p.Span.Start), style, severityName(p.Severity), p.Message+" ["+p.Code+"]")
+	if isFull {
+		w.snippet(src, p.Span, style)
+		w.notes(p.Notes)
+		w.importedFrom(p.Frame)
+	}
+}
+
+func (w *textWriter) notes(notes []program.Note) {
+	const maxQuoted = 4
+	for i, note := range notes {
+		w.heading(indent+w.Names.Place(note.Source, note.Span.Start), cyan, "note", note.Message)
+		if i < maxQuoted || w.Verbose {
+			w.snippet(note.Source, note.Span, cyan)
+		}
+	}
+}
+
+// importedFrom names the import in the root file that leads to a frame.
+func (w *textWriter) importedFrom(frame *program.Frame) {
+	step := frame.Importer
+	if step == nil {
+		return
+	}
+	for step.Frame.Importer != nil {
+		step = step.Frame.Importer
+	}
+	w.line(indent + w.paint(faint, "imported from "+w.Names.Place(step.Source(), step.Offset)))
+}
+
+func (w *textWriter) Check(c Check) {
+	if !w.loop.continuesWith(c.Step) {
+		w.closeLoop()
+	}
+	if isNew := w.loop.add(c); !isNew && !w.Verbose {
+		return
+	}
+	status, place := c.Verdict.Status, w.Names.Place(c.Step.Source(), c.Step.Offset)
+	switch status {
+	case verdict.Passed:
+		w.begin(false)
+		w.heading(place, green, headline(c), w.elapsed(c.Verdict.Elapsed))
+	case verdict.Blocked:
+		if w.blockeds++; w.blockeds <= maxBlockedShown || w.Verbose {
+			w.begin(false)
+			w.heading(place, yellow, headline(c), "it depends on something that has an error")
+		}
+	default:
+		w.reports++
+		r, isFull := w.explain(c), w.reports <= maxFullReports || w.Verbose
+		w.begin(isFull)
+		w.heading(place, statusStyles[status], headline(c), r.Summary)
+		if !isFull {
+			return
+		}
+		w.snippet(c.Step.Source(), c.Step.Span(), "")
+		w.importedFrom(c.Step.Frame)
+		for _, detail := range r.Details {
+			w.paragraph(detail)
+		}
+		if r.Inputs != "" {
+			w.paragraph("Failing inputs: " + r.Inputs)
+		}
+		for _, trace := range r.Traces {
+			w.line("")
+			w.trace(trace)
+		}
+		if len(r.Traces) > 0 && len(r.Related) > 0 {
+			w.line("")
+		}
+		w.notes(r.Related)
+	}
+}
+
+// closeLoop says how the rest of a loop went.
+func (w *textWriter) closeLoop() {
+	for _, g := range w.loop.groups {
+		step := g.first.Step
+		if text := w.loop.describe(g); text != "" && g.first.Verdict.Status != verdict.Blocked {
+			w.begin(false)
+			w.heading(w.Names.Place(step.Source(), step.Offset), cyan, "note", "the check "+text)
+		}
+	}
+	w.loop = iterations{}
+}
+
+func (w *textWriter) Print(step *program.Step, text string) {
+	w.closeLoop()
+	w.begin(false)
+	if w.Terminal {
+		// In a pipe the text stands alone, to be read back as NKPL.
+		place := w.Names.Place(step.Source(), step.Offset) + ":"
+		if bindings := bindingsOf(step); bindings != "" {
+			place += " " + bindings + ":"
+		}
+		_, _ = w.Out.WriteString(w.paint(faint, place) + " ")
+	}
+	w.line(text)
+}
+
+func (w *textWriter) Drawn(step *program.Step, paths []string) {
+	w.closeLoop()
+	w.begin(false)
+	w.heading(w.Names.Place(step.Source(), step.Offset), cyan, "graphviz", drawnMessage(paths))
+}
+
+func drawnMessage(paths []string) string {
+	return fmt.Sprintf("wrote %s in %s", count(len(paths), "file"), filepath.Dir(paths[0]))
+}
+
+// elapsed is empty except on a terminal, so that saved output can be compared.
+func (w *textWriter) elapsed(d time.Duration) string {
+	switch {
+	case !w.Terminal:
+		return ""
+	case d < time.Millisecond:
+		return "<1 ms"
+	case d < time.Second:
+		return fmt.Sprintf("%d ms", d.Milliseconds())
+	}
+	return fmt.Sprintf("%.1f s", d.Seconds())
+}
+
+func (w *textWriter) Close(t Tally) {
+	w.closeLoop()
+	w.begin(true)
+	if !w.Verbose && (w.reports > maxFullReports || w.problems > maxFullProblems || w.blockeds > maxBlockedShown) {
+		w.line(w.paint(faint, "Later results are shortened or left out; --verbose shows them all."))
+	}
+	summary := t.summary(w.paint)
+	if elapsed := w.elapsed(t.Elapsed); elapsed != "" {
+		summary += w.paint(faint, " ("+elapsed+")")
+	}
+	w.line(summary)
+}
