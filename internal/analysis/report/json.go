@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"nkpl/engine"
+	"nkpl/internal/analysis/show"
 	"nkpl/internal/analysis/verdict"
 )
 
@@ -33,8 +34,14 @@ func JSON(v *verdict.Verdict, maxHops int) *Counterexample {
 	for _, packet := range trace {
 		out.Trace = append(out.Trace, packetJSON(c.Fields, packet))
 	}
+	if c.Inputs != nil {
+		out.Inputs, out.Truncated = show.Diagram(*c.Inputs, nil, maxInputs)
+	}
 	return out
 }
+
+// maxInputs is the size in bytes past which `inputs` is cut.
+const maxInputs = 4096
 
 func packetJSON(fields []string, packet engine.Packet) json.RawMessage {
 	// Editors read numbers as doubles, and would round a larger one.

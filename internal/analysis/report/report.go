@@ -6,14 +6,11 @@
 package report
 
 import (
-	"errors"
 	"fmt"
 	"strconv"
-	"strings"
-	"time"
 
-	"nkpl/engine"
 	"nkpl/internal/analysis/compile"
+	"nkpl/internal/analysis/explain"
 	"nkpl/internal/analysis/program"
 	"nkpl/internal/analysis/verdict"
 	"nkpl/internal/syntax"
@@ -44,6 +41,7 @@ type Report struct {
 	// Related has the places to look at first. See also [Report.Notes].
 	Related []program.Note
 	// Inputs is the set of failing inputs as NKPL with the program's names, or "".
+	// If it is cut, it ends in "∪ …".
 	Inputs string
 }
 
@@ -62,11 +60,13 @@ type Trace struct {
 	// Fields leaves out those that play no part.
 	Fields []string
 	Hops   []Hop
+	// Cycle, if positive, is the number of hops at the end that repeat for ever.
+	Cycle int
 }
 
 // A Hop is one packet of a trace. Values and Changed follow [Trace.Fields].
 type Hop struct {
-	// Label is "input", the number of a δ, "output" or "dropped".
+	// Label is "input", the number of the hop, "output" or "dropped".
 	Label   string
 	Values  []string
 	Changed []bool
@@ -74,44 +74,64 @@ type Hop struct {
 	Rules []program.Note
 }
 
+// The labels that are not numbers.
+const (
+	labelInput   = "input"
+	labelOutput  = "output"
+	labelDropped = "dropped"
+)
+
+// A writer writes the report of one verdict.
+type writer struct {
+	*Report
+	check   *program.Step
+	verdict *verdict.Verdict
+	options Options
+	name    program.Namer
+	places  explain.Locator
+}
+
 // New explains the verdict of a check of p.
 func New(p *program.Program, check *program.Step, v *verdict.Verdict, options Options) *Report {
-	r := &Report{Status: v.Status, Bindings: bindings(check)}
+	w := writer{&Report{Status: v.Status, Bindings: bindings(check)}, check, v, options, p.Namer(check), explain.NewLocator(check)}
 	switch {
 	case v.Status == verdict.Passed:
-		r.Summary = "The check passes."
+		w.passed()
 	case v.Status == verdict.Blocked:
-		r.Summary = "The check cannot run, because something that it depends on has an error."
+		w.Summary = "The check cannot run, because something that it depends on has an error."
 	case v.Status == verdict.Unknown:
-		r.Summary = "The result is unknown: " + Limit(v.Limit, options) + "."
+		w.Summary = "The result is unknown: " + Limit(v.Limit, options) + "."
+		return w.Report
 	case check.Relation == syntax.Inequivalent:
-		r.Summary = "The two sides are equivalent."
+		w.equivalent()
 	case v.Counterexample == nil:
-		r.Summary = "The check fails, but there is no counter-example: " + Limit(v.Limit, options) + "."
+		w.Summary = "The check fails, but there is no counter-example: " + Limit(v.Limit, options) + "."
+		return w.Report
 	default:
-		c := v.Counterexample
-		r.Summary = "The two sides differ."
-		trace := Trace{Title: fmt.Sprintf("Only the %s side has this trace", c.Side), Side: c.Side, Fields: c.Fields}
-		name, before := p.Namer(check), c.Input
-		for i, packet := range append([]engine.Packet{c.Input}, c.Trace...) {
-			hop := Hop{Label: strconv.Itoa(i)}
-			if i == 0 {
-				hop.Label = "input"
-			} else if i == len(c.Trace) {
-				hop.Label = "output"
-			}
-			for f, value := range packet {
-				text := name(c.Fields[f], value)
-				if text == "" {
-					text = strconv.FormatInt(value, 10)
-				}
-				hop.Values, hop.Changed = append(hop.Values, text), append(hop.Changed, value != before[f])
-			}
-			trace.Hops, before = append(trace.Hops, hop), packet
-		}
-		r.Traces = []Trace{trace}
+		w.refuted()
 	}
-	return r
+	if v.Limit != nil {
+		w.detail("The explanation is incomplete: %s.", Limit(v.Limit, options))
+	}
+	return w.Report
+}
+
+func (w writer) detail(format string, args ...any) {
+	w.Details = append(w.Details, fmt.Sprintf(format, args...))
+}
+
+func (w writer) passed() {
+	w.Summary = "The check passes."
+	if w.verdict.Vacuous != nil {
+		w.Details = append(w.Details, sentence(vacuity(w.check, *w.verdict.Vacuous)))
+	}
+	if c := w.verdict.Witness; c != nil {
+		title := fmt.Sprintf("Only the %s side has this trace", c.Side)
+		if explain.IsDrop(w.check, c.Side.Other().Of(w.check)) {
+			title = "A packet that gets through"
+		}
+		w.addTrace(w.exampleRoute(c), title, c.Side)
+	}
 }
 
 func bindings(check *program.Step) []Binding {
@@ -120,66 +140,4 @@ func bindings(check *program.Step) []Binding {
 		list = append(list, Binding{variable.Name, strconv.FormatInt(variable.Value, 10)})
 	}
 	return list
-}
-
-// Message is the whole report as a diagnostic's message, of a bounded size. Its
-// first line is the summary. It leaves out the bindings.
-func (r *Report) Message() string {
-	lines := append([]string{r.Summary}, r.Details...)
-	for _, trace := range r.Traces {
-		lines = append(lines, trace.Title+":")
-		for _, hop := range trace.Hops {
-			lines = append(lines, "  "+hop.Label+": "+strings.Join(hop.Values, " "))
-		}
-	}
-	return strings.Join(lines, "\n")
-}
-
-// Notes is a diagnostic's related information: [Report.Related], and then a
-// bounded number of the rules of the hops.
-func (r *Report) Notes() []program.Note { return r.Related }
-
-// Warnings returns what is suspicious about a check that passed. It is cheap
-// enough to call for every run of every check.
-func Warnings(check *program.Step, v *verdict.Verdict) []program.Problem { return nil }
-
-// Limit names the limit behind an error for which [compile.IsLimit] holds, and
-// the way to raise it, as a clause without a capital or a full stop.
-func Limit(err error, options Options) string {
-	reached := func(limit, amount, setting string) string {
-		text := "the " + limit + " limit"
-		if amount != "" {
-			text += " of " + amount
-		}
-		if setting == "" {
-			return text + " was reached"
-		}
-		return text + " was reached (raise it with " + setting + ")"
-	}
-	switch {
-	case errors.Is(err, compile.ErrTimeout):
-		return reached("time", duration(options.Limits.Timeout), options.TimeoutSetting)
-	case errors.Is(err, engine.ErrMemory):
-		return reached("memory", size(options.Limits.Memory), options.MemorySetting)
-	}
-	return fmt.Sprint(err)
-}
-
-func duration(d time.Duration) string {
-	if d <= 0 {
-		return ""
-	}
-	return d.String()
-}
-
-func size(bytes int64) string {
-	switch {
-	case bytes <= 0:
-		return ""
-	case bytes%(1<<30) == 0:
-		return fmt.Sprintf("%d GB", bytes>>30)
-	case bytes >= 1<<20:
-		return fmt.Sprintf("%d MB", bytes>>20)
-	}
-	return fmt.Sprintf("%d bytes", bytes)
 }

@@ -12,6 +12,7 @@ import (
 
 	"nkpl/engine"
 	"nkpl/internal/analysis/compile"
+	"nkpl/internal/analysis/explain"
 	"nkpl/internal/analysis/program"
 	"nkpl/internal/syntax"
 )
@@ -36,7 +37,35 @@ type Verdict struct {
 	Limit error
 	// Counterexample is set for a failed ≡ or ⊑, unless Limit came first.
 	Counterexample *Counterexample
+	// Converse is a trace that only the other side has, if a failed ≡ has one.
+	Converse *Counterexample
+	// Missing and Extra are set when the sides of a failed ≡ or ⊑ are sets of
+	// packets: the left lacks the former, and only it has the latter.
+	Missing, Extra *compile.Diagram
+
+	// Emptiness says what the sides of a failed ≢ are equivalent to.
+	Emptiness Emptiness
+	// DeadEnd says why a side is empty in a failed ≢, or why a side of the form
+	// `forward e` lacks packets. DeadSide is that side.
+	DeadEnd  *explain.DeadEnd
+	DeadSide Side
+
+	// Vacuous is set if a ≡ or ⊑ passes only because its left side is empty. It
+	// is the part of that side that no packet gets past.
+	Vacuous *explain.Place
+	// Witness is the trace for which a ≢ passes. Only [WithWitness] sets it.
+	Witness *Counterexample
 }
+
+// Emptiness says whether two equivalent sides have any trace.
+type Emptiness uint8
+
+// The answers. The first is for other verdicts, and when a limit came first.
+const (
+	EmptinessUnknown Emptiness = iota
+	BothEmpty
+	NeitherEmpty
+)
 
 // Side names one side of a check.
 type Side string
@@ -47,6 +76,22 @@ const (
 	Right Side = "right"
 )
 
+// Other returns the opposite side.
+func (s Side) Other() Side {
+	if s == Left {
+		return Right
+	}
+	return Left
+}
+
+// Of returns the side's expression in a check.
+func (s Side) Of(check *program.Step) syntax.NodeID {
+	if s == Left {
+		return check.Left
+	}
+	return check.Right
+}
+
 // A Counterexample is the least of the shortest traces that only one side has.
 type Counterexample struct {
 	Side Side
@@ -54,8 +99,11 @@ type Counterexample struct {
 	Fields []string
 	engine.Witness
 	// Inputs is the set of all inputs on which the check fails. It is nil if a
-	// limit came first.
+	// limit came first, and in a Converse or a Witness.
 	Inputs *compile.Diagram
+	// Idle marks the fields that play no part. It is nil if a limit came first.
+	Idle []bool
+	explain.Blame
 }
 
 var blocked = &Verdict{Status: Blocked}
@@ -77,40 +125,46 @@ func Decide(ctx context.Context, plan *compile.Plan, check *program.Step) (*Verd
 
 // decide fills in the verdict piece by piece, so that a limit keeps what is known.
 func (v *Verdict) decide(s *compile.Session, check *program.Step) {
-	left, right := s.Term(check, check.Left), s.Term(check, check.Right)
+	c := compileCheck(s, check)
 	var holds bool
 	switch check.Relation {
 	case syntax.Equivalent:
-		holds = s.Equivalent(left, right)
+		holds = s.Equivalent(c.left, c.right)
 	case syntax.Inequivalent:
-		holds = !s.Equivalent(left, right)
+		holds = !s.Equivalent(c.left, c.right)
 	case syntax.Included:
-		holds = s.Included(left, right)
+		holds = s.Included(c.left, c.right)
 	}
-	if holds {
+	switch isClaim := check.Relation != syntax.Inequivalent; {
+	case holds:
 		v.Status = Passed
-		return
-	}
-	v.Status = Failed
-	if check.Relation != syntax.Inequivalent {
-		v.refute(s, check, left, right)
+		if isClaim {
+			v.Vacuous = c.vacuity()
+		}
+	case isClaim:
+		v.Status = Failed
+		c.refute(v)
+	default:
+		v.Status = Failed
+		c.explainEquivalence(v)
 	}
 }
 
-func (v *Verdict) refute(s *compile.Session, check *program.Step, left, right engine.Term) {
-	var difference engine.Term
-	if check.Relation == syntax.Included {
-		difference = s.Difference(left, right)
-	} else {
-		difference = s.Xor(left, right)
+// WithWitness returns v with its Witness, if it is that of a passed ≢, and else
+// as it is. Few are ever looked at, so [Decide] leaves them out. At a limit, the
+// result has the Limit instead. It fails only if ctx ends first.
+func WithWitness(ctx context.Context, plan *compile.Plan, check *program.Step, v *Verdict) (*Verdict, error) {
+	if v.Status != Passed || check.Relation != syntax.Inequivalent {
+		return v, nil
 	}
-	names := check.MentionedFields()
-	fields := s.Fields(names)
-	example := &Counterexample{Side: Right, Fields: names, Witness: *s.Witness(fields, difference)}
-	if s.Accepts(fields, left, &example.Witness) {
-		example.Side = Left
+	shown := *v
+	shown.Limit = plan.With(ctx, check, func(s *compile.Session) {
+		c := compileCheck(s, check)
+		shown.Witness = c.example(s.Xor(c.left, c.right))
+		c.annotate(shown.Witness)
+	})
+	if shown.Limit != nil && !compile.IsLimit(shown.Limit) {
+		return nil, shown.Limit
 	}
-	v.Counterexample = example
-	inputs := s.DetachSet(s.Backward(difference), check)
-	example.Inputs = &inputs
+	return &shown, nil
 }

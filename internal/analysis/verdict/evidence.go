@@ -1,0 +1,123 @@
+package verdict
+
+import (
+	"nkpl/engine"
+	"nkpl/internal/analysis/compile"
+	"nkpl/internal/analysis/explain"
+	"nkpl/internal/analysis/program"
+	"nkpl/internal/syntax"
+)
+
+// A compiled check has its two sides in a session.
+type compiled struct {
+	*compile.Session
+	check       *program.Step
+	left, right engine.Term
+}
+
+func compileCheck(s *compile.Session, check *program.Step) compiled {
+	return compiled{s, check, s.Term(check, check.Left), s.Term(check, check.Right)}
+}
+
+func (c compiled) term(side Side) engine.Term {
+	if side == Left {
+		return c.left
+	}
+	return c.right
+}
+
+// only returns the traces that a side has and the other lacks.
+func (c compiled) only(side Side) engine.Term {
+	return c.Difference(c.term(side), c.term(side.Other()))
+}
+
+func (c compiled) isWrittenAsDrop(side Side) bool { return explain.IsDrop(c.check, side.Of(c.check)) }
+
+// vacuity returns what empties the left side of a ≡ or ⊑ that passes, if anything does.
+func (c compiled) vacuity() (blocker *explain.Place) {
+	if c.isWrittenAsDrop(Left) || c.isWrittenAsDrop(Right) {
+		return nil
+	}
+	// A limit here costs only the warning.
+	_ = c.Try(0, func() {
+		if c.IsEmpty(c.left) {
+			blocker = new(explain.FirstBlocker(c.Session, c.check, c.check.Left))
+		}
+	})
+	return blocker
+}
+
+// refute gathers the evidence against a ≡ or ⊑, the most wanted first.
+func (c compiled) refute(v *Verdict) {
+	isInclusion := c.check.Relation == syntax.Included
+	difference := c.only(Left)
+	if !isInclusion {
+		difference = c.Xor(c.left, c.right)
+	}
+	example := c.example(difference)
+	v.Counterexample = example
+	example.Inputs = new(c.DetachSet(c.Backward(difference), c.check))
+	c.annotate(example)
+
+	left, leftIsSet := c.left.Set()
+	right, rightIsSet := c.right.Set()
+	switch {
+	case c.isWrittenAsDrop(example.Side.Other()):
+	case leftIsSet && rightIsSet:
+		c.compareSets(v, left, right)
+	case !isInclusion:
+		if v.Converse = c.example(c.only(example.Side.Other())); v.Converse != nil {
+			c.annotate(v.Converse)
+		}
+	}
+}
+
+func (c compiled) compareSets(v *Verdict, left, right engine.Set) {
+	missing, extra := c.Minus(right, left), c.Minus(left, right)
+	if c.check.Relation == syntax.Included {
+		missing = engine.None
+	}
+	v.Missing, v.Extra = new(c.DetachSet(missing, c.check)), new(c.DetachSet(extra, c.check))
+	if missing != engine.None {
+		v.DeadEnd, v.DeadSide = explain.WhyMissing(c.Session, c.check, c.check.Left, missing), Left
+	}
+	if extra != engine.None && v.DeadEnd == nil {
+		v.DeadEnd, v.DeadSide = explain.WhyMissing(c.Session, c.check, c.check.Right, extra), Right
+	}
+}
+
+// example returns the least trace of a difference between the sides, or nil.
+func (c compiled) example(difference engine.Term) *Counterexample {
+	names := c.check.MentionedFields()
+	fields := c.Fields(names)
+	witness := c.Witness(fields, difference)
+	if witness == nil {
+		return nil
+	}
+	example := &Counterexample{Side: Right, Fields: names, Witness: *witness}
+	if c.Accepts(fields, c.left, witness) {
+		example.Side = Left
+	}
+	return example
+}
+
+func (c compiled) annotate(e *Counterexample) {
+	e.Blame = explain.Attribute(c.Session, c.check, e.Side.Of(c.check), e.Side.Other().Of(c.check), e.Fields, &e.Witness)
+	e.Idle = explain.Idle(c.Session, c.only(e.Side), e.Fields, &e.Witness)
+}
+
+// explainEquivalence gathers the evidence against a ≢.
+func (c compiled) explainEquivalence(v *Verdict) {
+	side := Left
+	if c.isWrittenAsDrop(Left) {
+		side = Right
+	}
+	if !c.isWrittenAsDrop(side.Other()) && !c.IsEmpty(c.left) {
+		v.Emptiness = NeitherEmpty
+		return
+	}
+	v.Emptiness = BothEmpty
+	if !c.isWrittenAsDrop(side) {
+		v.DeadEnd, v.DeadSide = explain.WhyEmpty(c.Session, c.check, side.Of(c.check)), side
+	}
+}
