@@ -64,7 +64,7 @@ func (w writer) fate() string {
 	if len(steady) == 0 {
 		return "there is a forwarding loop, " + path
 	}
-	return fmt.Sprintf("%s circles in a forwarding loop, %s", r.tests(last, steady), path)
+	return fmt.Sprintf("a packet with %s circles in a forwarding loop, %s", r.tests(last, steady), path)
 }
 
 // deadEnd adds the details, the places and the trace of the verdict's dead end.
