@@ -1,0 +1,78 @@
+import * as vscode from "vscode";
+import type { Check, Range, StatusParams } from "./protocol";
+import { tracker } from "./ranges";
+import type { Server } from "./server";
+
+/** Most edits have their verdicts within this time. Holding back "queued" for so long avoids flicker. */
+const graceMs = 120;
+
+export interface Verdicts {
+  checks: readonly Check[];
+  /** Nothing is queued or running. */
+  done: boolean;
+}
+
+export function toRange({ start, end }: Range): vscode.Range {
+  return new vscode.Range(start.line, start.character, end.line, end.character);
+}
+
+export function findDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
+  const key = uri.toString();
+  return vscode.workspace.textDocuments.find((document) => document.uri.toString() === key);
+}
+
+/**
+ * The status of each check in each open document. It holds no verdict about any text but the
+ * present one: an edit queues every check, and the verdicts of a server end with it.
+ */
+export class Checks {
+  private readonly files = new Map<string, Verdicts>();
+  private readonly timers = new Map<string, NodeJS.Timeout>();
+  private readonly changed = new vscode.EventEmitter<vscode.Uri>();
+  readonly onDidChange = this.changed.event;
+
+  constructor(context: vscode.ExtensionContext, server: Server) {
+    context.subscriptions.push(
+      server.onStatus((status) => this.receive(status)),
+      server.onDidChangeState(() => {
+        if (server.state.kind === "running") return;
+        for (const key of [...this.files.keys()]) this.set(vscode.Uri.parse(key), undefined);
+      }),
+      vscode.workspace.onDidChangeTextDocument((event) => this.outdate(event)),
+      vscode.workspace.onDidCloseTextDocument(({ uri }) => {
+        if (this.get(uri)) this.set(uri, undefined);
+      }),
+    );
+  }
+
+  get(uri: vscode.Uri): Verdicts | undefined {
+    return this.files.get(uri.toString());
+  }
+
+  private receive({ uri, version, checks, done }: StatusParams): void {
+    const document = findDocument(vscode.Uri.parse(uri));
+    if (document?.version === version) this.set(document.uri, { checks, done });
+  }
+
+  private outdate({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+    const before = this.get(document.uri);
+    if (!before || contentChanges.length === 0) return;
+    const move = tracker(contentChanges);
+    const checks = before.checks.map(({ range }): Check => ({ range: move(range), status: "queued" }));
+    this.set(document.uri, { checks, done: false });
+  }
+
+  private set(uri: vscode.Uri, verdicts: Verdicts | undefined): void {
+    const key = uri.toString();
+    if (verdicts) this.files.set(key, verdicts);
+    else this.files.delete(key);
+
+    const announce = (): void => {
+      clearTimeout(this.timers.get(key));
+      this.timers.delete(key);
+      this.changed.fire(uri);
+    };
+    if (!verdicts || verdicts.done) announce();
+    else if (!this.timers.has(key)) this.timers.set(key, setTimeout(announce, graceMs));
+  }
+}

@@ -1,0 +1,64 @@
+import type { ChildProcess } from "node:child_process";
+import * as vscode from "vscode";
+import {
+  CloseAction,
+  ErrorAction,
+  ExecuteCommandRequest,
+  LanguageClient,
+  RevealOutputChannelOn,
+  type DynamicFeature,
+  type StaticFeature,
+} from "vscode-languageclient/node";
+
+/** Other schemes, such as the old side of a diff, have no place from which to resolve imports. */
+const documentSelector = ["file", "untitled"].map((scheme) => ({ language: "nkpl", scheme }));
+
+export function isProgram(document: vscode.TextDocument): boolean {
+  return vscode.languages.match(documentSelector, document) > 0;
+}
+
+export const serverSettings = ["verify", "timeoutSeconds", "memoryMB", "fieldOrder"];
+
+export function readServerSettings(): Record<string, unknown> {
+  const configuration = vscode.workspace.getConfiguration("nkpl");
+  return Object.fromEntries(serverSettings.map((key) => [key, configuration.get(key)]));
+}
+
+/** Speaks to one process, and leaves restarts and the messages about them to its owner. */
+export class Client extends LanguageClient {
+  constructor(child: ChildProcess, outputChannel: vscode.OutputChannel) {
+    super("nkpl", "NKPL", () => Promise.resolve(child), {
+      documentSelector,
+      outputChannel,
+      revealOutputChannelOn: RevealOutputChannelOn.Never,
+      initializationOptions: readServerSettings,
+      initializationFailedHandler: () => false,
+      errorHandler: {
+        error: () => ({ action: ErrorAction.Continue, handled: true }),
+        closed: () => ({ action: CloseAction.DoNotRestart, handled: true }),
+      },
+      middleware: {
+        workspace: {
+          configuration: ({ items }) =>
+            items.map(({ section }) => (section === "nkpl" ? readServerSettings() : null)),
+        },
+      },
+    });
+  }
+
+  /** The extension registers the server's commands itself, so that they outlive any one process. */
+  override registerFeature(feature: StaticFeature | DynamicFeature<unknown>): void {
+    if ("registrationType" in feature && feature.registrationType.method === ExecuteCommandRequest.method)
+      return;
+    super.registerFeature(feature);
+  }
+
+  override error(message: string, data?: unknown): void {
+    super.error(message, data, false);
+  }
+
+  /** The library rejects a stop during start-up, even where it has asked for the stop itself. */
+  override async stop(timeout?: number): Promise<void> {
+    await super.stop(timeout).catch(() => undefined);
+  }
+}

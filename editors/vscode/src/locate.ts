@@ -1,0 +1,64 @@
+import { accessSync, constants, statSync } from "node:fs";
+import path from "node:path";
+
+export interface Surroundings {
+  /** The value of `nkpl.serverPath`. */
+  setting: string;
+  /** The folder of the binary that came with the extension. */
+  bundled: string;
+  searchPath: string;
+  home: string;
+  workspace: string | undefined;
+  trusted: boolean;
+}
+
+/** Returns the absolute path of the server's binary, or throws an error that says what to do. */
+export function locateServer(where: Surroundings): string {
+  const setting = where.setting.trim();
+  // A relative entry of PATH would let the current folder choose the binary.
+  const onPath = where.searchPath.split(path.delimiter).filter((folder) => path.isAbsolute(folder));
+  const advice = "Correct the setting nkpl.serverPath, or clear it to use the server inside the extension.";
+
+  if (setting === "") {
+    const found = search("nkpl", [where.bundled, ...onPath]);
+    if (found) return found;
+    throw new Error(
+      "There is no nkpl binary inside the extension or on PATH. Reinstall the extension, or set nkpl.serverPath.",
+    );
+  }
+  if (path.basename(setting) === setting) {
+    const found = search(setting, onPath);
+    if (found) return found;
+    throw new Error(`There is no program named ${setting} on PATH. ${advice}`);
+  }
+  const file = resolve(setting, where);
+  const found = search(path.basename(file), [path.dirname(file)]);
+  if (found) return found;
+  throw new Error(`${file} ${obstacle(file) ?? "cannot be run"}. ${advice}`);
+}
+
+function resolve(setting: string, { home, workspace, trusted }: Surroundings): string {
+  if (/^~[/\\]/.test(setting)) return path.join(home, setting.slice(2));
+  if (path.isAbsolute(setting)) return setting;
+  if (workspace !== undefined && trusted) return path.resolve(workspace, setting);
+  const reason = workspace === undefined ? "no folder is open" : "this workspace is not trusted";
+  throw new Error(`The setting nkpl.serverPath is the relative path ${setting}, but ${reason}.`);
+}
+
+function search(name: string, folders: string[]): string | undefined {
+  const names = process.platform === "win32" ? [`${name}.exe`, name] : [name];
+  return folders
+    .flatMap((folder) => names.map((candidate) => path.join(folder, candidate)))
+    .find((file) => obstacle(file) === undefined);
+}
+
+/** What keeps a file from being run, if anything. */
+function obstacle(file: string): string | undefined {
+  try {
+    if (!statSync(file).isFile()) return "is not a file";
+    accessSync(file, constants.X_OK);
+    return undefined;
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "EACCES" ? "is not executable" : "does not exist";
+  }
+}

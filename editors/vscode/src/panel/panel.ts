@@ -1,0 +1,219 @@
+import * as vscode from "vscode";
+import { findDocument, toRange, type Checks } from "../checks";
+import { isProgram } from "../client";
+import type { Location, Position } from "../protocol";
+import { contains, tracker } from "../ranges";
+import type { Server } from "../server";
+import { messageOf, withoutLinks } from "../text";
+import { ContentSource, type Place } from "./content";
+import { Graphviz } from "./graphviz";
+import type { Content, Controls, FromPage, Tab, ToPage } from "./messages";
+import { loadPage } from "./page";
+
+const viewType = "nkpl.panel";
+/** How long the cursor and the text must rest before the panel asks about them. */
+const restMs = 80;
+
+const notice = (text: string): Content => ({ type: "notice", text });
+
+/** The panel beside the editor. It follows the cursor, and fetches its content again after every change. */
+export class Panel {
+  private view: vscode.WebviewPanel | undefined;
+  private controls: Controls = { tab: "trace", pinned: false, kind: undefined };
+  /** Where the user last pointed. */
+  private cursor: Place | undefined;
+  /** The check last shown. It stays while the cursor is away, so that a repair can be watched. */
+  private check: Place | undefined;
+  /** The trace of `check` is wanted uncut. */
+  private whole = false;
+  private work = new AbortController();
+  private timer: NodeJS.Timeout | undefined;
+  private readonly source: ContentSource;
+
+  constructor(
+    private readonly context: vscode.ExtensionContext,
+    private readonly server: Server,
+    private readonly checks: Checks,
+  ) {
+    const graphviz = new Graphviz(context.asAbsolutePath("dist/graphvizWorker.js"));
+    this.source = new ContentSource(server, graphviz);
+    context.subscriptions.push(
+      graphviz,
+      vscode.window.registerWebviewPanelSerializer(viewType, {
+        deserializeWebviewPanel: (view) => {
+          this.adopt(view);
+          this.follow(vscode.window.visibleTextEditors.find(({ document }) => isProgram(document)));
+          return Promise.resolve();
+        },
+      }),
+      vscode.window.onDidChangeActiveTextEditor((editor) => this.follow(editor)),
+      vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => this.follow(textEditor)),
+      vscode.workspace.onDidChangeTextDocument((event) => this.track(event)),
+      vscode.workspace.onDidCloseTextDocument((document) => this.forget(document)),
+      server.onDidChangeState(() => this.outdate()),
+      checks.onDidChange((uri) => {
+        const document = findDocument(uri);
+        if (document && this.subjects().some((place) => place.document === document)) this.outdate();
+      }),
+    );
+  }
+
+  /** Opens the panel on a position. With none: on the cursor, or for a trace on a failed check if the cursor is in no check. */
+  show(tab: Tab, uri: vscode.Uri, position?: Position): void {
+    const document = findDocument(uri);
+    if (!document || !isProgram(document)) throw new Error("Open an NKPL file first.");
+    const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
+    const selection = editors.find((editor) => editor?.document === document)?.selection;
+    this.cursor = { document, position: position ?? selection?.active ?? { line: 0, character: 0 } };
+    this.check = undefined;
+    this.whole = false;
+    this.controls = { ...this.controls, tab, pinned: false };
+    if (this.view) {
+      this.view.reveal(undefined, true);
+    } else {
+      const where = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
+      this.adopt(vscode.window.createWebviewPanel(viewType, "NKPL", where, { enableFindWidget: true }));
+    }
+    this.post({ type: "controls", controls: this.controls });
+    this.outdate();
+  }
+
+  private adopt(view: vscode.WebviewPanel): void {
+    this.view?.dispose();
+    this.view = view;
+    view.iconPath = vscode.Uri.joinPath(this.context.extensionUri, "media", "file-icon.svg");
+    view.webview.onDidReceiveMessage((message: FromPage) => this.receive(message));
+    view.onDidDispose(() => {
+      this.view = undefined;
+      this.work.abort();
+    });
+    loadPage(view.webview, this.context.extensionUri);
+  }
+
+  private receive(message: FromPage): void {
+    switch (message.type) {
+      case "open":
+        this.open(message.location).catch((error: unknown) => {
+          void vscode.window.showErrorMessage(withoutLinks(messageOf(error)));
+        });
+        return;
+      case "copy":
+        void vscode.env.clipboard.writeText(message.text);
+        return;
+      case "controls":
+        this.controls = message.controls;
+        break;
+      case "whole":
+        this.whole = true;
+        break;
+      case "ready":
+    }
+    this.post({ type: "controls", controls: this.controls });
+    this.outdate();
+  }
+
+  /** Opens a place among the editors, and never over the panel. */
+  private async open({ uri, range }: Location): Promise<void> {
+    const target = vscode.Uri.parse(uri);
+    const editors = vscode.window.visibleTextEditors;
+    const editor =
+      editors.find(({ document }) => document.uri.toString() === target.toString()) ??
+      editors.find(({ document }) => isProgram(document));
+    const elsewhere =
+      this.view?.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
+    await vscode.window.showTextDocument(target, {
+      viewColumn: editor?.viewColumn ?? elsewhere,
+      selection: toRange(range),
+    });
+  }
+
+  private subjects(): Place[] {
+    return [this.cursor, this.check].filter((place) => place !== undefined);
+  }
+
+  private follow(editor: vscode.TextEditor | undefined): void {
+    if (!this.view || this.controls.pinned || !editor || !isProgram(editor.document)) return;
+    this.cursor = { document: editor.document, position: editor.selection.active };
+    this.schedule();
+  }
+
+  private track({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+    if (!this.view || contentChanges.length === 0 || !isProgram(document)) return;
+    const move = tracker(contentChanges);
+    for (const place of this.subjects().filter((subject) => subject.document === document)) {
+      place.position = move({ start: place.position, end: place.position }).start;
+    }
+    this.outdate();
+  }
+
+  private forget(document: vscode.TextDocument): void {
+    if (!this.subjects().some((place) => place.document === document)) return;
+    if (this.cursor?.document === document) this.cursor = undefined;
+    if (this.check?.document === document) this.check = undefined;
+    this.outdate();
+  }
+
+  private outdate(): void {
+    this.post({ type: "outdated" });
+    this.schedule();
+  }
+
+  private schedule(): void {
+    this.work.abort();
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => void this.refresh(), restMs);
+  }
+
+  private async refresh(): Promise<void> {
+    // A hidden page is unloaded, and says "ready" when it is back.
+    if (!this.view?.visible) return;
+    this.work = new AbortController();
+    const { signal } = this.work;
+    const fetching = this.controls.tab === "trace" ? this.report(signal) : this.diagram(signal);
+    const content = await fetching.catch((error: unknown) => notice(messageOf(error)));
+    if (!signal.aborted) this.post({ type: "content", content });
+  }
+
+  private async report(signal: AbortSignal): Promise<Content> {
+    const pointed = this.controls.pinned && this.check ? undefined : this.cursor;
+    for (const place of [pointed, this.check, this.mostTelling()]) {
+      if (!place) continue;
+      const whole = this.whole && this.isInShownCheck(place);
+      const content = await this.source.report(place, whole, signal);
+      signal.throwIfAborted();
+      if (content?.type !== "report") continue;
+      this.check = { document: place.document, position: content.report.range.start };
+      this.whole = whole;
+      return content;
+    }
+    return notice("Put the cursor in a check to see its verdict and its trace.");
+  }
+
+  private async diagram(signal: AbortSignal): Promise<Content> {
+    this.post({ type: "outdated" });
+    const content = this.cursor && (await this.source.diagram(this.cursor, this.controls.kind, signal));
+    return content ?? notice("Put the cursor on an expression to see its decision diagram or automaton.");
+  }
+
+  /** The first failed check of the file at the cursor, or else its first check. */
+  private mostTelling(): Place | undefined {
+    if (!this.cursor) return undefined;
+    const { document } = this.cursor;
+    const all = this.checks.get(document.uri)?.checks ?? [];
+    const check = all.find(({ status }) => status === "failed") ?? all[0];
+    return check && { document, position: check.range.start };
+  }
+
+  private isInShownCheck({ document, position }: Place): boolean {
+    const shown = this.check;
+    if (shown?.document !== document) return false;
+    const range = this.checks
+      .get(document.uri)
+      ?.checks.find((check) => contains(check.range, shown.position))?.range;
+    return range ? contains(range, position) : position.line === shown.position.line;
+  }
+
+  private post(message: ToPage): void {
+    void this.view?.webview.postMessage(message);
+  }
+}

@@ -1,0 +1,59 @@
+const namesOf: Record<string, string> = {
+  "∪": "cup union",
+  "⋅": "cdot seq",
+  "⋆": "star",
+  "←": "gets leftarrow assign",
+  "≡": "equiv",
+  "≢": "nequiv",
+  "⊑": "sqsubseteq le",
+  δ: "delta dup",
+  "⊥": "bot drop",
+  "⊤": "top skip",
+  "¬": "neg not lnot",
+  "≠": "ne neq",
+  "∈": "in",
+  "∩": "cap intersect",
+  "∖": "setminus minus",
+  "⊕": "oplus xor",
+  "∅": "emptyset",
+  ε: "epsilon varepsilon",
+  "∨": "vee lor",
+  "∧": "wedge land",
+  "′": "prime",
+};
+
+/** The symbol for each name that can follow a backslash. */
+export const symbols: ReadonlyMap<string, string> = new Map(
+  Object.entries(namesOf).flatMap(([symbol, names]) =>
+    names.split(" ").map((name) => [name, symbol] as const),
+  ),
+);
+
+/** Part of a line, and the symbol that should stand there. */
+export interface Abbreviation {
+  start: number;
+  end: number;
+  symbol: string;
+}
+
+/**
+ * Finds the abbreviation that is finished by typing `typed` after `before`, the start of a line.
+ * A name that starts a longer one, as `ne` starts `neg`, waits for a character that is no letter.
+ */
+export function finishedAbbreviation(before: string, typed: string): Abbreviation | undefined {
+  const isLetter = /^[a-z]$/.test(typed);
+  if (!isLetter && !/^[^\p{L}_]/u.test(typed)) return undefined;
+  const text = isLetter ? before + typed : before;
+  const start = text.lastIndexOf("\\");
+  const name = text.slice(start + 1);
+  const symbol = symbols.get(name);
+  if (start < 0 || symbol === undefined || endsInPath(text)) return undefined;
+  const waits = [...symbols.keys()].some((other) => other !== name && other.startsWith(name));
+  return waits === isLetter ? undefined : { start, end: text.length, symbol };
+}
+
+/** In a path, a backslash separates folders. */
+function endsInPath(text: string): boolean {
+  const last = text.match(/--.*|["“”„][^"“”]*["“”]?/g)?.at(-1) ?? "";
+  return /^["“”„][^"“”]*$/.test(last);
+}

@@ -1,0 +1,242 @@
+import * as vscode from "vscode";
+import { findDocument, toRange, type Checks, type Verdicts } from "./checks";
+import { nextOf } from "./events";
+import type { Check } from "./protocol";
+import type { Server } from "./server";
+import { meanings, messageOf, oneLine, withoutIcons } from "./text";
+
+/** Each report is an entry in the editor's list of test runs, so they are made no faster than this. */
+const reportEveryMs = 400;
+const labelLength = 100;
+/** Bounds on the search of the workspace. Other files are listed once they are opened. */
+const searchedFiles = 2000;
+const searchedBytes = 1 << 20;
+
+/** Lists checks in the Testing view, and keeps their results in step with the server's. */
+export class Testing {
+  private readonly controller = vscode.tests.createTestController("nkpl", "NKPL checks");
+  private readonly timers = new Map<string, NodeJS.Timeout>();
+  /** For each file that is being verified, the run that shows it. */
+  private readonly openRuns = new Map<string, vscode.TestRun>();
+
+  constructor(
+    context: vscode.ExtensionContext,
+    private readonly server: Server,
+    private readonly checks: Checks,
+  ) {
+    const { controller } = this;
+    controller.resolveHandler = async (item) => {
+      if (item?.uri) await vscode.workspace.openTextDocument(item.uri);
+      else await this.search();
+    };
+    controller.refreshHandler = () => this.search();
+    controller.createRunProfile(
+      "Verify",
+      vscode.TestRunProfileKind.Run,
+      (request) => this.run(request),
+      true,
+    );
+    const watcher = vscode.workspace.createFileSystemWatcher("**/*.nkpl");
+    context.subscriptions.push(
+      controller,
+      watcher,
+      watcher.onDidCreate((uri) => this.consider(uri)),
+      watcher.onDidChange((uri) => this.consider(uri)),
+      watcher.onDidDelete((uri) => this.consider(uri)),
+      checks.onDidChange((uri) => this.schedule(uri)),
+    );
+  }
+
+  private async search(): Promise<void> {
+    const found = await vscode.workspace.findFiles("**/*.nkpl", undefined, searchedFiles);
+    const listed = [...this.controller.items].flatMap(([, file]) => file.uri ?? []);
+    for (const uri of [...listed, ...found]) await this.consider(uri);
+  }
+
+  /** Lists a closed file if it has a check. The server speaks for open ones. */
+  private async consider(uri: vscode.Uri): Promise<void> {
+    const listed = await hasCheck(uri);
+    if (this.checks.get(uri)) return;
+    if (listed) this.fileItem(uri);
+    else this.controller.items.delete(uri.toString());
+  }
+
+  private fileItem(uri: vscode.Uri): vscode.TestItem {
+    let file = this.controller.items.get(uri.toString());
+    if (!file) {
+      file = this.controller.createTestItem(
+        uri.toString(),
+        withoutIcons(vscode.workspace.asRelativePath(uri)),
+        uri,
+      );
+      file.canResolveChildren = true;
+      this.controller.items.add(file);
+    }
+    return file;
+  }
+
+  private listChecks(document: vscode.TextDocument, verdicts: Verdicts): vscode.TestItem {
+    const file = this.fileItem(document.uri);
+    const items = verdicts.checks.map(({ range }, index) => {
+      const start = document.offsetAt(toRange(range).start);
+      const head = new vscode.Range(
+        document.positionAt(start),
+        document.positionAt(start + 10 * labelLength),
+      );
+      const label = oneLine(document.getText(head.intersection(toRange(range))), labelLength);
+      // An item with a range would get a second mark in the gutter. A fragment leads to the line as well.
+      const uri = document.uri.with({ fragment: `L${range.start.line + 1}` });
+      const item = this.controller.createTestItem(String(index), withoutIcons(label), uri);
+      item.sortText = String(index).padStart(8, "0");
+      const old = file.children.get(item.id);
+      return old?.label === item.label && old.uri?.fragment === uri.fragment ? old : item;
+    });
+    file.children.replace(items);
+    return file;
+  }
+
+  private schedule(uri: vscode.Uri): void {
+    const key = uri.toString();
+    if (this.timers.has(key)) return;
+    const file = this.controller.items.get(key);
+    if (file) this.controller.invalidateTestResults(file);
+    this.timers.set(
+      key,
+      setTimeout(() => this.mirror(uri), reportEveryMs),
+    );
+  }
+
+  /** Shows the verdicts that the server has reached without being asked. */
+  private mirror(uri: vscode.Uri): void {
+    const key = uri.toString();
+    this.timers.delete(key);
+    this.openRuns.get(key)?.end();
+    this.openRuns.delete(key);
+
+    const [document, verdicts] = [findDocument(uri), this.checks.get(uri)];
+    if (!document || !verdicts) {
+      void this.consider(uri);
+      return;
+    }
+    if (verdicts.checks.length === 0) {
+      this.controller.items.delete(key);
+      return;
+    }
+    const file = this.listChecks(document, verdicts);
+    const run = this.controller.createTestRun(new vscode.TestRunRequest([file]), file.label, false);
+    for (const [, item] of file.children) record(run, item, uri, verdicts.checks[Number(item.id)]);
+    if (verdicts.done) {
+      run.end();
+      return;
+    }
+    this.openRuns.set(key, run);
+    run.token.onCancellationRequested(() => this.cancel(uri));
+  }
+
+  private async run(request: vscode.TestRunRequest): Promise<void> {
+    const run = this.controller.createTestRun(request, undefined, false);
+    if (!request.include) await this.search();
+    const wanted = (item: vscode.TestItem): boolean => !request.exclude?.includes(item);
+    for (const item of (request.include ?? [...this.controller.items].map(([, file]) => file)).filter(
+      wanted,
+    )) {
+      if (run.token.isCancellationRequested) break;
+      try {
+        await this.verify(run, item, wanted);
+      } catch (error) {
+        run.errored(item, new vscode.TestMessage(messageOf(error)));
+      }
+    }
+    run.end();
+  }
+
+  private async verify(
+    run: vscode.TestRun,
+    item: vscode.TestItem,
+    wanted: (item: vscode.TestItem) => boolean,
+  ): Promise<void> {
+    const uri = vscode.Uri.parse((item.parent ?? item).id);
+    const document = await vscode.workspace.openTextDocument(uri);
+    const cancellation = run.token.onCancellationRequested(() => this.cancel(uri));
+    try {
+      const known = await this.until(uri, run.token, () => true);
+      if (!known) return;
+      const check = item.parent && known.checks[Number(item.id)];
+      run.started(item);
+      await this.server.execute("nkpl.verify", uri, check?.range.start);
+      const verdicts = await this.until(uri, run.token, ({ done }) => done);
+      if (!verdicts) return;
+      for (const [id, child] of this.listChecks(document, verdicts).children) {
+        if (item.parent ? id === item.id : wanted(child))
+          record(run, child, uri, verdicts.checks[Number(id)]);
+      }
+    } finally {
+      cancellation.dispose();
+    }
+  }
+
+  /** Waits for verdicts that satisfy a condition. Gives nothing if the run is cancelled or the file closes. */
+  private async until(
+    uri: vscode.Uri,
+    token: vscode.CancellationToken,
+    ready: (verdicts: Verdicts) => boolean,
+  ): Promise<Verdicts | undefined> {
+    while (!token.isCancellationRequested && findDocument(uri)) {
+      if (this.server.state.kind === "stopped") throw new Error(this.server.state.reason);
+      const verdicts = this.checks.get(uri);
+      if (verdicts && ready(verdicts)) return verdicts;
+      await nextOf(this.checks.onDidChange, this.server.onDidChangeState, token.onCancellationRequested);
+    }
+    return undefined;
+  }
+
+  private cancel(uri: vscode.Uri): void {
+    void vscode.commands.executeCommand("nkpl.cancel", uri);
+  }
+}
+
+async function hasCheck(uri: vscode.Uri): Promise<boolean> {
+  try {
+    const { size, type } = await vscode.workspace.fs.stat(uri);
+    if (!(type & vscode.FileType.File) || size > searchedBytes) return false;
+    const text = new TextDecoder().decode(await vscode.workspace.fs.readFile(uri));
+    return /(?:^|\bdo)[ \t]*check\b/m.test(text.replace(/--.*/g, ""));
+  } catch {
+    return false;
+  }
+}
+
+function record(run: vscode.TestRun, item: vscode.TestItem, uri: vscode.Uri, check: Check | undefined): void {
+  if (!check) return;
+  const explanation = (): vscode.TestMessage => {
+    const messages = vscode.languages
+      .getDiagnostics(uri)
+      .filter(
+        ({ range, severity }) =>
+          severity <= vscode.DiagnosticSeverity.Warning && toRange(check.range).contains(range),
+      )
+      .map(({ message }) => message);
+    return new vscode.TestMessage(messages.join("\n\n") || meanings[check.status]);
+  };
+  switch (check.status) {
+    case "passed":
+      run.passed(item, check.milliseconds);
+      break;
+    case "failed":
+      run.failed(item, explanation(), check.milliseconds);
+      break;
+    case "blocked":
+    case "unknown":
+      run.errored(item, explanation(), check.milliseconds);
+      break;
+    case "running":
+      run.started(item);
+      break;
+    case "queued":
+      run.enqueued(item);
+      break;
+    case "unverified":
+      run.skipped(item);
+      break;
+  }
+}

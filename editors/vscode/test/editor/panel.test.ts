@@ -1,0 +1,65 @@
+import assert from "node:assert/strict";
+import { editorTests, eventually, expectText } from "./workbench";
+
+const scenario = editorTests();
+
+scenario("users' text stays text, and links cross files", async (workbench) => {
+  const { page, panel } = workbench;
+  const name = "<i>é&amp;#%.nkpl";
+  const markup = "<img id=x src=x onerror=alert(1)></pre>";
+  const files = {
+    [name]: "\nroute = @sw=1 ⋅ @sw←2 ∪ @sw=2 ⋅ @sw←3\n",
+    "a.nkpl": `import "${name}"\ncheck route ⋅ δ ⋅ route -- ${markup}\n  ≡ ⊥\n`,
+  };
+  await workbench.open(workbench.workspace(files), "a.nkpl", 2);
+  await workbench.expectMarks({ 2: "failed" });
+  await page.locator(".codelens-decoration a", { hasText: /trace/i }).click();
+  await panel.locator(".source", { hasText: markup }).waitFor();
+  const rule = panel.locator("td .link", { hasText: `${name}:2` }).first();
+  await rule.waitFor();
+  assert.equal(await panel.locator("main").locator("#x, i").count(), 0);
+
+  const breach = await panel.locator("main").evaluate(
+    (main) =>
+      new Promise<string>((resolve) => {
+        document.addEventListener("securitypolicyviolation", (event) => resolve(event.violatedDirective));
+        const script = document.createElement("script");
+        script.textContent = "document.dispatchEvent(new Event('securitypolicyviolation'))";
+        main.append(script);
+      }),
+  );
+  assert.equal(breach, "script-src-elem");
+
+  await rule.click();
+  await page.locator(".editor-group-container").first().locator(".tab.active", { hasText: name }).waitFor();
+  await workbench.expectCursor("Ln 2,");
+  await expectText(panel.locator(".status"), /^Failed$/);
+});
+
+scenario("the diagram follows the cursor and the theme, unless pinned", async (workbench) => {
+  const { panel } = workbench;
+  const files = { "a.nkpl": "set = @colour=7 ⋅ @shade←8\nwalk = (@hop←1 ⋅ δ)⋆\ncheck set ≢ walk\n" };
+  await workbench.open(workbench.workspace(files), "a.nkpl");
+  await workbench.goTo(3, 8);
+  await workbench.command("NKPL: Show Diagram");
+  await expectText(panel.locator("h1"), /^Decision diagram$/);
+  await expectText(panel.locator("figure"), /shade/);
+
+  await workbench.goTo(3, 14);
+  await expectText(panel.locator("h1"), /^Automaton$/);
+  await panel.getByRole("button", { name: "Pin" }).click();
+  await panel.getByRole("button", { name: "Pin", pressed: true }).waitFor();
+  await workbench.goTo(3, 8);
+  await panel.getByRole("button", { name: "Forward" }).click();
+  await expectText(panel.locator("main"), /come out.* walk /);
+
+  const ink = (): Promise<string> =>
+    panel
+      .locator("svg text")
+      .first()
+      .evaluate((text) => getComputedStyle(text).fill);
+  await workbench.setWorkspaceSettings({ "workbench.colorTheme": "Default Dark Modern" });
+  await eventually(async () => assert.equal(await ink(), "rgb(204, 204, 204)"));
+  await workbench.setWorkspaceSettings({ "workbench.colorTheme": "Default Light Modern" });
+  await eventually(async () => assert.equal(await ink(), "rgb(59, 59, 59)"));
+});

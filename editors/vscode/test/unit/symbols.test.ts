@@ -1,0 +1,47 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import { finishedAbbreviation, symbols } from "../../src/symbols";
+
+function type(keys: string): string {
+  let line = "";
+  for (const key of keys) {
+    const found = finishedAbbreviation(line, key);
+    line += key;
+    if (found) line = line.slice(0, found.start) + found.symbol + line.slice(found.end);
+  }
+  return line;
+}
+
+test("every name gives its symbol", () => {
+  for (const [name, symbol] of symbols) assert.equal(type(`a \\${name} b`), `a ${symbol} b`);
+});
+
+test("a name is replaced at once unless a longer one starts with it", () => {
+  assert.equal(type("@sw\\getsweb\\cdot\\delta"), "@sw←web⋅δ");
+  assert.equal(type("\\ne"), "\\ne");
+  assert.equal(type("@a\\ne1 \\neq \\nequiv \\neg"), "@a≠1 ≠ ≢ ¬");
+  assert.equal(type("\\in\\intersect"), "∈∩");
+});
+
+test("differences and paths keep their backslash", () => {
+  for (const text of [
+    "a \\ cup ",
+    "a \\inner ",
+    "a \\in_1",
+    "a \\constructor ",
+    'import "nets\\top\\in.nkpl"',
+    "import “a\\star",
+  ]) {
+    assert.equal(type(text), text);
+  }
+  assert.equal(type('graphviz "out" a\\star'), 'graphviz "out" a⋆');
+  assert.equal(type('-- 5" \\cup'), '-- 5" ∪');
+});
+
+test("the manual lists every name beside its symbol", () => {
+  const manual = readFileSync(path.join(__dirname, "../../../../docs/vscode.md"), "utf8");
+  for (const [name, symbol] of symbols)
+    assert.match(manual, new RegExp(`\`${symbol}\` \\|[^|]*\`\\\\${name}\``));
+});

@@ -1,0 +1,44 @@
+import type { FromPage } from "../src/panel/messages";
+import type { Location } from "../src/protocol";
+
+const host = acquireVsCodeApi();
+
+export function send(message: FromPage): void {
+  host.postMessage(message);
+}
+
+export type Child = Node | string | false;
+
+/** Builds an element. Strings become text nodes, which is how users' text stays text. */
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  className: string,
+  ...children: (Child | Child[])[]
+): HTMLElementTagNameMap[Tag] {
+  const node = document.createElement(tag);
+  if (className) node.className = className;
+  for (const child of children.flat()) if (child !== false) node.append(child);
+  return node;
+}
+
+export function button(
+  className: string,
+  label: Child | Child[],
+  title: string,
+  action: () => void,
+): HTMLButtonElement {
+  const node = element("button", className, label);
+  node.title = title;
+  node.addEventListener("click", action);
+  return node;
+}
+
+export function fileName(uri: string): string {
+  return decodeURIComponent(uri.slice(Math.max(uri.lastIndexOf("/"), uri.indexOf(":")) + 1));
+}
+
+/** A link to a place in a file. By default it reads `file:line`. */
+export function link(location: Location, label?: Child | Child[]): HTMLButtonElement {
+  const place = `${fileName(location.uri)}:${location.range.start.line + 1}`;
+  return button("link", label ?? place, `Go to ${place}`, () => send({ type: "open", location }));
+}

@@ -1,0 +1,50 @@
+import type { Picture } from "../src/panel/messages";
+import { button, element } from "./dom";
+
+// What Graphviz needs for shapes and text. Links, images, styles and handlers are left behind.
+const tags = new Set(["svg", "g", "path", "polygon", "polyline", "ellipse", "text", "tspan"]);
+const attributes =
+  /^(viewBox|transform|d|points|[cr]?[xy]|(fill|stroke)(-opacity|-width|-dasharray)?|font-(family|size|weight|style)|text-anchor)$/;
+
+function copy(source: Element): SVGElement {
+  const node = document.createElementNS("http://www.w3.org/2000/svg", source.localName);
+  for (const { name, value } of source.attributes) if (attributes.test(name)) node.setAttribute(name, value);
+  for (const child of source.childNodes) {
+    if (child instanceof Text) node.append(child.data);
+    else if (child instanceof Element && tags.has(child.localName)) node.append(copy(child));
+  }
+  return node;
+}
+
+const zoomStep = 1.4;
+/** Below this scale labels cannot be read, so a picture scrolls rather than shrinks further. */
+const leastFit = 0.7;
+
+export function renderPicture(picture: Picture, description: string): HTMLElement {
+  if ("error" in picture) return element("p", "muted", picture.error);
+  const parsed = new DOMParser().parseFromString(picture.svg, "image/svg+xml");
+  if (parsed.querySelector("parsererror"))
+    return element("p", "muted", "Graphviz's drawing could not be read.");
+  const svg = copy(parsed.documentElement);
+  svg.setAttribute("role", "img");
+  svg.setAttribute("aria-label", description);
+
+  const natural = parseFloat(parsed.documentElement.getAttribute("width") ?? "") * 1.2;
+  const fit = (): void => {
+    svg.style.width = `clamp(${natural * leastFit}px, 100%, ${natural}px)`;
+  };
+  const zoom = (factor: number): void => {
+    svg.style.width = `${svg.getBoundingClientRect().width * factor}px`;
+  };
+  fit();
+  const canvas = element("div", "canvas", svg);
+  canvas.tabIndex = 0;
+  const tools = element(
+    "div",
+    "zoom",
+    button("tool", "−", "Zoom out", () => zoom(1 / zoomStep)),
+    button("tool", "+", "Zoom in", () => zoom(zoomStep)),
+    button("tool", "Reset", "Reset the zoom", fit),
+  );
+  return element("figure", "", canvas, tools);
+}
