@@ -1,0 +1,44 @@
+package main
+
+import (
+	"errors"
+	"os"
+	"os/signal"
+	"runtime"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"nkpl/internal/analysis/workspace"
+	"nkpl/internal/lsp"
+)
+
+func init() { subcommands = append(subcommands, newLSPCommand) }
+
+func newLSPCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "lsp",
+		Short: "Run the language server on standard input and output",
+		Long: `Run the language server on standard input and output.
+
+An editor starts this command: it is not for use at a prompt. The server ends
+when the editor does.`,
+		Args: cobra.NoArgs,
+		RunE: runLSP,
+	}
+	command.Flags().Bool("stdio", false, "accepted for the editors that pass it, and ignored")
+	return command
+}
+
+func runLSP(command *cobra.Command, _ []string) error {
+	// With a thread to spare when every check is running, a keystroke is woken by
+	// the operating system at once, and does not queue behind Go's time slices.
+	runtime.GOMAXPROCS(workspace.MaxRunning() + 2)
+	ctx, stop := signal.NotifyContext(command.Context(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	err := lsp.Serve(ctx, command.InOrStdin(), command.OutOrStdout(), command.Root().Version)
+	if errors.Is(err, lsp.ErrNoShutdown) {
+		return exitFailed // as the protocol asks
+	}
+	return err
+}

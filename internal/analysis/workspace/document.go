@@ -1,0 +1,77 @@
+package workspace
+
+import (
+	"path/filepath"
+	"sync"
+
+	"nkpl/internal/analysis/source"
+	"nkpl/internal/syntax"
+	"nkpl/internal/syntax/treesitter"
+)
+
+// Text is what an editor's buffer holds.
+type Text struct {
+	Content string
+	// Lost, if not empty, says why the content is not known.
+	Lost string
+}
+
+// A Document is one version of a buffer. It is immutable.
+type Document struct {
+	// ID is the editor's name for the buffer.
+	ID string
+	// Path is that of the document's source: canonical, or else the ID.
+	Path    string
+	Version int32
+	Text    Text
+	Mapper  *syntax.Mapper
+	// Tree is nil for a text that is too large to have one.
+	Tree *treesitter.Tree
+
+	dir            string
+	edited         uint64
+	isNew, isSaved bool
+	source         func() *source.Source
+	parser         *reparser
+}
+
+func newDocument(id, path string) *Document {
+	doc := &Document{ID: id, Path: id, parser: new(reparser)}
+	if path != "" {
+		doc.Path, doc.dir = path, filepath.Dir(path)
+	}
+	return doc
+}
+
+// edit returns the next version. It is parsed only if somebody reads it, so a
+// burst of edits to a large file costs few parses.
+func (d *Document) edit(version int32, text Text, clock uint64) *Document {
+	next := &Document{
+		ID: d.ID, Path: d.Path, Version: version, Text: text,
+		Mapper: syntax.NewMapper(text.Content), Tree: d.Tree.Edit(text.Content),
+		dir: d.dir, edited: clock, parser: d.parser,
+	}
+	next.source = sync.OnceValue(func() *source.Source {
+		return &source.Source{Path: next.Path, Dir: next.dir, File: next.parser.parse(text), Mapper: next.Mapper}
+	})
+	return next
+}
+
+// Source returns the parsed text.
+func (d *Document) Source() *source.Source { return d.source() }
+
+// A reparser parses the versions of one file, each from the one parsed before.
+type reparser struct {
+	mu   sync.Mutex
+	last *syntax.File
+}
+
+func (r *reparser) parse(text Text) *syntax.File {
+	if text.Lost != "" {
+		return &syntax.File{Refused: &syntax.Diagnostic{Code: syntax.CodeFileTooLarge, Message: text.Lost}}
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.last = syntax.Reparse(r.last, text.Content)
+	return r.last
+}

@@ -1,0 +1,137 @@
+package workspace
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"nkpl/internal/analysis/program"
+	"nkpl/internal/analysis/verdict"
+)
+
+// Status is how far a check has come. A loop has the greatest of its iterations'.
+type Status uint8
+
+// The statuses. An Unverified check was cancelled, or waits to be asked for.
+const (
+	Passed Status = iota
+	Unverified
+	Unknown
+	Queued
+	Running
+	Blocked
+	Failed
+)
+
+var statusNames = [...]string{"passed", "unverified", "unknown", "queued", "running", "blocked", "failed"}
+
+// String is the spelling of the public interface.
+func (s Status) String() string { return statusNames[s] }
+
+func (s Status) isPending() bool { return s == Queued || s == Running }
+
+func statusOf(v *verdict.Verdict) Status {
+	switch v.Status {
+	case verdict.Passed:
+		return Passed
+	case verdict.Failed:
+		return Failed
+	case verdict.Blocked:
+		return Blocked
+	}
+	return Unknown
+}
+
+// A Run is one step of a check and its verdict.
+type Run struct {
+	Step    *program.Step
+	Verdict *verdict.Verdict
+}
+
+// A Result sums up the runs of a check at one moment.
+type Result struct {
+	*Check
+	Status Status
+	// Counts has the number of runs with each status.
+	Counts [Failed + 1]int
+	// Elapsed is the time that the decided runs took together.
+	Elapsed time.Duration
+	// Failures and Unknowns are the first few runs with those statuses.
+	Failures, Unknowns []Run
+}
+
+// Pending returns the number of runs that are queued or running.
+func (r *Result) Pending() int { return r.Counts[Queued] + r.Counts[Running] }
+
+// Decided returns the number of runs that the engine has finished with.
+func (r *Result) Decided() int { return r.Counts[Passed] + r.Counts[Failed] + r.Counts[Unknown] }
+
+// Results returns the results so far of each of the view's Checks.
+func (v *View) Results() []Result {
+	results := make([]Result, len(v.Checks()))
+	for i, check := range v.Checks() {
+		results[i] = v.Result(check)
+	}
+	return results
+}
+
+// Result returns the result so far of one of the view's Checks.
+func (v *View) Result(check *Check) Result {
+	const runsShown = 5
+	r := Result{Check: check}
+	if check.isSkipped {
+		r.Status = Blocked
+	}
+	for _, step := range check.Runs {
+		decided, status := v.Verdict(step)
+		r.Status = max(r.Status, status)
+		r.Counts[status]++
+		if decided != nil {
+			r.Elapsed += decided.Elapsed
+		}
+		switch {
+		case status == Failed && len(r.Failures) < runsShown:
+			r.Failures = append(r.Failures, Run{step, decided})
+		case status == Unknown && len(r.Unknowns) < runsShown:
+			r.Unknowns = append(r.Unknowns, Run{step, decided})
+		}
+	}
+	return r
+}
+
+var blocked = &verdict.Verdict{Status: verdict.Blocked}
+
+// Verdict returns the status of one run of a check, and its verdict if it has
+// one by now.
+func (v *View) Verdict(check *program.Step) (*verdict.Verdict, Status) {
+	if check.Blocked {
+		return blocked, Blocked
+	}
+	return v.Snapshot.workspace.scheduler.lookup(check.Key)
+}
+
+// ErrCancelled is the error of [View.Decide] for a check that the user cancels.
+var ErrCancelled = errors.New("the check was cancelled")
+
+// Decide waits for the verdict of one run of a check, and asks for it in any mode.
+func (v *View) Decide(ctx context.Context, check *program.Step) (*verdict.Verdict, error) {
+	s := v.Snapshot.workspace.scheduler
+	in := newInterest()
+	defer s.release(in)
+	if decided, _ := v.Verdict(check); decided != nil {
+		return decided, nil
+	}
+	s.want(in, v.Plan, []*Check{{Runs: []*program.Step{check}}}, func(*Check) wish { return insist })
+	for {
+		if decided, status := v.Verdict(check); decided != nil {
+			return decided, nil
+		} else if !status.isPending() {
+			return nil, ErrCancelled
+		}
+		select {
+		case <-in.changed:
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		}
+	}
+}

@@ -1,0 +1,84 @@
+package lsp
+
+import (
+	"fmt"
+	"strings"
+
+	"go.lsp.dev/protocol"
+
+	"nkpl/internal/analysis/program"
+	"nkpl/internal/analysis/report"
+	"nkpl/internal/analysis/workspace"
+	"nkpl/internal/lsp/rpc"
+	"nkpl/internal/syntax"
+)
+
+var severities = [...]protocol.DiagnosticSeverity{
+	syntax.Error:   protocol.DiagnosticSeverityError,
+	syntax.Warning: protocol.DiagnosticSeverityWarning,
+	syntax.Hint:    protocol.DiagnosticSeverityHint,
+}
+
+type diagnosticData struct {
+	Counterexample *report.Counterexample `json:"counterexample,omitzero"`
+	Bindings       protocol.LSPAny        `json:"bindings,omitzero"`
+}
+
+// problemDiagnostic returns the diagnostic that is published for a problem.
+func (r *request) problemDiagnostic(p program.Problem) protocol.Diagnostic {
+	return r.diagnostic(p.Frame.Source.Mapper, workspace.FromProblem(p))
+}
+
+func (r *request) diagnostic(mapper *syntax.Mapper, d *workspace.Diagnostic) protocol.Diagnostic {
+	const capability = "textDocument.publishDiagnostics"
+	out := protocol.Diagnostic{
+		Range: r.client.rangeOf(mapper, d.Span), Severity: severities[d.Severity],
+		Code: protocol.String(d.Code), Source: protocol.NewOptional("nkpl"), Message: protocol.String(d.Message),
+	}
+	if d.Severity == syntax.Hint && r.client.lists(capability+".tagSupport.valueSet", int(protocol.DiagnosticTagUnnecessary)) {
+		out.Tags = protocol.NewDiagnosticTags(protocol.DiagnosticTagUnnecessary)
+	}
+	if len(d.Notes) > 0 && !r.client.has(capability+".relatedInformation") {
+		out.Message = protocol.String(d.Message + notesAsText(d))
+	} else {
+		for _, note := range d.Notes {
+			out.RelatedInformation = append(out.RelatedInformation,
+				protocol.DiagnosticRelatedInformation{Location: r.location(note.Source, note.Span), Message: note.Message})
+		}
+	}
+	if d.Run != nil {
+		data := diagnosticData{report.JSON(d.Run.Verdict, report.MaxHops), bindingsJSON(d.Run.Step)}
+		if data.Counterexample != nil || data.Bindings != nil {
+			out.Data = rpc.Encode(&data)
+		}
+	}
+	return out
+}
+
+// notesAsText is for an editor that cannot show related information.
+func notesAsText(d *workspace.Diagnostic) string {
+	const notesShown = 5
+	var text strings.Builder
+	for _, note := range d.Notes[:min(len(d.Notes), notesShown)] {
+		line := fmt.Sprintf("%s:%d: %s", note.Source.Name(), note.Source.Line(note.Span.Start), note.Message)
+		if !strings.HasPrefix(d.Message, line) {
+			text.WriteString("\n" + line)
+		}
+	}
+	return text.String()
+}
+
+func bindingsJSON(step *program.Step) protocol.LSPAny {
+	// Editors read numbers as doubles, and would round a larger one.
+	const maxExact = 1 << 53
+	bindings := map[string]any{}
+	for _, variable := range step.LoopVariables() {
+		if bindings[variable.Name] = variable.Value; variable.Value < -maxExact || variable.Value > maxExact {
+			bindings[variable.Name] = fmt.Sprint(variable.Value)
+		}
+	}
+	if len(bindings) == 0 {
+		return nil
+	}
+	return rpc.Encode(bindings)
+}

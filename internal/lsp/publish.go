@@ -1,0 +1,164 @@
+package lsp
+
+import (
+	"slices"
+	"sync"
+	"time"
+
+	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
+
+	"nkpl/internal/analysis/workspace"
+	"nkpl/internal/lsp/rpc"
+)
+
+const methodStatus = "nkpl/status"
+
+type statusParams struct {
+	URI     string        `json:"uri"`
+	Version int32         `json:"version"`
+	Done    bool          `json:"done"`
+	Checks  []checkStatus `json:"checks"`
+}
+
+type checkStatus struct {
+	Range        protocol.Range `json:"range"`
+	Status       string         `json:"status"`
+	Milliseconds *float64       `json:"milliseconds,omitzero"`
+	Iterations   *int           `json:"iterations,omitzero"`
+	Failures     *int           `json:"failures,omitzero"`
+}
+
+// A publisher turns the workspace's states into messages.
+type publisher struct {
+	server     *server
+	progress   *progressReporter
+	refreshers []*refresher
+
+	mu   sync.Mutex
+	sent map[string]sentDiagnostics
+}
+
+type sentDiagnostics struct {
+	version     int32
+	diagnostics []*workspace.Diagnostic
+}
+
+func newPublisher(s *server) *publisher {
+	return &publisher{server: s, progress: newProgressReporter(s), refreshers: newRefreshers(s), sent: map[string]sentDiagnostics{}}
+}
+
+// prepare is the [workspace.Publisher].
+func (p *publisher) prepare(state *workspace.State) (send func()) {
+	s, doc := p.server, state.Document
+	r := &request{Context: s.ctx, server: s, client: s.client, snapshot: state.Snapshot}
+	var messages [][]byte
+	p.mu.Lock()
+	last, ok := p.sent[doc.ID]
+	p.mu.Unlock()
+	if !ok || state.Done || last.version != doc.Version || !slices.Equal(last.diagnostics, state.Diagnostics) {
+		params := &protocol.PublishDiagnosticsParams{
+			URI: uri.URI(doc.ID), Version: protocol.NewOptional(doc.Version),
+			Diagnostics: make([]protocol.Diagnostic, len(state.Diagnostics)),
+		}
+		for i, d := range state.Diagnostics {
+			params.Diagnostics[i] = r.diagnostic(doc.Mapper, d)
+		}
+		messages = append(messages, rpc.Notification(protocol.MethodTextDocumentPublishDiagnostics, params))
+	}
+	messages = append(messages, rpc.Notification(methodStatus, s.client.status(state)))
+
+	// While the editor does not read, states are superseded and not piled up.
+	s.conn.Flush(s.ctx)
+	return func() {
+		p.mu.Lock()
+		p.sent[doc.ID] = sentDiagnostics{doc.Version, state.Diagnostics}
+		p.mu.Unlock()
+		if state.Done {
+			p.progress.end(doc.ID)
+		} else {
+			p.progress.update(state)
+		}
+		for _, message := range messages {
+			s.conn.Send(message)
+		}
+		for _, refresher := range p.refreshers {
+			refresher.request()
+		}
+	}
+}
+
+// clear takes back all that was shown for a closed document.
+func (p *publisher) clear(id string) {
+	p.mu.Lock()
+	delete(p.sent, id)
+	p.mu.Unlock()
+	p.progress.end(id)
+	p.server.conn.Notify(protocol.MethodTextDocumentPublishDiagnostics,
+		&protocol.PublishDiagnosticsParams{URI: uri.URI(id), Diagnostics: []protocol.Diagnostic{}})
+}
+
+func (c *client) status(state *workspace.State) *statusParams {
+	doc := state.Document
+	status := &statusParams{URI: doc.ID, Version: doc.Version, Done: state.Done, Checks: make([]checkStatus, 0, len(state.Results))}
+	for i := range state.Results {
+		result := &state.Results[i]
+		if result.IsImported() {
+			continue
+		}
+		entry := checkStatus{Range: c.rangeOf(doc.Mapper, result.Span()), Status: result.Status.String()}
+		if isTimed(result) {
+			entry.Milliseconds = new(float64(result.Elapsed.Round(time.Microsecond)) / float64(time.Millisecond))
+		}
+		if isLoop(result) {
+			entry.Iterations, entry.Failures = new(len(result.Runs)), &result.Counts[workspace.Failed]
+		}
+		status.Checks = append(status.Checks, entry)
+	}
+	return status
+}
+
+func isTimed(r *workspace.Result) bool { return len(r.Runs) > 0 && r.Decided() == len(r.Runs) }
+
+// isLoop reports whether a check has iterations to count. A loop that could
+// not start has one blocked step in their place.
+func isLoop(r *workspace.Result) bool {
+	return len(r.Runs) > 1 || len(r.Loops) > 0 && r.Status != workspace.Blocked
+}
+
+// A refresher asks the editor to fetch something again, one request at a time.
+type refresher struct{ wanted chan struct{} }
+
+func newRefreshers(s *server) (refreshers []*refresher) {
+	for capability, method := range map[string]string{
+		"workspace.codeLens.refreshSupport":  protocol.MethodWorkspaceCodeLensRefresh,
+		"workspace.inlayHint.refreshSupport": protocol.MethodWorkspaceInlayHintRefresh,
+	} {
+		if s.client.has(capability) {
+			r := &refresher{make(chan struct{}, 1)}
+			refreshers = append(refreshers, r)
+			go r.run(s, method)
+		}
+	}
+	return refreshers
+}
+
+func (r *refresher) request() {
+	select {
+	case r.wanted <- struct{}{}:
+	default:
+	}
+}
+
+func (r *refresher) run(s *server, method string) {
+	const gap = 100 * time.Millisecond
+	for {
+		select {
+		case <-s.ctx.Done():
+			return
+		case <-r.wanted:
+		}
+		_ = s.conn.Call(s.ctx, method, nil, nil) // An editor that refuses fetches when it likes.
+		time.Sleep(gap)
+	}
+}
