@@ -87,8 +87,8 @@ func deadSequences(p *program.Program) []program.Problem {
 	}
 	var problems []program.Problem
 	for _, step := range firsts {
-		for _, c := range found[step.Stmt] {
-			if len(problems) < maxProblems && !statesALaw(step) {
+		if conflicts := found[step.Stmt]; !statesALaw(step, conflicts) {
+			for _, c := range conflicts[:min(len(conflicts), maxProblems-len(problems))] {
 				problems = append(problems, c.problem(step))
 			}
 		}
@@ -96,15 +96,18 @@ func deadSequences(p *program.Program) []program.Problem {
 	return problems
 }
 
-// statesALaw reports whether the step is a check like `@a=1 ⋅ @a=2 ≡ ⊥`, which
-// names no policy, and in which the conflict is the very point.
-func statesALaw(step *program.Step) bool {
-	if step.Kind != syntax.Check || step.Relation == syntax.Inequivalent {
+// statesALaw reports whether the step is a check like `@a=1 ⋅ @a=2 ≡ ⊥`, in which
+// the conflict is the very point: it has no network, and neither side can pass.
+func statesALaw(step *program.Step, conflicts []conflict) bool {
+	if step.Kind != syntax.Check || step.Relation == syntax.Inequivalent || len(step.Nodes) > maxNodesSeen ||
+		slices.ContainsFunc(step.Nodes, func(n syntax.Node) bool { return n.Op() == syntax.Name || n.Op() == syntax.Star }) {
 		return false
 	}
-	isDrop := func(id syntax.NodeID) bool { return step.Nodes[step.Unparen(id)].Op() == syntax.Drop }
-	return (isDrop(step.Left) || isDrop(step.Right)) && len(step.Nodes) <= maxNodesSeen &&
-		!slices.ContainsFunc(step.Nodes, func(n syntax.Node) bool { return n.Op() == syntax.Name || n.Op() == syntax.Star })
+	isDead := func(side syntax.NodeID) bool {
+		side = step.Unparen(side)
+		return step.Nodes[side].Op() == syntax.Drop || slices.ContainsFunc(conflicts, func(c conflict) bool { return c.sequence == side })
+	}
+	return isDead(step.Left) && isDead(step.Right)
 }
 
 func (c conflict) problem(step *program.Step) program.Problem {

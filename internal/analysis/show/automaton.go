@@ -2,6 +2,7 @@ package show
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -27,11 +28,12 @@ type Drawing struct {
 // and then δ; a bold arrow that leaves a state is the state's output. Call it
 // inside [compile.Plan.With].
 func AutomatonDOT(s *compile.Session, t engine.Term, name program.Namer) (dot string, cut bool) {
-	return drawAutomaton(s, t, name, func(string, engine.Term) {})
+	return drawAutomaton(s, t, name, nil)
 }
 
 // Drawings returns the "automaton" of a policy, and the diagram of each arrow in
-// it: "q0-q1" for a transition, and "q1-output" for an output.
+// it: "q0-q1" for a transition, and "q1-output" for an output. An arrow whose
+// policy is too long to write on it refers to its diagram.
 func Drawings(s *compile.Session, t engine.Term, name program.Namer) []Drawing {
 	drawings := []Drawing{{Name: "automaton"}}
 	dot, cut := drawAutomaton(s, t, name, func(title string, label engine.Term) {
@@ -43,13 +45,16 @@ func Drawings(s *compile.Session, t engine.Term, name program.Namer) []Drawing {
 	return drawings
 }
 
-func drawAutomaton(s *compile.Session, start engine.Term, name program.Namer, visit func(title string, label engine.Term)) (string, bool) {
+func drawAutomaton(s *compile.Session, start engine.Term, name program.Namer, drawApart func(title string, label engine.Term)) (string, bool) {
 	c := newCanvas("LR")
-	p := termPrinter{newPrinter(s.FieldNames(), name, maxTransitionLabel), s, map[engine.Term]*expr{}}
-	p.poll = s.Poll
-	describe := func(label engine.Term) string {
+	p := newTermPrinter(s, name, maxTransitionLabel)
+	describe := func(title string, label engine.Term) string {
 		text, cut := p.text(p.term(label))
-		if cut {
+		if drawApart != nil {
+			if drawApart(title, label); cut {
+				return "see " + title
+			}
+		} else if cut {
 			c.cut, text = true, strings.TrimPrefix(text+symbols[opUnion], drop.atom+symbols[opUnion])+"…"
 		}
 		return wrap(text)
@@ -64,16 +69,16 @@ func drawAutomaton(s *compile.Session, start engine.Term, name program.Namer, vi
 		return fmt.Sprintf("q%d", index)
 	}
 
+	transitionsOf := mergeStates(s.Store, start)
 	c.vertex("start", "", "shape=point")
 	c.arrow("start", id(start), "")
 	for i := 0; i < len(states); i++ {
 		from := id(states[i])
 		if output := s.Output(states[i]); output != engine.Drop {
-			c.vertex(from+"_output", describe(output), "shape=box, style=rounded, fontsize=11, height=0.3, width=0.4")
-			fmt.Fprintf(c, "  %s -> %[1]s_output [label=\"output\", style=bold];\n", from)
-			visit(from+"-output", output)
+			c.vertex(from+"_output", describe(from+"-output", output), "shape=box, style=rounded, fontsize=11, height=0.3, width=0.4")
+			fmt.Fprintf(c, "  %s -> %[1]s_output [label=\" output \", style=bold];\n", from)
 		}
-		transitions := slices.Clone(s.Transitions(states[i]))
+		transitions := transitionsOf(states[i])
 		slices.SortStableFunc(transitions, func(a, b engine.Transition) int { return compareExprs(p.term(a.Label), p.term(b.Label)) })
 		for done, transition := range transitions {
 			if c.edges > maxTransitions {
@@ -81,11 +86,56 @@ func drawAutomaton(s *compile.Session, start engine.Term, name program.Namer, vi
 				break
 			}
 			to := id(transition.Target)
-			c.arrow(from, to, describe(transition.Label))
-			visit(from+"-"+to, transition.Label)
+			c.arrow(from, to, describe(from+"-"+to, transition.Label))
 		}
 	}
 	return c.finish()
+}
+
+// mergeStates returns the transitions of an automaton in which states that act
+// alike are one: derivatives that differ only in spelling would clutter a
+// drawing. States beyond a bound are left as they are.
+func mergeStates(s *engine.Store, start engine.Term) func(state engine.Term) []engine.Transition {
+	const maxStates = 100
+	// leader has the state that stands for each. All begin as one, and are split
+	// until those with one leader have the same output and transitions.
+	states, leader := []engine.Term{start}, map[engine.Term]engine.Term{start: start}
+	for i := 0; i < len(states); i++ {
+		for _, transition := range s.Transitions(states[i]) {
+			if _, seen := leader[transition.Target]; !seen && len(states) < maxStates {
+				states, leader[transition.Target] = append(states, transition.Target), start
+			}
+		}
+	}
+	transitionsOf := func(state engine.Term) []engine.Transition {
+		labels := map[engine.Term][]engine.Term{}
+		for _, transition := range s.Transitions(state) {
+			target, ok := leader[transition.Target]
+			if !ok {
+				target = transition.Target
+			}
+			labels[target] = append(labels[target], transition.Label)
+		}
+		var merged []engine.Transition
+		for _, target := range slices.Sorted(maps.Keys(labels)) {
+			merged = append(merged, engine.Transition{Label: s.Union(labels[target]...), Target: target})
+		}
+		return merged
+	}
+	for count := 1; ; {
+		leaders, next := map[string]engine.Term{}, map[engine.Term]engine.Term{}
+		for _, state := range states {
+			behaviour := fmt.Sprint(leader[state], s.Output(state), transitionsOf(state))
+			if _, ok := leaders[behaviour]; !ok {
+				leaders[behaviour] = state
+			}
+			next[state] = leaders[behaviour]
+		}
+		if len(leaders) == count {
+			return transitionsOf
+		}
+		leader, count = next, len(leaders)
+	}
 }
 
 // wrap breaks a label into short lines, before a ∪.

@@ -72,7 +72,7 @@ func (p *printer) do(t task) *expr {
 		for n := t.from; n != t.to; n = p.join(n) {
 			factors = append(factors, p.do(task{n, p.join(n), nothing}))
 		}
-		e = p.apply(opSeq, factors...)
+		e = p.testsFirst(factors...)
 	}
 	p.done[t] = e
 	return e
@@ -164,7 +164,7 @@ func (p *printer) moves(field engine.Field, moves []move) *expr {
 	}
 	branches := make([]*expr, len(sequels))
 	for i, sequel := range sequels {
-		branches[i] = p.apply(opSeq, p.apply(opUnion, actions[sequel]...), sequel)
+		branches[i] = p.testsFirst(p.apply(opUnion, actions[sequel]...), sequel)
 	}
 	return p.apply(opUnion, branches...)
 }

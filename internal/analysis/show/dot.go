@@ -26,7 +26,7 @@ type canvas struct {
 func newCanvas(direction string) *canvas {
 	c := &canvas{}
 	fmt.Fprintf(c, `digraph {
-  graph [bgcolor="transparent", fontname="Helvetica", fontsize=11, rankdir=%s, nodesep=0.35, ranksep=0.35];
+  graph [bgcolor="transparent", fontname="Helvetica", fontsize=11, rankdir=%s, nodesep=0.45, ranksep=0.4];
   node [fontname="Helvetica", fontsize=13];
   edge [fontname="Helvetica", fontsize=11, arrowsize=0.6];
 `, direction)
@@ -98,11 +98,13 @@ func isSet(n node, seen map[node]bool) bool {
 	seen[n] = true
 	result := len(n.Assigns) == 0
 	for _, c := range n.Cases {
-		result = result && (len(c.Outputs) == 0 || len(c.Outputs) == 1 && c.Outputs[0].Value == c.Value)
+		result = result && (len(c.Outputs) == 0 || onlyKeeps(c))
 	}
 	eachChild(n, func(child node) { result = result && isSet(child, seen) })
 	return result
 }
+
+func onlyKeeps(c engine.Case) bool { return len(c.Outputs) == 1 && c.Outputs[0].Value == c.Value }
 
 type diagramDrawing struct {
 	*canvas
@@ -167,13 +169,20 @@ func (g *diagramDrawing) drawChoices(n node) {
 			if numbers[output.Next] == 0 {
 				numbers[output.Next] = len(numbers) + 1
 			}
-			key = fmt.Appendf(key, "%d:%d ", output.Value, numbers[output.Next])
+			if key = fmt.Appendf(key, " %d", numbers[output.Next]); !onlyKeeps(c) {
+				key = fmt.Appendf(key, "←%d", output.Value)
+			}
 		}
 		return c.Value, string(key)
 	})
 	g.fan(id, n.Field, "", groups, func(i int) string {
 		outputs, _ := l.findCase(groups[i][0])
-		return diamond(fmt.Sprintf("%s_%d", id, i), outputs)
+		own := fmt.Sprintf("%s_%d", id, i)
+		if len(groups[i]) == 1 || !onlyKeeps(engine.Case{Value: groups[i][0], Outputs: outputs}) {
+			return diamond(own, outputs)
+		}
+		g.dashedArrow(diamond(own, nil), g.id(outputs[0].Next))
+		return own
 	})
 	other := diamond(id+"_other", n.Assigns)
 	g.dashedArrow(id, other)

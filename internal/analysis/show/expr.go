@@ -30,6 +30,7 @@ type expr struct {
 	id       uint32
 	atom     string
 	operands []*expr
+	isTest   bool
 	// size is the length of the text, or huge if it is longer than that.
 	size int
 	// sample stands in for a list of exclusions that is too long, none of which
@@ -40,8 +41,8 @@ type expr struct {
 const huge = math.MaxInt32 / 2
 
 var (
-	drop = &expr{id: 0, atom: "⊥", size: len("⊥")}
-	skip = &expr{id: 1, atom: "⊤", size: len("⊤")}
+	drop = &expr{id: 0, atom: "⊥", size: len("⊥"), isTest: true}
+	skip = &expr{id: 1, atom: "⊤", size: len("⊤"), isTest: true}
 )
 
 // exprs interns expressions.
@@ -66,6 +67,10 @@ func (x *exprs) intern(e expr) *expr {
 
 func (x *exprs) atom(text string) *expr { return x.intern(expr{atom: text, size: len(text)}) }
 
+func (x *exprs) test(text string) *expr {
+	return x.intern(expr{atom: text, size: len(text), isTest: true})
+}
+
 // apply takes over operands. It leaves out ⊤ in a sequence and ⊥ in a union.
 func (x *exprs) apply(op operator, operands ...*expr) *expr {
 	if op == opSeq || op == opUnion {
@@ -83,10 +88,34 @@ func (x *exprs) apply(op operator, operands ...*expr) *expr {
 		}
 	}
 	size := max(len(operands)-1, 1) * len(symbols[op])
+	isTest := true
 	for _, operand := range operands {
-		size = min(size+sizeUnder(op, operand), huge)
+		size, isTest = min(size+sizeUnder(op, operand), huge), isTest && operand.isTest
 	}
-	return x.intern(expr{op: op, operands: operands, size: size})
+	return x.intern(expr{op: op, operands: operands, size: size, isTest: isTest})
+}
+
+// testsFirst is the sequence of factors that share no field, and so commute. It
+// reads as rules are written: what they match, and then what they do.
+func (x *exprs) testsFirst(factors ...*expr) *expr {
+	var tests, actions []*expr
+	for _, factor := range factors {
+		tests, actions = x.splitTests(factor, tests, actions)
+	}
+	return x.apply(opSeq, x.apply(opSeq, tests...), x.apply(opSeq, actions...))
+}
+
+// splitTests appends the tests that e starts with to one list, and the rest to the other.
+func (x *exprs) splitTests(e *expr, tests, actions []*expr) (_, _ []*expr) {
+	switch {
+	case e.isTest:
+		return append(tests, e), actions
+	case e.op != opSeq:
+		return tests, append(actions, e)
+	}
+	first := slices.IndexFunc(e.operands, func(operand *expr) bool { return !operand.isTest })
+	tests, actions = x.splitTests(e.operands[first], append(tests, e.operands[:first]...), actions)
+	return tests, append(actions, e.operands[first+1:]...)
 }
 
 func needsParens(parent operator, e *expr) bool {

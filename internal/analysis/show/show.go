@@ -27,8 +27,7 @@ func Diagram(d compile.Diagram, name program.Namer, limit int) (text string, cut
 
 // Term is [Diagram] for any policy. Call it inside [compile.Plan.With].
 func Term(s *compile.Session, t engine.Term, name program.Namer, limit int) (text string, cut bool) {
-	p := termPrinter{newPrinter(s.FieldNames(), name, limit), s, map[engine.Term]*expr{}}
-	p.poll = s.Poll
+	p := newTermPrinter(s, name, limit)
 	return p.text(p.term(t))
 }
 
@@ -36,6 +35,12 @@ type termPrinter struct {
 	*printer
 	session *compile.Session
 	terms   map[engine.Term]*expr
+}
+
+func newTermPrinter(s *compile.Session, name program.Namer, limit int) termPrinter {
+	p := termPrinter{newPrinter(s.FieldNames(), name, limit), s, map[engine.Term]*expr{}}
+	p.poll = s.Poll
+	return p
 }
 
 var operators = map[engine.Form]operator{

@@ -82,7 +82,7 @@ func (p *printer) oneOf(field engine.Field, values []int64) *expr {
 		if low != high {
 			relation = " ∈ "
 		}
-		tests = append(tests, p.atom("@"+p.fields[field]+relation+p.run(field, low, high)))
+		tests = append(tests, p.test("@"+p.fields[field]+relation+p.run(field, low, high)))
 	}
 	return p.apply(opUnion, tests...)
 }
@@ -92,9 +92,9 @@ func (p *printer) noneOf(field engine.Field, values []int64) *expr {
 	var tests []*expr
 	for low, high := range p.runs(field, values) {
 		if low == high {
-			tests = append(tests, p.atom("@"+p.fields[field]+"≠"+p.value(field, low)))
+			tests = append(tests, p.test("@"+p.fields[field]+"≠"+p.value(field, low)))
 		} else {
-			tests = append(tests, p.atom("¬(@"+p.fields[field]+" ∈ "+p.run(field, low, high)+")"))
+			tests = append(tests, p.test("¬(@"+p.fields[field]+" ∈ "+p.run(field, low, high)+")"))
 		}
 	}
 	e := p.apply(opSeq, tests...)
