@@ -17,7 +17,7 @@ func Reparse(old *File, text string) *File {
 	if old == nil || old.Refused != nil {
 		old = &File{}
 	}
-	if len(old.Stmts) == 0 && partSize < len(text) && len(text) <= maxParallelSize {
+	if len(old.Stmts) == 0 && len(text) > partSize {
 		return parseParts(text, cuts(text, partSize))
 	}
 	change := diff(old, text)

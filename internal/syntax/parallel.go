@@ -12,9 +12,9 @@ import (
 
 const (
 	partSize = 64 << 10
-	// maxParallelSize keeps several of the largest statements from being in the
-	// making at once, which would take more memory than the limits allow for.
-	maxParallelSize = 32 << 20
+	// maxAtOnce bounds the text being parsed side by side, since a tree counts
+	// towards [MaxTreeSize] only once it is made.
+	maxAtOnce = 32 << 20
 )
 
 // cuts returns the offsets of the first statement, of others at least gap bytes
@@ -34,14 +34,21 @@ func cuts(text string, gap int) []uint32 {
 // parseParts parses the text between each cut and the next, on all cores.
 func parseParts(text string, cuts []uint32) *File {
 	parts := make([][]Placed, len(cuts)-1)
+	longest := 1
+	for i := range parts {
+		longest = max(longest, int(cuts[i+1]-cuts[i]))
+	}
 	var taken, size, count atomic.Int64
 	full := func() bool { return tooMuch(int(count.Load()), int(size.Load())) }
-	onCores(len(parts), func() {
+	onCores(min(len(parts), max(maxAtOnce/longest, 1)), func() {
 		p := parser{text: text}
 		for i := int(taken.Add(1)) - 1; i < len(parts) && !full(); i = int(taken.Add(1)) - 1 {
 			var stmts []Placed
 			bytes := 0
-			for offset := cuts[i]; offset < cuts[i+1] && !tooMuch(len(stmts), bytes); offset = uint32(p.start) {
+			for offset := cuts[i]; offset < cuts[i+1]; offset = uint32(p.start) {
+				if tooMuch(int(count.Load())+len(stmts), int(size.Load())+bytes) {
+					break
+				}
 				stmt := p.statement(int(offset), isStray(text, offset, stmts))
 				stmts, bytes = append(stmts, Placed{stmt, offset}), bytes+stmt.treeSize()
 			}
