@@ -58,7 +58,9 @@ func executeCommand(r *request, params *protocol.ExecuteCommandParams) (any, err
 	return handle(r, &target)
 }
 
-func steer(order func(w *workspace.Workspace, id string, at *uint32)) commandHandler {
+// steer replies after the status that shows the effect, so that an editor can
+// then wait for one that is done.
+func steer(order func(w *workspace.Workspace, id string, at *uint32) <-chan struct{}) commandHandler {
 	return func(r *request, target *commandTarget) (any, error) {
 		doc := findDocument(r.snapshot, string(target.uri))
 		if doc == nil {
@@ -68,7 +70,12 @@ func steer(order func(w *workspace.Workspace, id string, at *uint32)) commandHan
 		if target.position != nil {
 			at = new(r.client.offset(doc.Mapper, *target.position))
 		}
-		order(r.server.workspace, doc.ID, at)
+		shown := order(r.server.workspace, doc.ID, at)
+		r.letPass()
+		select {
+		case <-shown:
+		case <-r.Done():
+		}
 		return nil, nil
 	}
 }

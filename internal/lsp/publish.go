@@ -8,6 +8,7 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
+	"nkpl/internal/analysis/program"
 	"nkpl/internal/analysis/workspace"
 	"nkpl/internal/lsp/rpc"
 )
@@ -31,9 +32,9 @@ type checkStatus struct {
 
 // A publisher turns the workspace's states into messages.
 type publisher struct {
-	server     *server
-	progress   *progressReporter
-	refreshers []*refresher
+	server                *server
+	progress              *progressReporter
+	lenses, hints, tokens refresher
 
 	mu   sync.Mutex
 	sent map[string]sentDiagnostics
@@ -41,11 +42,15 @@ type publisher struct {
 
 type sentDiagnostics struct {
 	version     int32
+	program     *program.Program
 	diagnostics []*workspace.Diagnostic
 }
 
 func newPublisher(s *server) *publisher {
-	return &publisher{server: s, progress: newProgressReporter(s), refreshers: newRefreshers(s), sent: map[string]sentDiagnostics{}}
+	return &publisher{
+		server: s, progress: newProgressReporter(s), sent: map[string]sentDiagnostics{},
+		lenses: newRefresher(s, "codeLens"), hints: newRefresher(s, "inlayHint"), tokens: newRefresher(s, "semanticTokens"),
+	}
 }
 
 // prepare is the [workspace.Publisher].
@@ -72,7 +77,7 @@ func (p *publisher) prepare(state *workspace.State) (send func()) {
 	s.conn.Flush(s.ctx)
 	return func() {
 		p.mu.Lock()
-		p.sent[doc.ID] = sentDiagnostics{doc.Version, state.Diagnostics}
+		p.sent[doc.ID] = sentDiagnostics{doc.Version, state.Program, state.Diagnostics}
 		p.mu.Unlock()
 		if state.Done {
 			p.progress.end(doc.ID)
@@ -82,8 +87,11 @@ func (p *publisher) prepare(state *workspace.State) (send func()) {
 		for _, message := range messages {
 			s.conn.Send(message)
 		}
-		for _, refresher := range p.refreshers {
-			refresher.request()
+		p.lenses.request()
+		p.hints.request()
+		// An import may have turned a name from a value into a policy.
+		if ok && last.version == doc.Version && last.program != state.Program {
+			p.tokens.request()
 		}
 	}
 }
@@ -107,7 +115,7 @@ func (c *client) status(state *workspace.State) *statusParams {
 			continue
 		}
 		entry := checkStatus{Range: c.rangeOf(doc.Mapper, result.Span()), Status: result.Status.String()}
-		if isTimed(result) {
+		if result.IsDecided() {
 			entry.Milliseconds = new(float64(result.Elapsed.Round(time.Microsecond)) / float64(time.Millisecond))
 		}
 		if isLoop(result) {
@@ -118,47 +126,8 @@ func (c *client) status(state *workspace.State) *statusParams {
 	return status
 }
 
-func isTimed(r *workspace.Result) bool { return len(r.Runs) > 0 && r.Decided() == len(r.Runs) }
-
 // isLoop reports whether a check has iterations to count. A loop that could
 // not start has one blocked step in their place.
 func isLoop(r *workspace.Result) bool {
 	return len(r.Runs) > 1 || len(r.Loops) > 0 && r.Status != workspace.Blocked
-}
-
-// A refresher asks the editor to fetch something again, one request at a time.
-type refresher struct{ wanted chan struct{} }
-
-func newRefreshers(s *server) (refreshers []*refresher) {
-	for capability, method := range map[string]string{
-		"workspace.codeLens.refreshSupport":  protocol.MethodWorkspaceCodeLensRefresh,
-		"workspace.inlayHint.refreshSupport": protocol.MethodWorkspaceInlayHintRefresh,
-	} {
-		if s.client.has(capability) {
-			r := &refresher{make(chan struct{}, 1)}
-			refreshers = append(refreshers, r)
-			go r.run(s, method)
-		}
-	}
-	return refreshers
-}
-
-func (r *refresher) request() {
-	select {
-	case r.wanted <- struct{}{}:
-	default:
-	}
-}
-
-func (r *refresher) run(s *server, method string) {
-	const gap = 100 * time.Millisecond
-	for {
-		select {
-		case <-s.ctx.Done():
-			return
-		case <-r.wanted:
-		}
-		_ = s.conn.Call(s.ctx, method, nil, nil) // An editor that refuses fetches when it likes.
-		time.Sleep(gap)
-	}
 }

@@ -20,6 +20,8 @@ type request struct {
 	client *client
 	// snapshot holds every change that came before the request, and none after.
 	snapshot *workspace.Snapshot
+	// letPass lets later messages overtake a request for which mustKeepOrder holds.
+	letPass func()
 }
 
 // errNoDocument makes the request's result null.

@@ -163,7 +163,10 @@ func (s *server) start(m *rpc.Message) {
 	s.requests[m.ID] = cancel
 	s.mu.Unlock()
 	r := &request{Context: ctx, server: s, client: s.client, snapshot: s.workspace.Snapshot()}
-	run := func() {
+	passable := make(chan struct{})
+	r.letPass = sync.OnceFunc(func() { close(passable) })
+	go func() {
+		defer r.letPass()
 		defer cancel()
 		result, err := s.guard(m.Method, func() (any, error) { return requests[m.Method](r, m.Params) })
 		s.mu.Lock()
@@ -181,11 +184,9 @@ func (s *server) start(m *rpc.Message) {
 			err = jsonrpc2.NewError(codeRequestFailed, err.Error())
 		}
 		s.conn.Reply(m.ID, result, err)
-	}
+	}()
 	if mustKeepOrder(m) {
-		run()
-	} else {
-		go run()
+		<-passable
 	}
 }
 

@@ -43,14 +43,24 @@ type Diagnostic struct {
 // Problems returns the errors, warnings and hints in the document's own text,
 // apart from those that need a verdict.
 func (v *View) Problems() []program.Problem {
-	return slices.DeleteFunc(slices.Clone(v.Program.Problems), func(p program.Problem) bool { return p.Frame.Source != v.Source })
+	problems := slices.Concat(v.Program.Problems, v.analysis.warnings(), v.hints())
+	return slices.DeleteFunc(problems, func(p program.Problem) bool { return p.Frame.Source != v.Source })
+}
+
+func (v *View) hints() []program.Problem {
+	if v.Frame != v.Program.Root || len(v.analysis.unused()) == 0 || v.IsImported() {
+		return nil
+	}
+	return v.analysis.unused()
 }
 
 // A diagnoser makes the diagnostics of one view, again and again as verdicts come.
 type diagnoser struct {
-	view    *View
-	static  []*Diagnostic
-	reports map[reportKey]*Diagnostic
+	view     *View
+	hasHints bool
+	static   []*Diagnostic
+	reports  map[reportKey]*Diagnostic
+	warnings map[Run][]*Diagnostic
 }
 
 type reportKey struct {
@@ -59,7 +69,7 @@ type reportKey struct {
 }
 
 func newDiagnoser(v *View) *diagnoser {
-	d := &diagnoser{view: v, reports: map[reportKey]*Diagnostic{}}
+	d := &diagnoser{view: v, hasHints: len(v.hints()) > 0, warnings: map[Run][]*Diagnostic{}}
 	for _, problem := range v.Problems() {
 		d.static = append(d.static, FromProblem(problem))
 	}
@@ -73,7 +83,7 @@ func newDiagnoser(v *View) *diagnoser {
 }
 
 // isOutdatedBy reports whether another view of the same program needs other diagnostics.
-func (d *diagnoser) isOutdatedBy(*View) bool { return d == nil }
+func (d *diagnoser) isOutdatedBy(v *View) bool { return d.hasHints != (len(v.hints()) > 0) }
 
 // FromProblem returns the diagnostic of a problem, in the problem's own file.
 func FromProblem(p program.Problem) *Diagnostic {
@@ -117,8 +127,22 @@ func (d *diagnoser) diagnose(results []Result) []*Diagnostic {
 		addRuns(&results[i], r.Unknowns, r.Counts[Unknown])
 	}
 	c.add(d.static, syntax.Warning)
+	for _, r := range results {
+		if r.suspect.Step != nil && !r.IsImported() {
+			c.add(d.warn(r.suspect), syntax.Warning)
+		}
+	}
 	c.add(d.static, syntax.Hint)
 	return c.finish()
+}
+
+func (d *diagnoser) warn(run Run) []*Diagnostic {
+	if d.warnings[run] == nil {
+		for _, problem := range report.Warnings(run.Step, run.Verdict) {
+			d.warnings[run] = append(d.warnings[run], FromProblem(problem))
+		}
+	}
+	return d.warnings[run]
 }
 
 // explain reports on the first of the runs of a check that share a status.
@@ -130,34 +154,25 @@ func (d *diagnoser) explain(r *Result, runs []Run, count int) *Diagnostic {
 	if first.Verdict.Status != verdict.Failed {
 		diagnostic.Severity, diagnostic.Code, outcome = syntax.Warning, CodeCheckUnknown, "met a limit"
 	}
-	if bindings := describeBindings(first.Step); bindings != "" {
+	if iteration := report.Iteration(first.Step); iteration != "" {
 		list := make([]string, len(runs))
 		for i, run := range runs {
-			list[i] = describeBindings(run.Step)
+			list[i] = report.Iteration(run.Step)
 		}
 		if count > len(runs) {
-			list = append(list, "…")
+			list = append(list, fmt.Sprintf("and %d more", count-len(runs)))
 		}
 		unit := "iterations"
 		if len(r.Runs) == 1 {
 			unit = "iteration"
 		}
-		diagnostic.Message = fmt.Sprintf("%d of %d %s %s: %s.\nWith %s: %s",
-			count, len(r.Runs), unit, outcome, strings.Join(list, "; "), bindings, diagnostic.Message)
-		diagnostic.Message = strings.Replace(diagnostic.Message, "….\n", "…\n", 1)
+		diagnostic.Message = fmt.Sprintf("%d of %d %s %s: %s.\nFor %s: %s",
+			count, len(r.Runs), unit, outcome, strings.Join(list, "; "), iteration, diagnostic.Message)
 	}
 	if r.IsImported() {
 		diagnostic.moveTo(r.Anchor, r.Source())
 	}
 	return diagnostic
-}
-
-func describeBindings(step *program.Step) string {
-	var list []string
-	for _, variable := range step.LoopVariables() {
-		list = append(list, fmt.Sprintf("%s=%d", variable.Name, variable.Value))
-	}
-	return strings.Join(list, ", ")
 }
 
 // A collector keeps diagnostics up to the limits, and counts the rest.

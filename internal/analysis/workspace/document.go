@@ -3,6 +3,7 @@ package workspace
 import (
 	"path/filepath"
 	"sync"
+	"sync/atomic"
 
 	"nkpl/internal/analysis/source"
 	"nkpl/internal/syntax"
@@ -32,6 +33,7 @@ type Document struct {
 	edited         uint64
 	isNew, isSaved bool
 	source         func() *source.Source
+	mayImport      func() bool
 	parser         *reparser
 }
 
@@ -54,6 +56,7 @@ func (d *Document) edit(version int32, text Text, clock uint64) *Document {
 	next.source = sync.OnceValue(func() *source.Source {
 		return &source.Source{Path: next.Path, Dir: next.dir, File: next.parser.parse(text), Mapper: next.Mapper}
 	})
+	next.mayImport = sync.OnceValue(func() bool { return mayImport(text.Content) })
 	return next
 }
 
@@ -63,7 +66,7 @@ func (d *Document) Source() *source.Source { return d.source() }
 // A reparser parses the versions of one file, each from the one parsed before.
 type reparser struct {
 	mu   sync.Mutex
-	last *syntax.File
+	last atomic.Pointer[syntax.File]
 }
 
 func (r *reparser) parse(text Text) *syntax.File {
@@ -72,6 +75,7 @@ func (r *reparser) parse(text Text) *syntax.File {
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.last = syntax.Reparse(r.last, text.Content)
-	return r.last
+	file := syntax.Reparse(r.last.Load(), text.Content)
+	r.last.Store(file)
+	return file
 }

@@ -14,6 +14,8 @@ import (
 type State struct {
 	Snapshot *Snapshot
 	Document *Document
+	// Program is the one in which the document is read.
+	Program *program.Program
 	// Results include those of the checks in the document's imports.
 	Results     []Result
 	Diagnostics []*Diagnostic
@@ -52,6 +54,7 @@ type follower struct {
 	orders      []order
 	cancelBuild context.CancelFunc
 	settled     *Snapshot
+	sent        signal
 
 	// These belong to the follower's goroutine.
 	interest  *interest
@@ -124,7 +127,7 @@ func (f *follower) step() {
 	if start.Before(f.earliest) && w.scheduler.isBusy(f.interest) {
 		return
 	}
-	state := &State{Snapshot: f.snapshot, Document: f.view.Document}
+	state := &State{Snapshot: f.snapshot, Document: f.view.Document, Program: f.view.Program}
 	// A verdict that comes in during the count must not cause a second "done".
 	for again := true; again; again = state.Done && len(f.interest.changed) > 0 {
 		drain(f.interest.changed)
@@ -155,6 +158,7 @@ func (f *follower) send(send func(), done bool) bool {
 		return false
 	}
 	send()
+	f.sent.fire()
 	if f.settled = nil; done && len(f.interest.changed) == 0 {
 		f.settled = f.snapshot
 		w.progress.fire()

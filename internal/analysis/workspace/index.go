@@ -24,10 +24,16 @@ type Folder struct {
 	ID, Path string
 }
 
-// An index has each NKPL file in the folders, with the paths that it imports.
-type index map[string][]string
+type index struct {
+	// files are the NKPL files in the folders, in order.
+	files []string
+	// imports has what they import, and what those files do, wherever they are.
+	imports map[string][]string
+}
 
-func (x index) equal(other index) bool { return maps.EqualFunc(x, other, slices.Equal) }
+func (x index) equal(other index) bool {
+	return slices.Equal(x.files, other.files) && maps.EqualFunc(x.imports, other.imports, slices.Equal)
+}
 
 type lazyIndex struct {
 	get    func() index
@@ -58,16 +64,22 @@ func (s *scanner) lazily(folders []Folder) *lazyIndex {
 func (s *scanner) scan(folders []Folder) index {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	files, result := map[string]scanned{}, index{}
+	files, result := map[string]scanned{}, index{imports: map[string][]string{}}
 	for _, folder := range folders {
-		for _, path := range findFiles(folder.Path) {
-			f := s.files[path]
-			if stamp, trusted := stampOf(path); !f.trusted || stamp != f.stamp {
-				f = scanned{stamp, trusted, readImports(path)}
-			}
-			files[path] = f
-			result[path] = resolveAll(&source.Source{Dir: filepath.Dir(path)}, f.imports)
+		result.files = append(result.files, findFiles(folder.Path)...)
+	}
+	result.files = slices.Compact(slices.Sorted(slices.Values(result.files)))
+	for queue := slices.Clone(result.files); len(queue) > 0; queue = queue[1:] {
+		path := queue[0]
+		if _, ok := files[path]; ok {
+			continue
 		}
+		f := s.files[path]
+		if stamp, trusted := stampOf(path); !f.trusted || stamp != f.stamp {
+			f = scanned{stamp, trusted, readImports(path)}
+		}
+		files[path], result.imports[path] = f, resolveAll(&source.Source{Dir: filepath.Dir(path)}, f.imports)
+		queue = append(queue, result.imports[path]...)
 	}
 	s.files = files
 	return result
@@ -96,12 +108,14 @@ func findFiles(root string) (paths []string) {
 
 func readImports(path string) []string {
 	text, err := source.ReadFile(path)
-	// Routing tables are large and import nothing, so most text is never parsed.
-	if err != nil || !strings.Contains(text, "import") {
+	if err != nil || !mayImport(text) {
 		return nil
 	}
 	return importsIn(syntax.Parse(text))
 }
+
+// mayImport spares most text a parse: routing tables are large, and import nothing.
+func mayImport(text string) bool { return strings.Contains(text, "import") }
 
 func importsIn(file *syntax.File) (names []string) {
 	for _, stmt := range file.Stmts {
@@ -129,42 +143,37 @@ type graph struct {
 }
 
 func (s *Snapshot) buildGraph() *graph {
-	g := &graph{importers: map[string][]string{}}
-	imports := index{}
-	add := func(path string, imported []string) {
-		if _, ok := imports[path]; !ok {
-			imports[path] = imported
-			g.files = append(g.files, path)
-			for _, target := range imported {
-				g.importers[target] = append(g.importers[target], path)
-			}
-		}
-	}
+	g, onDisk := &graph{importers: map[string][]string{}}, s.index.get()
 	for _, doc := range s.Documents() {
-		var imported []string
-		if strings.Contains(doc.Text.Content, "import") {
-			imported = resolveAll(doc.Source(), importsIn(doc.Source().File))
+		if s.overlays[doc.Path] == doc {
+			g.files = append(g.files, doc.Path)
 		}
-		add(doc.Path, imported)
 	}
-	onDisk := s.index.get()
-	for _, path := range slices.Sorted(maps.Keys(onDisk)) {
-		add(path, onDisk[path])
+	for _, path := range onDisk.files {
+		if s.overlays[path] == nil {
+			g.files = append(g.files, path)
+		}
 	}
-	// A chain of imports may pass through files outside the folders.
-	known := len(g.files)
-	for i := 0; i < len(g.files); i++ {
-		for _, path := range imports[g.files[i]] {
-			if _, ok := imports[path]; !ok {
-				add(path, s.importsOutside(path))
+	seen := map[string]bool{}
+	for queue := slices.Clone(g.files); len(queue) > 0; queue = queue[1:] {
+		if path := queue[0]; !seen[path] {
+			seen[path] = true
+			for _, target := range s.importsOf(path, onDisk) {
+				g.importers[target], queue = append(g.importers[target], path), append(queue, target)
 			}
 		}
 	}
-	g.files = g.files[:known]
 	return g
 }
 
-func (s *Snapshot) importsOutside(path string) []string {
+func (s *Snapshot) importsOf(path string, onDisk index) []string {
+	doc := s.overlays[path]
+	if imports, ok := onDisk.imports[path]; ok && doc == nil {
+		return imports
+	}
+	if doc != nil && !doc.mayImport() {
+		return nil
+	}
 	src, err := s.Load(path)
 	if err != nil {
 		return nil

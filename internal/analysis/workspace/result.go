@@ -48,23 +48,50 @@ type Run struct {
 	Verdict *verdict.Verdict
 }
 
-// A Result sums up the runs of a check at one moment.
-type Result struct {
-	*Check
+// A Tally sums up some runs at one moment.
+type Tally struct {
 	Status Status
 	// Counts has the number of runs with each status.
 	Counts [Failed + 1]int
 	// Elapsed is the time that the decided runs took together.
 	Elapsed time.Duration
-	// Failures and Unknowns are the first few runs with those statuses.
-	Failures, Unknowns []Run
+}
+
+// Add counts the runs of another tally too.
+func (t *Tally) Add(other Tally) {
+	t.Status, t.Elapsed = max(t.Status, other.Status), t.Elapsed+other.Elapsed
+	for status, count := range other.Counts {
+		t.Counts[status] += count
+	}
+}
+
+// Total returns the number of runs.
+func (t Tally) Total() (total int) {
+	for _, count := range t.Counts {
+		total += count
+	}
+	return total
 }
 
 // Pending returns the number of runs that are queued or running.
-func (r *Result) Pending() int { return r.Counts[Queued] + r.Counts[Running] }
+func (t Tally) Pending() int { return t.Counts[Queued] + t.Counts[Running] }
 
-// Decided returns the number of runs that the engine has finished with.
-func (r *Result) Decided() int { return r.Counts[Passed] + r.Counts[Failed] + r.Counts[Unknown] }
+// IsDecided reports whether there are runs, and the engine has finished with all.
+func (t Tally) IsDecided() bool {
+	decided := t.Counts[Passed] + t.Counts[Failed] + t.Counts[Unknown]
+	return decided > 0 && decided == t.Total()
+}
+
+// A Result is the tally of a check.
+type Result struct {
+	*Check
+	Tally
+	// Failures and Unknowns are the first few runs with those statuses.
+	Failures, Unknowns []Run
+
+	// suspect is the first run that passed for a doubtful reason.
+	suspect Run
+}
 
 // Results returns the results so far of each of the view's Checks.
 func (v *View) Results() []Result {
@@ -94,6 +121,8 @@ func (v *View) Result(check *Check) Result {
 			r.Failures = append(r.Failures, Run{step, decided})
 		case status == Unknown && len(r.Unknowns) < runsShown:
 			r.Unknowns = append(r.Unknowns, Run{step, decided})
+		case status == Passed && r.suspect.Step == nil && decided.Vacuous != nil:
+			r.suspect = Run{step, decided}
 		}
 	}
 	return r

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"nkpl/internal/analysis/compile"
+	"nkpl/internal/analysis/lint"
 	"nkpl/internal/analysis/program"
 	"nkpl/internal/analysis/report"
 	"nkpl/internal/analysis/source"
@@ -96,6 +97,8 @@ type analysis struct {
 	plan  *compile.Plan
 	files map[string]file
 	links map[link]string
+
+	warnings, unused func() []program.Problem
 }
 
 // A link is a path as an import spells it. Where it leads can change on disk.
@@ -179,6 +182,8 @@ func (s *Snapshot) build(ctx context.Context, root *source.Source, load func(str
 		return nil, err
 	}
 	a.plan = s.compiler.Plan(p)
+	a.warnings = sync.OnceValue(func() []program.Problem { return lint.Warnings(p) })
+	a.unused = sync.OnceValue(func() []program.Problem { return lint.Unused(p) })
 	return a, nil
 }
 

@@ -30,10 +30,7 @@ type View struct {
 func (s *Snapshot) View(ctx context.Context, doc *Document) (*View, error) {
 	return s.views.get(ctx, doc, func() (*View, error) {
 		src := doc.Source()
-		a, err := s.analyse(ctx, src, src)
-		if err == nil && lacksNames(a.plan.Program) {
-			a, err = s.inImporter(ctx, a)
-		}
+		a, err := s.inContext(ctx, src)
 		if err != nil {
 			return nil, err
 		}
@@ -57,44 +54,6 @@ func (s *Snapshot) DocumentAt(path string) (*Document, error) {
 	return s.unopened.get(context.Background(), src, func() (*Document, error) {
 		return &Document{Path: path, Text: Text{Content: src.File.Text}, Mapper: src.Mapper, source: func() *source.Source { return src }}, nil
 	})
-}
-
-func lacksNames(p *program.Program) bool {
-	return slices.ContainsFunc(p.Problems, func(problem program.Problem) bool { return problem.Code == program.CodeUndefinedName })
-}
-
-func frameOf(p *program.Program, src *source.Source) *program.Frame {
-	if i := slices.IndexFunc(p.Frames, func(f *program.Frame) bool { return f.Source == src }); i >= 0 {
-		return p.Frames[i]
-	}
-	return nil
-}
-
-// inImporter climbs from a file to its first importer, for as long as names are lacking.
-func (s *Snapshot) inImporter(ctx context.Context, a *analysis) (*analysis, error) {
-	src := a.root
-	tried := map[string]bool{src.Path: true}
-	for candidates := s.Importers(src.Path); len(candidates) > 0; {
-		path := candidates[0]
-		candidates = candidates[1:]
-		root, err := s.Load(path)
-		if err != nil || tried[path] {
-			continue
-		}
-		tried[path] = true
-		importer, err := s.analyse(ctx, root, src)
-		if err != nil {
-			return nil, err
-		}
-		if frameOf(importer.plan.Program, src) == nil {
-			continue
-		}
-		if a = importer; !lacksNames(a.plan.Program) {
-			break
-		}
-		candidates = s.Importers(path)
-	}
-	return a, nil
 }
 
 // IsImported reports whether another file imports the document.

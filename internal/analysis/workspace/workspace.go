@@ -98,8 +98,11 @@ func (w *Workspace) Open(id, path string, version int32, text Text) {
 	w.update(func(in *inputs) {
 		w.remove(in, id)
 		w.clock++
-		in.documents[id] = newDocument(id, path).edit(version, text, w.clock)
-		in.documents[id].isNew = true
+		doc := newDocument(id, path).edit(version, text, w.clock)
+		if onDisk := w.disk.files.get(path); onDisk != nil {
+			doc.parser.last.Store(onDisk.parser.last.Load())
+		}
+		doc.isNew, in.documents[id] = true, doc
 		in.index = w.scanner.lazily(in.folders)
 		w.followers[id] = w.follow(id)
 	})
@@ -146,6 +149,7 @@ func (w *Workspace) remove(in *inputs, id string) {
 	if doc := in.documents[id]; doc != nil {
 		go doc.Tree.Close() // which may wait for a parse
 		w.followers[id].stop()
+		w.followers[id].sent.fire()
 		delete(in.documents, id)
 		delete(w.followers, id)
 		w.progress.fire()
@@ -176,20 +180,31 @@ func (w *Workspace) Configure(settings Settings) {
 	})
 }
 
-// Verify asks for the checks of the statement at an offset of an open document,
-// or for all its checks if at is nil.
-func (w *Workspace) Verify(id string, at *uint32) { w.command(id, order{at: at}) }
+// Verify asks for the checks on the line of an offset of an open document, or
+// for all its checks if at is nil. The channel is closed once a state that
+// shows the effect has been sent, or the document is closed.
+func (w *Workspace) Verify(id string, at *uint32) <-chan struct{} {
+	return w.command(id, order{at: at})
+}
 
-// Cancel stops those checks. They stay unverified until they change or are asked for.
-func (w *Workspace) Cancel(id string, at *uint32) { w.command(id, order{at: at, cancels: true}) }
+// Cancel is Verify's opposite. The checks that it stops stay unverified until
+// they change or are asked for.
+func (w *Workspace) Cancel(id string, at *uint32) <-chan struct{} {
+	return w.command(id, order{at: at, cancels: true})
+}
 
-func (w *Workspace) command(id string, o order) {
+func (w *Workspace) command(id string, o order) <-chan struct{} {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if f := w.followers[id]; f != nil {
-		o.snapshot = w.current
-		f.submit(o)
+	f := w.followers[id]
+	if f == nil {
+		nothing := make(chan struct{})
+		close(nothing)
+		return nothing
 	}
+	o.snapshot = w.current
+	f.submit(o)
+	return f.sent.next()
 }
 
 // Settle waits until every open document's last state is done, and is that of
