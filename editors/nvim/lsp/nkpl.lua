@@ -7,9 +7,9 @@ return {
   flags = { debounce_text_changes = 30 },
 
   root_dir = function(buf, start)
-    -- Neovim gives all unnamed buffers one URI, and cannot route replies to them.
-    if vim.api.nvim_buf_get_name(buf) ~= '' then
-      start(require('nkpl.server').root(buf))
+    local server = require('nkpl.server')
+    if not server.obstacle(buf) then
+      start(server.root(buf))
     end
   end,
 

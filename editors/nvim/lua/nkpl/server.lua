@@ -28,6 +28,21 @@ function M.missing()
   end
 end
 
+---@param buf integer
+---@return string? problem why the server cannot follow this buffer, and what to do about it
+function M.obstacle(buf)
+  -- Neovim gives all unnamed buffers one URI, and cannot route replies to them.
+  if vim.api.nvim_buf_get_name(buf) == '' then
+    return 'write this buffer to a file to have it verified'
+  end
+  -- The server would count lines differently, and apply each edit in the wrong place.
+  for row, line in ipairs(vim.api.nvim_buf_get_lines(buf, 0, -1, false)) do
+    if (line:find('\r', 1, true) or #line) < #line then
+      return ('not verified: line %d has a bare CR. Remove it and write, or :edit ++ff=mac'):format(row)
+    end
+  end
+end
+
 --- Returns the buffer's client, or tells the user why it has none.
 ---@param buf integer
 ---@return vim.lsp.Client?
@@ -37,10 +52,9 @@ function M.require_client(buf)
     return client
   elseif vim.bo[buf].filetype ~= 'nkpl' then
     ui.notify('this is not an NKPL buffer', vim.log.levels.WARN)
-  elseif vim.api.nvim_buf_get_name(buf) == '' then
-    ui.notify('write this buffer to a file to have it verified', vim.log.levels.WARN)
   else
-    ui.notify(M.missing() or 'the server is not running. Start it with :Nkpl restart', vim.log.levels.WARN)
+    local problem = M.missing() or M.obstacle(buf) or 'the server is not running. Start it with :Nkpl restart'
+    ui.notify(problem, vim.log.levels.WARN)
   end
 end
 
@@ -88,7 +102,8 @@ function M.prepare(buf)
     end,
   })
 
-  if vim.api.nvim_buf_get_name(buf) == '' then
+  local obstacle = M.obstacle(buf)
+  if obstacle then
     vim.api.nvim_create_autocmd('BufWritePost', {
       group = group,
       buffer = buf,
@@ -100,9 +115,9 @@ function M.prepare(buf)
     })
   end
 
-  -- Neovim itself only logs this. Later, so that the file's own message does not cover it.
-  local problem = require('nkpl.config').get().autostart and M.missing()
-  if problem then
+  local problem = M.missing() or (vim.api.nvim_buf_get_name(buf) ~= '' and obstacle)
+  if problem and require('nkpl.config').get().autostart then
+    -- Later, so that the file's own message does not cover it.
     vim.schedule(function()
       vim.notify_once('nkpl: ' .. problem, vim.log.levels.WARN)
     end)
