@@ -23,8 +23,8 @@ return {
     params.initializationOptions = params.initializationOptions or vim.tbl_get(config, 'settings', 'nkpl')
   end,
 
-  on_exit = function(code, signal)
-    require('nkpl.server').on_exit(code, signal)
+  on_exit = function(code, signal, client_id)
+    require('nkpl.server').on_exit(code, signal, client_id)
   end,
 
   handlers = {

@@ -34,7 +34,7 @@ return function(test)
     nvim:pause_server()
     nvim:type('Gddu')
     expect.equal(nvim:statusline(), '○ 1 queued')
-    nvim:await_signs({})
+    nvim:await_signs({ '3 E' }) -- Neovim's own sign for the diagnostic, which it keeps until the next
     nvim:resume_server()
     nvim:await_signs({ '3 ✗' })
   end)

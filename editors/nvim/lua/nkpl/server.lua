@@ -1,9 +1,14 @@
 --- The life of the language server, and requests to it.
 local ui = require('nkpl.ui')
 
+local api = vim.api
 local M = {}
 
-local group = vim.api.nvim_create_augroup('nkpl.server', {})
+local shutdown_ms = 5000
+local group = api.nvim_create_augroup('nkpl.server', {})
+
+---@type table<integer, true> the clients that a restart has stopped
+local replaced = {}
 
 ---@param buf integer
 ---@return vim.lsp.Client?
@@ -32,11 +37,11 @@ end
 ---@return string? problem why the server cannot follow this buffer, and what to do about it
 function M.obstacle(buf)
   -- Neovim gives all unnamed buffers one URI, and cannot route replies to them.
-  if vim.api.nvim_buf_get_name(buf) == '' then
+  if api.nvim_buf_get_name(buf) == '' then
     return 'write this buffer to a file to have it verified'
   end
   -- The server would count lines differently, and apply each edit in the wrong place.
-  for row, line in ipairs(vim.api.nvim_buf_get_lines(buf, 0, -1, false)) do
+  for row, line in ipairs(api.nvim_buf_get_lines(buf, 0, -1, false)) do
     if (line:find('\r', 1, true) or #line) < #line then
       return ('not verified: line %d has a bare CR. Remove it and write, or :edit ++ff=mac'):format(row)
     end
@@ -62,7 +67,7 @@ end
 ---@param buf integer
 ---@return string
 function M.root(buf)
-  local file, cwd = vim.api.nvim_buf_get_name(buf), vim.fn.getcwd()
+  local file, cwd = api.nvim_buf_get_name(buf), vim.fn.getcwd()
   local cwd_is_project = vim.fs.relpath(cwd, file) and not vim.fs.relpath(cwd, vim.uv.os_homedir() or cwd)
   return vim.fs.root(buf, '.git') or (cwd_is_project and cwd) or vim.fs.dirname(file)
 end
@@ -85,13 +90,13 @@ end
 --- Readies an NKPL buffer for the server, which `vim.lsp.enable()` starts.
 ---@param buf integer
 function M.prepare(buf)
-  vim.api.nvim_clear_autocmds({ group = group, buffer = buf })
+  api.nvim_clear_autocmds({ group = group, buffer = buf })
   if vim.bo[buf].buftype ~= '' then
     return
   end
   require('nkpl.status').watch(buf)
 
-  vim.api.nvim_create_autocmd('LspAttach', {
+  api.nvim_create_autocmd('LspAttach', {
     group = group,
     buffer = buf,
     callback = function(event)
@@ -103,19 +108,8 @@ function M.prepare(buf)
   })
 
   local obstacle = M.obstacle(buf)
-  if obstacle then
-    vim.api.nvim_create_autocmd('BufWritePost', {
-      group = group,
-      buffer = buf,
-      once = true,
-      nested = true,
-      callback = function()
-        vim.bo[buf].filetype = vim.bo[buf].filetype -- offers the buffer to the server again
-      end,
-    })
-  end
-
-  local problem = M.missing() or (vim.api.nvim_buf_get_name(buf) ~= '' and obstacle)
+  vim.b[buf].nkpl_held_back = obstacle ~= nil
+  local problem = M.missing() or (api.nvim_buf_get_name(buf) ~= '' and obstacle)
   if problem and require('nkpl.config').get().autostart then
     -- Later, so that the file's own message does not cover it.
     vim.schedule(function()
@@ -124,11 +118,23 @@ function M.prepare(buf)
   end
 end
 
+-- Not local to a buffer, since the write that names one drops its autocommands.
+api.nvim_create_autocmd('BufWritePost', {
+  group = group,
+  desc = 'Offer a buffer to the server again',
+  nested = true,
+  callback = function(event)
+    if vim.b[event.buf].nkpl_held_back and vim.bo[event.buf].filetype == 'nkpl' then
+      vim.cmd('doautocmd <nomodeline> FileType nkpl')
+    end
+  end,
+})
+
 ---@param code integer
 ---@param signal integer
-function M.on_exit(code, signal)
-  local terminated = 15
-  if code ~= 0 or (signal ~= 0 and signal ~= terminated) then
+---@param client_id integer
+function M.on_exit(code, signal, client_id)
+  if (code ~= 0 or signal ~= 0) and not replaced[client_id] then
     vim.schedule(function()
       ui.notify('the server stopped. Start it again with :Nkpl restart', vim.log.levels.WARN)
     end)
@@ -145,8 +151,14 @@ function M.restart()
     for buf in pairs(client.attached_buffers) do
       vim.lsp.buf_detach_client(buf, client.id)
     end
-    -- By force: a server that needs a restart may not answer a request to shut down.
-    client:stop(true)
+    replaced[client.id] = true
+    client:stop()
+    -- A server that needs a restart may not answer the request to shut down.
+    vim.defer_fn(function()
+      if not client.rpc.is_closing() then
+        client.rpc.terminate()
+      end
+    end, shutdown_ms)
   end
   vim.lsp.enable('nkpl')
   -- Before 0.11.2, enabling a server does not reach the buffers that are already open.
