@@ -80,6 +80,7 @@ func newVerifyCommand(outputs bool, cmd *cobra.Command) *cobra.Command {
 		case f.json:
 			f.format = "json"
 		}
+		tuneForOneRun()
 		return verify(cmd, paths, f, outputs)
 	}
 	return cmd
