@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"nkpl/internal/analysis/program"
 	"nkpl/internal/gen"
 	"nkpl/internal/syntax"
 )
@@ -64,15 +65,15 @@ reachability, all-pairs reachability and slicing.`,
 				}
 				return gen.Grid(rows, columns)
 			}),
-		genSizedCommand("inc N", "A counter of N bits, which reaches its maximum", gen.Inc),
-		genSizedCommand("flip N", "N bits, which inverting twice leaves the same", gen.Flip),
-		genSizedCommand("nondet N", "Three fields set to every value from 0 to N", gen.Nondet),
+		genSizedCommand("inc N", "A counter of N bits, which reaches its maximum", gen.Inc, program.MaxFields-1),
+		genSizedCommand("flip N", "N bits, which inverting twice leaves the same", gen.Flip, program.MaxFields),
+		genSizedCommand("nondet N", "Three fields set to every value from 0 to N", gen.Nondet, syntax.MaxSymbols-2),
 	)
 	return cmd
 }
 
 // genCommand makes a subcommand that takes the arguments that use names.
-func genCommand(use, example, short string, build func(stdin io.Reader, args []string) (*gen.Program, error)) *cobra.Command {
+func genCommand(use, example, short string, build func(cmd *cobra.Command, args []string) (*gen.Program, error)) *cobra.Command {
 	words := strings.Fields(use)
 	example = "nkpl gen " + words[0] + " " + example
 	return &cobra.Command{
@@ -84,21 +85,21 @@ func genCommand(use, example, short string, build func(stdin io.Reader, args []s
 			if len(args) != len(words)-1 {
 				return fmt.Errorf("usage: nkpl gen %s, as in: %s", use, example)
 			}
-			program, err := build(cmd.InOrStdin(), args)
+			generated, err := build(cmd, args)
 			if err != nil {
 				return err
 			}
-			return writeGenerated(cmd, program)
+			return writeGenerated(cmd, generated)
 		},
 	}
 }
 
-func writeGenerated(cmd *cobra.Command, program *gen.Program) (err error) {
+func writeGenerated(cmd *cobra.Command, generated *gen.Program) (err error) {
 	var stats gen.Stats
 	if path := cmd.Flag("output").Value.String(); path == "-" {
-		stats, err = program.Write(cmd.OutOrStdout())
+		stats, err = generated.Write(cmd.OutOrStdout())
 	} else {
-		stats, err = program.WriteFile(path)
+		stats, err = generated.WriteFile(path)
 	}
 	if err == nil && stats.Bytes > syntax.MaxFileSize {
 		cmd.PrintErrf("nkpl: warning: the program has %d MiB, and nkpl check reads files of up to %d MiB\n",
@@ -107,25 +108,30 @@ func writeGenerated(cmd *cobra.Command, program *gen.Program) (err error) {
 	return err
 }
 
-func genSizedCommand(use, short string, build func(int) (*gen.Program, error)) *cobra.Command {
-	return genCommand(use, "100", short, func(_ io.Reader, args []string) (*gen.Program, error) {
+// genSizedCommand makes a subcommand whose program is within the limits of nkpl check up to a size.
+func genSizedCommand(use, short string, build func(int) (*gen.Program, error), checkable int) *cobra.Command {
+	return genCommand(use, "100", short, func(cmd *cobra.Command, args []string) (*gen.Program, error) {
 		n, err := parseGenSize(args[0])
 		if err != nil {
 			return nil, err
 		}
-		return build(n)
+		generated, err := build(n)
+		if err == nil && n > checkable {
+			cmd.PrintErrf("nkpl: warning: above a size of %d, this program is past the limits of nkpl check\n", checkable)
+		}
+		return generated, err
 	})
 }
 
 func genNetworkCommand(use, example, short string, build func(io.Reader, []string) (*gen.Topology, error)) *cobra.Command {
 	var names []string
 	var eachPair bool
-	cmd := genCommand(use, example, short, func(stdin io.Reader, args []string) (*gen.Program, error) {
+	cmd := genCommand(use, example, short, func(cmd *cobra.Command, args []string) (*gen.Program, error) {
 		checks, err := parseGenChecks(names, eachPair)
 		if err != nil {
 			return nil, err
 		}
-		topology, err := build(stdin, args)
+		topology, err := build(cmd.InOrStdin(), args)
 		if err != nil {
 			return nil, err
 		}

@@ -5,6 +5,10 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"nkpl/internal/analysis/program"
+	"nkpl/internal/analysis/source"
+	"nkpl/internal/syntax"
 )
 
 func runGen(stdin string, args ...string) (string, error) {
@@ -59,5 +63,25 @@ func TestGenRefusalKeepsTheOutputFile(t *testing.T) {
 	}
 	if text, err := os.ReadFile(path); err != nil || !strings.Contains(string(text), "flip2") {
 		t.Errorf("the file now holds %q, %v", text, err)
+	}
+}
+
+func TestGenWarnsOfWhatCheckWouldRefuse(t *testing.T) {
+	for args, warns := range map[string]bool{"inc 9999": false, "inc 10000": true, "flip 10000": false, "flip 10001": true} {
+		var text, warnings strings.Builder
+		root := newRootCommand()
+		root.SetArgs(strings.Fields("gen " + args))
+		root.SetOut(&text)
+		root.SetErr(&warnings)
+		if err := root.Execute(); err != nil {
+			t.Fatal(err)
+		}
+		built, err := program.Build(t.Context(), source.New("generated", "", syntax.Parse(text.String())), nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if refused := len(built.Problems) > 0; refused != warns || (warnings.Len() > 0) != warns {
+			t.Errorf("gen %s: refused is %v, and the warning %q", args, refused, &warnings)
+		}
 	}
 }

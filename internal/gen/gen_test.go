@@ -13,6 +13,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"nkpl/internal/analysis/compile"
+	"nkpl/internal/analysis/verdict"
+	"nkpl/internal/analysis/verdict/verdicttest"
 	"nkpl/internal/syntax"
 	"nkpl/internal/syntax/format"
 	"nkpl/internal/testenv"
@@ -104,6 +107,36 @@ func TestAnyNetworkIsWellFormed(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		requireWellFormed(t, must(Network(anyTopology.Draw(t, "topology"), everyCheck)))
 	})
+}
+
+// requirePassing demands that the program runs as many checks as it says, and that all pass.
+func requirePassing(t tester, p *Program) {
+	t.Helper()
+	text, stats := render(p)
+	plan := verdicttest.Text(t, text, compile.Options{})
+	checks := verdicttest.Checks(plan)
+	if len(checks) != stats.Checks {
+		t.Fatalf("%d checks, but the statistics are %+v", len(checks), stats)
+	}
+	for _, check := range checks {
+		if v := verdicttest.Decide(t, plan, check); v.Status != verdict.Passed {
+			t.Fatalf("%s: %s in\n%.5000s", check.Text(syntax.Span{End: check.Len}), v.Status, text)
+		}
+	}
+}
+
+func TestEveryCheckPasses(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		requirePassing(t, must(Network(anyTopology.Draw(t, "topology"), everyCheck)))
+	})
+	for _, n := range []int{1, 2, 5} {
+		for _, p := range []*Program{
+			must(Inc(n)), must(Flip(n)), must(Nondet(n)),
+			must(Network(must(Grid(n, 3)), everyCheck)), must(Network(must(FatTree(2*n)), usualChecks)),
+		} {
+			requirePassing(t, p)
+		}
+	}
 }
 
 func TestProgramsAreFormatted(t *testing.T) {

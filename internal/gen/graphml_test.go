@@ -113,7 +113,9 @@ func TestCorpusTopologies(t *testing.T) {
 			if len(topology.Labels) != strings.Count(text, "<node ") || len(topology.Links) != strings.Count(text, "<edge ") {
 				t.Errorf("read %d switches and %d links", len(topology.Labels), len(topology.Links))
 			}
-			requireWellFormed(t, must(Network(topology, usualChecks)))
+			program := must(Network(topology, usualChecks))
+			requireWellFormed(t, program)
+			requirePassing(t, program)
 		})
 	}
 }
