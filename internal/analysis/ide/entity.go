@@ -1,7 +1,9 @@
 package ide
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -67,7 +69,7 @@ func (d Document) entityAt(ctx context.Context, offset uint32, importers Importe
 				return nil, err
 			}
 			for _, p := range programs {
-				if err := ctx.Err(); err != nil {
+				if err := cmp.Or(ctx.Err(), e.checkSameTexts(p)); err != nil {
 					return nil, err
 				}
 				e.include(p)
@@ -85,6 +87,17 @@ func (d Document) memberAt(w word) member {
 	return member{at, w.role == binder || w.role == loopBinder}
 }
 
+// checkSameTexts fails if a program reads another text for a file than those
+// before it did. Through a link, an editor can hold one file in two buffers.
+func (e *entity) checkSameTexts(p *program.Program) error {
+	for path, src := range sourcesOf(p) {
+		if known := e.sources[path]; known != nil && known.File.Text != src.File.Text {
+			return fmt.Errorf("%s is open in two buffers that differ; close one first", src.Name())
+		}
+	}
+	return nil
+}
+
 // include adds the links that a program makes.
 func (e *entity) include(p *program.Program) {
 	root := p.Root.Source.Path
@@ -92,7 +105,9 @@ func (e *entity) include(p *program.Program) {
 		return
 	}
 	e.programs = append(e.programs, p)
-	maps.Copy(e.sources, sourcesOf(p))
+	for path, src := range sourcesOf(p) {
+		e.sources[path] = cmp.Or(e.sources[path], src)
+	}
 	if e.isField() {
 		var first member
 		eachFieldUse(p, e.text, func(site program.Site) {

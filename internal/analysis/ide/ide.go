@@ -11,6 +11,7 @@
 package ide
 
 import (
+	"strings"
 	"unicode/utf8"
 
 	"nkpl/internal/analysis/program"
@@ -46,8 +47,8 @@ type Location struct {
 	Span   syntax.Span
 }
 
-// Importers returns the program of each file in the workspace that reaches the
-// file at path, or is that file, and that no other file imports.
+// Importers returns programs that between them run the file at path, and every
+// file in the workspace that imports it, directly or not.
 type Importers func(path string) ([]*program.Program, error)
 
 func (d Document) text() string { return d.File.Text }
@@ -137,7 +138,7 @@ func excerpt(text string, span syntax.Span) string {
 		if token.Start > end && line != "" {
 			line += " "
 		}
-		line, end = line+token.In(text), token.End
+		line, end = line+strings.ToValidUTF8(token.In(text), "\uFFFD"), token.End
 		if utf8.RuneCountInString(line) > maxRunes {
 			return string([]rune(line)[:maxRunes-1]) + "…"
 		}

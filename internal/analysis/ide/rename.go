@@ -19,7 +19,8 @@ type FileEdits struct {
 	Edits  []syntax.Edit
 }
 
-var errNothingToRename = errors.New("only names and fields can be renamed")
+// ErrNothingToRename is the error for a place that holds no name or field.
+var ErrNothingToRename = errors.New("only names and fields can be renamed")
 
 // PrepareRename returns the span of the name at offset, or that of the field
 // there without its @.
@@ -27,7 +28,7 @@ func (d Document) PrepareRename(offset uint32) (syntax.Span, error) {
 	w, ok := wordAt(d.File, offset)
 	switch {
 	case !ok || w.Kind == syntax.TokString:
-		return syntax.Span{}, errNothingToRename
+		return syntax.Span{}, ErrNothingToRename
 	case w.Kind == syntax.TokField:
 		w.Start++
 	case w.isUse():
