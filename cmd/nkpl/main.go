@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 )
@@ -51,12 +52,15 @@ It proves checks for all packets, and explains each one that fails.`,
 	return root
 }
 
-func main() {
-	err := newRootCommand().Execute()
+// execute runs a command line, reports its error, and returns the exit status.
+func execute(root *cobra.Command) exitStatus {
+	err := root.Execute()
 	var status exitStatus
 	if err != nil && !errors.As(err, &status) {
-		fmt.Fprintln(os.Stderr, "nkpl:", err)
+		root.PrintErrln("nkpl:", strings.TrimSpace(err.Error()))
 		status = exitError
 	}
-	os.Exit(int(status))
+	return status
 }
+
+func main() { os.Exit(int(execute(newRootCommand()))) }

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -26,11 +28,15 @@ type verification struct {
 
 	tally          output.Tally
 	outputsUnknown bool
+
+	// unseenFields are those of --field-order that no program so far has.
+	unseenFields []string
+	program      *program.Program
 }
 
 func verify(cmd *cobra.Command, paths []string, flags verifyFlags, outputs bool) (err error) {
 	screen := screenOf(cmd.OutOrStdout())
-	v := &verification{start: time.Now(), settings: output.Settings{
+	v := &verification{start: time.Now(), unseenFields: slices.Clone(flags.limits.FieldOrder), settings: output.Settings{
 		Report:  report.Options{Limits: flags.limits, TimeoutSetting: "--timeout", MemorySetting: "--memory", Whole: flags.verbose},
 		Version: version(), Verbose: flags.verbose,
 		Terminal: screen.isTerminal, Colour: screen.hasColour(), Width: screen.width,
@@ -57,6 +63,9 @@ func verify(cmd *cobra.Command, paths []string, flags verifyFlags, outputs bool)
 	}
 	if err := v.settings.Out.Flush(); err != nil {
 		return fmt.Errorf("cannot write the results: %w", err)
+	}
+	if len(v.unseenFields) > 0 && v.program != nil && v.tally.Errors == 0 && !v.tally.Interrupted {
+		cmd.PrintErrf("nkpl: warning: --field-order names fields that no file has: %s\n", strings.Join(v.unseenFields, ", "))
 	}
 	return v.status()
 }
@@ -102,6 +111,12 @@ func (v *verification) wait(progress batch.Progress) {
 
 func (v *verification) take(ctx context.Context, r batch.Result) error {
 	v.settings.Names.Enter(r.Root)
+	if r.Program != v.program && r.Program != nil {
+		v.program = r.Program
+		v.unseenFields = slices.DeleteFunc(v.unseenFields, func(field string) bool {
+			return slices.ContainsFunc(r.Program.Steps, func(step *program.Step) bool { return slices.Contains(step.Fields, field) })
+		})
+	}
 	switch {
 	case r.Problem != nil:
 		v.problem(r.Problem)

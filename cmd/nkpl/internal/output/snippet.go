@@ -13,24 +13,59 @@ import (
 // maxSnippetLines bounds the lines quoted for one span.
 const maxSnippetLines = 5
 
-// snippet quotes the lines of a span. If mark is set, it underlines the span.
-func (w *textWriter) snippet(src *source.Source, span syntax.Span, mark style) {
+// A mark underlines a span, and may say something about it.
+type mark struct {
+	span  syntax.Span
+	style style
+	label string
+}
+
+// quote shows a span underlined in its lines.
+func (w *textWriter) quote(src *source.Source, span syntax.Span, style style) {
+	w.snippet(src, span, &mark{span: span, style: style})
+}
+
+// canMark reports whether the snippet for one span shows all of another.
+func canMark(src *source.Source, shown, marked syntax.Span) bool {
+	return shown.Start <= marked.Start && marked.End <= shown.End &&
+		positionOf(src, marked.End).line < positionOf(src, shown.Start).line+maxSnippetLines
+}
+
+// snippet shows the first lines of a span. m may be nil.
+func (w *textWriter) snippet(src *source.Source, span syntax.Span, m *mark) {
 	first, last := positionOf(src, span.Start).line, positionOf(src, span.End).line
 	shown := min(last, first+maxSnippetLines-1)
 	digits := max(len(strconv.Itoa(shown)), 3)
 	gutter := func(label string) string { return w.paint(faint, fmt.Sprintf(" %*s │", digits, label)) + " " }
+	room := w.room() - digits - len("  | ")
 	for n := first; n <= shown; n++ {
 		line := src.Mapper.Line(uint32(n - 1))
-		start := min(max(span.Start, line.Start), line.End)
-		part := syntax.Span{Start: start, End: max(start, min(span.End, line.End))}
-		before, inside, after := window(src.File.Text, line, part, w.room()-digits-len(" | ")-1)
-		w.line(gutter(strconv.Itoa(n)) + strings.TrimRight(before+inside+after, " "))
-		if marked := strings.TrimLeft(inside, " "); mark != "" && (marked != "" || n == first) {
-			if marked == "" {
-				marked = inside
+		part, isMarked := syntax.Span{Start: line.Start, End: line.Start}, m != nil && m.span.Start <= line.End && line.Start <= m.span.End
+		if isMarked {
+			part = syntax.Span{Start: max(m.span.Start, line.Start), End: min(m.span.End, line.End)}
+		}
+		before, inside, after := window(src.File.Text, line, part, room)
+		w.line(strings.TrimRight(gutter(strconv.Itoa(n))+before+inside+after, " "))
+		if !isMarked {
+			continue
+		}
+		if line.Start > m.span.Start { // the indentation of a continued line is no part of it
+			trimmed := strings.TrimLeft(inside, " ")
+			if before, inside = before+inside[:len(inside)-len(trimmed)], trimmed; inside == "" {
+				continue
 			}
-			indent := columns(before+inside) - columns(marked)
-			w.line(gutter("") + strings.Repeat(" ", indent) + w.paint(mark, strings.Repeat("^", max(columns(marked), 1))))
+		}
+		margin, carets := strings.Repeat(" ", columns(before)), strings.Repeat("^", max(columns(inside), 1))
+		switch label := Safe(m.label); {
+		case label == "" || m.span.End > line.End:
+			w.line(gutter("") + margin + w.paint(m.style, carets))
+		case len(margin+carets)+1+columns(label) <= room:
+			w.line(gutter("") + margin + w.paint(m.style, carets+" "+label))
+		default:
+			w.line(gutter("") + margin + w.paint(m.style, carets))
+			for _, text := range wrap(label, room) {
+				w.line(gutter("") + margin[:min(len(margin), max(room-columns(label), 0))] + w.paint(m.style, text))
+			}
 		}
 	}
 	if shown < last {
@@ -49,7 +84,7 @@ func window(text string, line, part syntax.Span, room int) (before, inside, afte
 	before = clipStart(before, max(room-columns(inside)-min(columns(after), room/4), room/4))
 	room -= columns(before)
 	if columns(inside) >= room {
-		return before, clipEnd(inside, room), ""
+		return before, clipEnd(inside+after, room), ""
 	}
 	return before, inside, clipEnd(after, room-columns(inside))
 }

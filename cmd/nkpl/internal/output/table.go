@@ -1,6 +1,7 @@
 package output
 
 import (
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -106,23 +107,33 @@ func (w *textWriter) withRules(packets table, hops []report.Hop) table {
 	if !slices.ContainsFunc(hops, func(hop report.Hop) bool { return len(hop.Rules) > 0 }) {
 		return packets
 	}
-	rows := table{append(packets[0], cell{"rule", faint})}
-	texts := []string{""}
-	for i, hop := range hops {
-		row := packets[i+1]
-		if len(hop.Rules) == 0 {
-			rows, texts = append(rows, row), append(texts, "")
+	layOut := func(place func(string) string) (rows table, texts []string) {
+		rows, texts = table{append(slices.Clip(packets[0]), cell{"rule", faint})}, []string{""}
+		for i, hop := range hops {
+			row := slices.Clip(packets[i+1])
+			if len(hop.Rules) == 0 {
+				rows, texts = append(rows, row), append(texts, "")
+			}
+			for _, rule := range hop.Rules {
+				rows = append(rows, append(row, cell{place(w.Names.Place(rule.Source, rule.Span.Start)), faint}))
+				row, texts = make([]cell, len(row)), append(texts, Safe(rule.Message))
+			}
 		}
-		for _, rule := range hop.Rules {
-			rows = append(rows, append(row, cell{w.Names.Place(rule.Source, rule.Span.Start), faint}))
-			row, texts = make([]cell, len(row)), append(texts, Safe(rule.Message))
-		}
+		return rows, texts
 	}
-	const shortestText = 16
-	if room := w.room() - rows.width(); room >= shortestText {
+	// The files' folders make way for the rules' texts.
+	const usualText, shortestText = 40, 12
+	rows, texts := layOut(func(place string) string { return place })
+	if w.room()-rows.width() < usualText && !w.Verbose {
+		rows, texts = layOut(filepath.Base)
+	}
+	if room := w.room() - rows.width(); room >= shortestText || w.Verbose {
 		for i, text := range texts {
+			if !w.Verbose {
+				text = clipEnd(text, room)
+			}
 			if text != "" {
-				rows[i] = append(rows[i], cell{text: clipEnd(text, room)})
+				rows[i] = append(rows[i], cell{text: text})
 			}
 		}
 	}

@@ -3,10 +3,12 @@ package output
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"nkpl/internal/analysis/batch"
 	"nkpl/internal/analysis/program"
+	"nkpl/internal/analysis/report"
 	"nkpl/internal/analysis/verdict"
 	"nkpl/internal/syntax"
 )
@@ -63,12 +65,19 @@ func (w *textWriter) paragraph(text string) {
 	}
 }
 
+// heading writes "place: label: message". On a terminal, a message that does
+// not fit beside them goes below.
 func (w *textWriter) heading(place string, style style, label, message string) {
 	text := w.paint(bold, place+":") + " " + w.paint(style, label)
-	if message != "" {
-		text += ": " + Safe(message)
+	switch message = Safe(message); {
+	case message == "":
+		w.line(text)
+	case w.Terminal && w.inBlock && columns(place+": "+label+": "+message) > w.room():
+		w.line(text + ":")
+		w.paragraph(message)
+	default:
+		w.line(text + ": " + message)
 	}
-	w.line(text)
 }
 
 func (w *textWriter) Problem(p *program.Problem) {
@@ -87,18 +96,18 @@ func (w *textWriter) Problem(p *program.Problem) {
 	w.begin(isFull)
 	w.heading(w.Names.Place(src, p.Span.Start), style, severityName(p.Severity), p.Message+" ["+p.Code+"]")
 	if isFull {
-		w.snippet(src, p.Span, style)
+		w.quote(src, p.Span, style)
 		w.notes(p.Notes)
 		w.importedFrom(p.Frame)
 	}
 }
 
 func (w *textWriter) notes(notes []program.Note) {
-	const maxQuoted = 4
+	const maxQuoted = 2
 	for i, note := range notes {
 		w.heading(indent+w.Names.Place(note.Source, note.Span.Start), cyan, "note", note.Message)
 		if i < maxQuoted || w.Verbose {
-			w.snippet(note.Source, note.Span, cyan)
+			w.quote(note.Source, note.Span, cyan)
 		}
 	}
 }
@@ -137,26 +146,36 @@ func (w *textWriter) Check(c Check) {
 		r, isFull := w.explain(c), w.reports <= maxFullReports || w.Verbose
 		w.begin(isFull)
 		w.heading(place, statusStyles[status], headline(c), r.Summary)
-		if !isFull {
-			return
+		if isFull {
+			w.explanation(c.Step, r)
 		}
-		w.snippet(c.Step.Source(), c.Step.Span(), "")
-		w.importedFrom(c.Step.Frame)
-		for _, detail := range r.Details {
-			w.paragraph(detail)
-		}
-		if r.Inputs != "" {
-			w.paragraph("Failing inputs: " + r.Inputs)
-		}
-		for _, trace := range r.Traces {
-			w.line("")
-			w.trace(trace)
-		}
-		if len(r.Traces) > 0 && len(r.Related) > 0 {
-			w.line("")
-		}
-		w.notes(r.Related)
 	}
+}
+
+// explanation writes all of a report but its summary.
+func (w *textWriter) explanation(check *program.Step, r *report.Report) {
+	// One note about a part of the check goes under that part.
+	src, notes := check.Source(), r.Related
+	var m *mark
+	if i := slices.IndexFunc(notes, func(n program.Note) bool { return n.Source == src && canMark(src, check.Span(), n.Span) }); i >= 0 {
+		m, notes = &mark{notes[i].Span, cyan, notes[i].Message}, slices.Delete(slices.Clone(notes), i, i+1)
+	}
+	w.snippet(src, check.Span(), m)
+	w.importedFrom(check.Frame)
+	for _, detail := range r.Details {
+		w.paragraph(detail)
+	}
+	if r.Inputs != "" {
+		w.paragraph("Failing inputs: " + r.Inputs)
+	}
+	for _, trace := range r.Traces {
+		w.line("")
+		w.trace(trace)
+	}
+	if len(r.Traces) > 0 && len(notes) > 0 {
+		w.line("")
+	}
+	w.notes(notes)
 }
 
 // closeLoop says how the rest of a loop went.

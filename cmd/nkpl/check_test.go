@@ -1,0 +1,123 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"strings"
+	"testing"
+)
+
+func TestSizes(t *testing.T) {
+	for text, want := range map[string]sizeValue{
+		"4GB": 4 << 30, "512mb": 512 << 20, "1.5 GiB": 3 << 29, "2g": 2 << 30, "64KB": 64 << 10, "1TB": 1 << 40, "100B": 100,
+		"": 0, "4": 0, "GB": 0, "0GB": 0, "-1GB": 0, "4GG": 0, "1e30GB": 0, "NaNGB": 0, "4XB": 0,
+	} {
+		var got sizeValue
+		if err := got.Set(text); got != want || (err != nil) != (want == 0) {
+			t.Errorf("%q gives %d (%v), want %d", text, got, err, want)
+		}
+	}
+}
+
+func TestUsersTextCannotControlTheTerminal(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const name = "a\u202e.nkpl"
+	writeFile(t, name, "check @a=1 ≡ ⊥ -- \x1b[2J\x07\xff\u009b\nimport \"\x1b[31m\"\n\x1b]0;title\x07\n")
+	for _, format := range []string{"text", "github"} {
+		if out, _ := runNKPL("", "check", "--format", format, name); strings.ContainsAny(out, "\x1b\x07\u009b\u202e") || !strings.Contains(out, "1 failed") {
+			t.Errorf("%s: %q", format, out)
+		}
+	}
+}
+
+func TestManyFailuresAreShortenedButAllListed(t *testing.T) {
+	var text string
+	for i := range 100 {
+		text += fmt.Sprintf("check @a←%d ≡ ⊥\n", i)
+	}
+	out, _ := runNKPL(text, "check", "-")
+	whole, _ := runNKPL(text, "check", "-v", "-")
+	if strings.Count(out, "check failed") != 100 || strings.Count(out, "│ check") != 20 || !strings.Contains(out, "--verbose") || strings.Count(whole, "│ check") != 100 {
+		t.Errorf("got:\n%s", out)
+	}
+}
+
+type fullDisk struct{}
+
+func (fullDisk) Write([]byte) (int, error) { return 0, errors.New("no space left") }
+
+func TestLostOutputIsAnError(t *testing.T) {
+	var complaints strings.Builder
+	root := newRootCommand()
+	root.SetArgs([]string{"check", "--json", "-"})
+	root.SetIn(strings.NewReader("for i ∈ 1..5000 do check ⊤ ≡ ⊤"))
+	root.SetOut(fullDisk{})
+	root.SetErr(&complaints)
+	if status := execute(root); status != exitError || !strings.Contains(complaints.String(), "no space left") {
+		t.Errorf("status %d, and %q", status, complaints.String())
+	}
+}
+
+func TestSARIF(t *testing.T) {
+	t.Chdir(t.TempDir())
+	writeFile(t, "my nets/é.nkpl", "import \"rules.nkpl\"\nfor i ∈ 1..3 do check @sw=1 ⋅ hop ⋅ δ ≡ ⊥\ncheck ⊤ ≡ ⊤\np = [\n")
+	writeFile(t, "my nets/rules.nkpl", "hop = @sw=1 ⋅ @sw←2\n  ∪ @sw=2 ⋅ @sw←3\n")
+	type location struct {
+		PhysicalLocation struct {
+			ArtifactLocation struct{ URI string }
+			Region           struct{ StartLine, StartColumn, EndLine, EndColumn int }
+		}
+	}
+	var log struct {
+		Version string
+		Runs    []struct {
+			Tool struct {
+				Driver struct{ Rules []struct{ ID string } }
+			}
+			Results []struct {
+				RuleID, Level string
+				RuleIndex     int
+				Message       struct{ Text string }
+				Locations     []location
+				CodeFlows     []struct {
+					ThreadFlows []struct{ Locations []struct{ Location location } }
+				}
+			}
+		}
+	}
+	out, status := runNKPL("", "check", "--format", "sarif", "my nets")
+	if err := json.Unmarshal([]byte(out), &log); err != nil || status != exitError || log.Version != "2.1.0" || len(log.Runs[0].Results) != 2 {
+		t.Fatalf("status %d, %v: %s", status, err, out)
+	}
+	var got []string
+	for _, r := range log.Runs[0].Results {
+		got = append(got, fmt.Sprint(r.Level, " ", r.Locations[0].PhysicalLocation, " ", r.RuleID == log.Runs[0].Tool.Driver.Rules[r.RuleIndex].ID))
+	}
+	failure := log.Runs[0].Results[0]
+	got = append(got, failure.RuleID, fmt.Sprint(failure.CodeFlows[0].ThreadFlows[0].Locations[1].Location.PhysicalLocation))
+	want := `error {{my%20nets/%C3%A9.nkpl} {2 1 2 42}} true
+error {{my%20nets/%C3%A9.nkpl} {4 5 4 6}} true
+check-failed
+{{my%20nets/rules.nkpl} {1 7 1 20}}`
+	if strings.Join(got, "\n") != want || !strings.Contains(failure.Message.Text, "all 3 iterations") {
+		t.Errorf("got:\n%s\nfrom %s", strings.Join(got, "\n"), out)
+	}
+	if out, _ := runNKPL("check ⊤ ≡ ⊤", "check", "--format", "sarif", "-"); !strings.Contains(out, `"results":[]`) {
+		t.Errorf("a clean run must have an empty list of results: %s", out)
+	}
+}
+
+func TestGraphvizWritesSVG(t *testing.T) {
+	if _, err := exec.LookPath("dot"); err != nil && os.Getenv("CI") == "" {
+		t.Skip("Graphviz is not installed")
+	}
+	t.Chdir(t.TempDir())
+	out, status := runNKPL("A′ = 1\ngraphviz \"-out\" @sw=A′ ⋅ (@sw←2 ∪ @pt=1) ⋅ δ", "run", "-")
+	svg, err := os.ReadFile("-out/q0-q1.svg")
+	if status != 0 || err != nil || strings.Contains(out, "warning") || !strings.Contains(string(svg), "A′ </text>") {
+		t.Errorf("status %d, %v:\n%s\n%s", status, err, out, svg)
+	}
+}
