@@ -122,7 +122,7 @@ func (c conflict) problem(step *program.Step) program.Problem {
 		Message: fmt.Sprintf("this sequence can never pass: after `%s`, the test `%s` always fails", c.earlier.text(), c.later.text()),
 	})
 	if c.earlier.node().Op() != syntax.Assign && c.later.node().Op() == syntax.Test {
-		problem.Message += "; for either value, use `∪`, and to change the field, `←`"
+		problem.Message += "; use `∪` for either value, or `←` to change the field"
 	}
 	for _, a := range []atom{c.earlier, c.later} {
 		if a.step != step {

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"nkpl/internal/analysis/program"
 	"nkpl/internal/analysis/source"
 	"nkpl/internal/syntax"
 )
@@ -20,57 +21,85 @@ type mark struct {
 	label string
 }
 
-// quote shows a span underlined in its lines.
-func (w *textWriter) quote(src *source.Source, span syntax.Span, style style) {
-	w.snippet(src, span, &mark{span: span, style: style})
+// canMark reports whether the snippet for a span shows all of a note's span,
+// whatever else it marks. Of a long line it shows only the part around one mark.
+func (w *textWriter) canMark(src *source.Source, shown syntax.Span, note program.Note) bool {
+	first, last := snippetLines(src, shown)
+	if note.Source != src || positionOf(src, note.Span.Start).line < first || positionOf(src, note.Span.End).line > last {
+		return false
+	}
+	for n := first; n <= last; n++ {
+		line, room := src.Mapper.Line(uint32(n-1)).In(src.File.Text), w.room()-gutterWidth(last)
+		if len(line) > room*utf8.UTFMax || columns(Safe(line)) >= room {
+			return false
+		}
+	}
+	return true
 }
 
-// canMark reports whether the snippet for one span shows all of another.
-func canMark(src *source.Source, shown, marked syntax.Span) bool {
-	return shown.Start <= marked.Start && marked.End <= shown.End &&
-		positionOf(src, marked.End).line < positionOf(src, shown.Start).line+maxSnippetLines
+func snippetLines(src *source.Source, span syntax.Span) (first, last int) {
+	first = positionOf(src, span.Start).line
+	return first, min(positionOf(src, span.End).line, first+maxSnippetLines-1)
 }
 
-// snippet shows the first lines of a span. m may be nil.
-func (w *textWriter) snippet(src *source.Source, span syntax.Span, m *mark) {
-	first, last := positionOf(src, span.Start).line, positionOf(src, span.End).line
-	shown := min(last, first+maxSnippetLines-1)
-	digits := max(len(strconv.Itoa(shown)), 3)
-	gutter := func(label string) string { return w.paint(faint, fmt.Sprintf(" %*s │", digits, label)) + " " }
-	room := w.room() - digits - len("  | ")
-	for n := first; n <= shown; n++ {
+func gutterWidth(lastLine int) int { return max(len(strconv.Itoa(lastLine)), 3) + len("  | ") }
+
+// snippet shows the first lines of a span, with marks under them. It also marks
+// the notes that it can, and returns the others.
+func (w *textWriter) snippet(src *source.Source, span syntax.Span, marks []mark, notes []program.Note) (others []program.Note) {
+	for _, note := range notes {
+		if w.canMark(src, span, note) {
+			marks = append(marks, mark{note.Span, cyan, note.Message})
+		} else {
+			others = append(others, note)
+		}
+	}
+	first, last := snippetLines(src, span)
+	room := w.room() - gutterWidth(last)
+	row := func(label, text string) {
+		w.line(strings.TrimRight(w.paint(faint, fmt.Sprintf("%*s │", gutterWidth(last)-len(" | "), label))+" "+text, " "))
+	}
+	for n := first; n <= last; n++ {
 		line := src.Mapper.Line(uint32(n - 1))
-		part, isMarked := syntax.Span{Start: line.Start, End: line.Start}, m != nil && m.span.Start <= line.End && line.Start <= m.span.End
-		if isMarked {
-			part = syntax.Span{Start: max(m.span.Start, line.Start), End: min(m.span.End, line.End)}
-		}
-		before, inside, after := window(src.File.Text, line, part, room)
-		w.line(strings.TrimRight(gutter(strconv.Itoa(n))+before+inside+after, " "))
-		if !isMarked {
-			continue
-		}
-		if line.Start > m.span.Start { // the indentation of a continued line is no part of it
-			trimmed := strings.TrimLeft(inside, " ")
-			if before, inside = before+inside[:len(inside)-len(trimmed)], trimmed; inside == "" {
-				continue
+		before, inside, after := window(src.File.Text, line, syntax.Span{Start: line.Start, End: line.Start}, room)
+		var below []string
+		for _, m := range marks {
+			if m.span.Start <= line.End && line.Start <= m.span.End {
+				before, inside, after = window(src.File.Text, line, syntax.Span{Start: max(m.span.Start, line.Start), End: min(m.span.End, line.End)}, room)
+				below = append(below, w.underline(m, line, before, inside, room)...)
 			}
 		}
-		margin, carets := strings.Repeat(" ", columns(before)), strings.Repeat("^", max(columns(inside), 1))
-		switch label := Safe(m.label); {
-		case label == "" || m.span.End > line.End:
-			w.line(gutter("") + margin + w.paint(m.style, carets))
-		case len(margin+carets)+1+columns(label) <= room:
-			w.line(gutter("") + margin + w.paint(m.style, carets+" "+label))
-		default:
-			w.line(gutter("") + margin + w.paint(m.style, carets))
-			for _, text := range wrap(label, room) {
-				w.line(gutter("") + margin[:min(len(margin), max(room-columns(label), 0))] + w.paint(m.style, text))
-			}
+		row(strconv.Itoa(n), before+inside+after)
+		for _, text := range below {
+			row("", text)
 		}
 	}
-	if shown < last {
-		w.line(gutter("") + w.paint(faint, "… "+count(last-shown, "more line")))
+	if more := positionOf(src, span.End).line - last; more > 0 {
+		row("", w.paint(faint, "… "+count(more, "more line")))
 	}
+	return others
+}
+
+// underline returns the rows that go under the part of a mark that is in a line.
+func (w *textWriter) underline(m mark, line syntax.Span, before, inside string, room int) []string {
+	if line.Start > m.span.Start { // the indentation of a continued line is no part of it
+		trimmed := strings.TrimLeft(inside, " ")
+		if before, inside = before+inside[:len(inside)-len(trimmed)], trimmed; inside == "" {
+			return nil
+		}
+	}
+	margin, carets, label := strings.Repeat(" ", columns(before)), strings.Repeat("^", max(columns(inside), 1)), Safe(m.label)
+	switch {
+	case label == "" || m.span.End > line.End:
+		return []string{margin + w.paint(m.style, carets)}
+	case len(margin+carets)+1+columns(label) <= room:
+		return []string{margin + w.paint(m.style, carets+" "+label)}
+	}
+	rows := []string{margin + w.paint(m.style, carets)}
+	for _, text := range wrap(label, room) {
+		rows = append(rows, margin[:min(len(margin), max(room-columns(label), 0))]+w.paint(m.style, text))
+	}
+	return rows
 }
 
 // window splits a line around a part of it, as safe text of at most room

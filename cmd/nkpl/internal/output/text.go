@@ -3,7 +3,6 @@ package output
 import (
 	"fmt"
 	"path/filepath"
-	"slices"
 	"time"
 
 	"nkpl/internal/analysis/batch"
@@ -96,8 +95,7 @@ func (w *textWriter) Problem(p *program.Problem) {
 	w.begin(isFull)
 	w.heading(w.Names.Place(src, p.Span.Start), style, severityName(p.Severity), p.Message+" ["+p.Code+"]")
 	if isFull {
-		w.quote(src, p.Span, style)
-		w.notes(p.Notes)
+		w.notes(w.snippet(src, p.Span, []mark{{span: p.Span, style: style}}, p.Notes))
 		w.importedFrom(p.Frame)
 	}
 }
@@ -107,7 +105,7 @@ func (w *textWriter) notes(notes []program.Note) {
 	for i, note := range notes {
 		w.heading(indent+w.Names.Place(note.Source, note.Span.Start), cyan, "note", note.Message)
 		if i < maxQuoted || w.Verbose {
-			w.quote(note.Source, note.Span, cyan)
+			w.snippet(note.Source, note.Span, []mark{{span: note.Span, style: cyan}}, nil)
 		}
 	}
 }
@@ -154,13 +152,7 @@ func (w *textWriter) Check(c Check) {
 
 // explanation writes all of a report but its summary.
 func (w *textWriter) explanation(check *program.Step, r *report.Report) {
-	// One note about a part of the check goes under that part.
-	src, notes := check.Source(), r.Related
-	var m *mark
-	if i := slices.IndexFunc(notes, func(n program.Note) bool { return n.Source == src && canMark(src, check.Span(), n.Span) }); i >= 0 {
-		m, notes = &mark{notes[i].Span, cyan, notes[i].Message}, slices.Delete(slices.Clone(notes), i, i+1)
-	}
-	w.snippet(src, check.Span(), m)
+	notes := w.snippet(check.Source(), check.Span(), nil, r.Related)
 	w.importedFrom(check.Frame)
 	for _, detail := range r.Details {
 		w.paragraph(detail)
@@ -228,7 +220,9 @@ func (w *textWriter) elapsed(d time.Duration) string {
 }
 
 func (w *textWriter) Close(t Tally) {
-	w.closeLoop()
+	if w.closeLoop(); w.started && t == (Tally{Elapsed: t.Elapsed}) {
+		return // only outputs, and nothing to sum up
+	}
 	w.begin(true)
 	if !w.Verbose && (w.reports > maxFullReports || w.problems > maxFullProblems || w.blockeds > maxBlockedShown) {
 		w.line(w.paint(faint, "Later results are shortened or left out; --verbose shows them all."))

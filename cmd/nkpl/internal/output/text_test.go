@@ -58,7 +58,7 @@ func TestSnippets(t *testing.T) {
      │ … 2 more lines`},
 	} {
 		src, span := marked(c.text)
-		got := written(func(w *textWriter) { w.snippet(src, span, &mark{span, red, c.label}) })
+		got := written(func(w *textWriter) { w.snippet(src, span, []mark{{span, red, c.label}}, nil) })
 		if got = strings.ReplaceAll(got, "e\u0301", "é"); got != c.want {
 			t.Errorf("got:%s\nwant:%s", got, c.want)
 		}
