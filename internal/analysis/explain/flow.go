@@ -16,11 +16,16 @@ const MaxContexts = 2000
 
 // A Target is a subexpression, or the point between two operands of a sequence.
 type Target struct {
-	// Stmt is a check or a definition. Every run of it that a check reaches counts.
-	Stmt *syntax.Stmt
+	// Site is a check or a definition. Every run of it that a check reaches counts.
+	Site program.Site
 	Node syntax.NodeID
 	// Gap, if positive, is the number of the sequence's operands before the point.
 	Gap int
+}
+
+// IsIn reports whether step is a run of the target's statement.
+func (t Target) IsIn(step *program.Step) bool {
+	return step.Index == t.Site.Index && step.Source() == t.Site.Source()
 }
 
 // A Flow is the packets at a target, over all rounds of the stars around it and
@@ -47,7 +52,7 @@ type context struct {
 // FlowAt returns the flow at a target that one side of a check [Reaches]. It
 // fails beyond [MaxContexts].
 func FlowAt(s *compile.Session, check *program.Step, side syntax.NodeID, target Target) (flow Flow, ok bool) {
-	f := flowFinder{Session: s, target: target, flow: Flow{Exact: true}, leads: leadingTo(check, target.Stmt), seen: map[task]bool{}}
+	f := flowFinder{Session: s, target: target, flow: Flow{Exact: true}, leads: leadingTo(check, target), seen: map[task]bool{}}
 	f.pending = []task{{expression{check, side}, context{arriving: engine.All, onward: engine.All}}}
 	for len(f.pending) > 0 && f.contexts <= MaxContexts {
 		next := f.pending[len(f.pending)-1]
@@ -60,14 +65,14 @@ func FlowAt(s *compile.Session, check *program.Step, side syntax.NodeID, target 
 
 // Reaches reports whether a side of a check holds the target, names expanded.
 func Reaches(check *program.Step, side syntax.NodeID, target Target) bool {
-	f := flowFinder{target: target, leads: leadingTo(check, target.Stmt)}
+	f := flowFinder{target: target, leads: leadingTo(check, target)}
 	return f.holds(check, side)
 }
 
-// leadingTo returns the steps on the way from a check to the runs of a statement.
-func leadingTo(check *program.Step, stmt *syntax.Stmt) map[*program.Step]bool {
+// leadingTo returns the steps on the way from a check to the runs of a target.
+func leadingTo(check *program.Step, target Target) map[*program.Step]bool {
 	leads := map[*program.Step]bool{}
-	if check.Stmt == stmt {
+	if target.IsIn(check) {
 		return leads
 	}
 	var steps []*program.Step
@@ -77,7 +82,7 @@ func leadingTo(check *program.Step, stmt *syntax.Stmt) map[*program.Step]bool {
 	})
 	slices.SortFunc(steps, func(a, b *program.Step) int { return cmp.Compare(a.Order, b.Order) })
 	for _, step := range steps {
-		leads[step] = step.Stmt == stmt || slices.ContainsFunc(step.Refs, func(ref *program.Binding) bool {
+		leads[step] = target.IsIn(step) || slices.ContainsFunc(step.Refs, func(ref *program.Binding) bool {
 			return ref != nil && ref.Kind == program.Policy && leads[ref.Step]
 		})
 	}
@@ -103,7 +108,7 @@ type flowFinder struct {
 // holds reports whether an expression holds the target, names expanded.
 func (f *flowFinder) holds(step *program.Step, id syntax.NodeID) bool {
 	first := step.First(id)
-	if step.Stmt == f.target.Stmt && first <= f.target.Node && f.target.Node <= id {
+	if f.target.IsIn(step) && first <= f.target.Node && f.target.Node <= id {
 		return true
 	}
 	return len(f.leads) > 0 && slices.ContainsFunc(step.Nodes[first:id+1], func(node syntax.Node) bool {
@@ -112,7 +117,7 @@ func (f *flowFinder) holds(step *program.Step, id syntax.NodeID) bool {
 }
 
 func (f *flowFinder) visit(step *program.Step, id syntax.NodeID, c context) {
-	if step.Stmt == f.target.Stmt && id == f.target.Node && f.target.Gap == 0 {
+	if f.target.IsIn(step) && id == f.target.Node && f.target.Gap == 0 {
 		f.add(c, f.Term(step, id))
 	}
 	switch op := step.Nodes[id].Op(); {
@@ -151,7 +156,7 @@ func (f *flowFinder) enter(step *program.Step, c context) {
 func (f *flowFinder) visitSequence(step *program.Step, id syntax.NodeID, c context) {
 	operands := step.Operands(id)
 	gap := 0
-	if step.Stmt == f.target.Stmt && id == f.target.Node {
+	if f.target.IsIn(step) && id == f.target.Node {
 		gap = f.target.Gap
 	}
 	// The sets before operand i are worked out only as far as they are needed.

@@ -121,3 +121,32 @@ func (t *Trace) DOT() string {
 }
 
 var dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`)
+
+// Table writes the trace in aligned columns, without its rules, and of a bounded size.
+func (t *Trace) Table() string {
+	const head, tail, maxValue = 6, 10, 40
+	var out strings.Builder
+	table := tabwriter.NewWriter(&out, 0, 0, 2, ' ', 0)
+	row := func(label string, cells []string, prefix string) {
+		fmt.Fprint(table, label)
+		for i, cell := range cells[:min(len(cells), maxFieldsInText+1)] {
+			if i == maxFieldsInText {
+				cell, prefix = "…", ""
+			}
+			fmt.Fprint(table, "\t", prefix, Clip(cell, maxValue))
+		}
+		fmt.Fprintln(table)
+	}
+	if len(t.Fields) > 0 {
+		row("", t.Fields, "@")
+	}
+	for i, hop := range t.Hops {
+		if len(t.Hops) <= head+tail+1 || i < head || i >= len(t.Hops)-tail {
+			row(hop.Label, hop.Values, "")
+		} else if i == head {
+			row("… (cut)", make([]string, len(t.Fields)), "")
+		}
+	}
+	table.Flush()
+	return strings.TrimRight(out.String(), "\n")
+}

@@ -1,0 +1,91 @@
+package hover
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"nkpl/internal/analysis/report"
+	"nkpl/internal/analysis/verdict"
+)
+
+// describeCheck tells a check's verdict and time, and shows its trace.
+func (w *writer) describeCheck() {
+	if slices.Contains(w.Plan.Program.Idle, w.step) {
+		w.say("This loop runs no iteration, so nothing is checked.")
+		return
+	}
+	counts := map[string]int{}
+	var elapsed time.Duration
+	shown := w.step
+	for _, run := range w.runs {
+		v, status := w.Verdict(run)
+		if v != nil {
+			status, elapsed = string(v.Status), elapsed+v.Elapsed
+			if v.Status == verdict.Unknown && counts[status] == 0 && !w.hasFailed(shown) {
+				shown = run
+			}
+		}
+		counts[status]++
+	}
+	w.describeStatus(counts, elapsed)
+	v, _ := w.Verdict(shown)
+	if v == nil {
+		return
+	}
+	if shown != w.step {
+		w.say("For `%s`, the first unknown iteration:", report.Iteration(shown))
+	} else if iteration := w.iteration(shown); iteration != "" {
+		w.say("For %s:", iteration)
+	}
+	ctx, cancel := context.WithDeadline(w.ctx, w.deadline)
+	defer cancel()
+	v, err := verdict.WithWitness(ctx, w.Plan, shown, v)
+	if err != nil {
+		w.say("Its witness could not be worked out in time for a hover.")
+		return
+	}
+	r := report.New(w.Plan.Program, shown, v, w.Report)
+	if v.Status != verdict.Passed || len(w.runs) > 1 {
+		w.say("%s", r.Summary)
+	}
+	for _, detail := range r.Details {
+		w.say("%s", detail)
+	}
+	for _, trace := range r.Traces {
+		w.say("%s:", trace.Title)
+		w.add(table, "", trace.Table())
+	}
+}
+
+// gravity orders the statuses of a loop's iterations, as the public interface does.
+var gravity = []string{"failed", "blocked", "running", "queued", "unknown", "unverified", "passed"}
+
+func (w *writer) describeStatus(counts map[string]int, elapsed time.Duration) {
+	statuses := slices.SortedFunc(maps.Keys(counts), func(a, b string) int { return slices.Index(gravity, a) - slices.Index(gravity, b) })
+	var text string
+	if len(w.runs) > 1 {
+		var parts []string
+		for _, status := range statuses {
+			parts = append(parts, fmt.Sprintf("%d %s", counts[status], status))
+		}
+		text = fmt.Sprintf(" (%d iterations: %s)", len(w.runs), strings.Join(parts, ", "))
+	}
+	if counts["passed"]+counts["failed"]+counts["unknown"] > 0 {
+		text += ", in " + duration(elapsed)
+	}
+	w.add(prose, "Check "+statuses[0], text+".")
+}
+
+func duration(d time.Duration) string {
+	switch {
+	case d < time.Millisecond:
+		return "under 1 ms"
+	case d < time.Second:
+		return fmt.Sprintf("%d ms", d.Milliseconds())
+	}
+	return fmt.Sprintf("%.1f s", d.Seconds())
+}

@@ -1,0 +1,114 @@
+// Package hover tells what is at a place in a file: an expression's packet sets
+// and its flow inside checks, or the meaning of a value, field, operator or
+// check. It works in byte offsets and knows no protocol.
+package hover
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"nkpl/internal/analysis/compile"
+	"nkpl/internal/analysis/program"
+	"nkpl/internal/analysis/report"
+	"nkpl/internal/analysis/source"
+	"nkpl/internal/analysis/verdict"
+	"nkpl/internal/syntax"
+)
+
+// DefaultPatience is how long a hover waits for the engine.
+const DefaultPatience = 3 * time.Second
+
+// A Document is a file as part of a program.
+type Document struct {
+	Plan   *compile.Plan
+	Source *source.Source
+	// Verdict returns at once the verdict of a run of a check, or else nil and a
+	// word for why there is none, such as "running".
+	Verdict func(*program.Step) (v *verdict.Verdict, status string)
+	Report  report.Options
+	// Patience replaces [DefaultPatience] if it is positive.
+	Patience time.Duration
+}
+
+// A Hover is a text about a span of the file.
+type Hover struct {
+	Span syntax.Span
+	Text
+}
+
+// At returns the hover for an offset, or nil. Whatever the engine cannot give in
+// time is marked as missing. It fails only if ctx ends.
+func (d Document) At(ctx context.Context, offset uint32) (*Hover, error) {
+	s, ok := d.subjectAt(offset)
+	if !ok || !s.hasToken {
+		return nil, nil
+	}
+	patience := d.Patience
+	if patience <= 0 {
+		patience = DefaultPatience
+	}
+	w := &writer{Document: d, subject: s, ctx: ctx, deadline: time.Now().Add(patience), span: s.token.Span}
+	w.describe()
+	if ctx.Err() != nil || len(w.blocks) == 0 {
+		return nil, ctx.Err()
+	}
+	return &Hover{w.span.Shift(s.step.Offset), w.Text}, nil
+}
+
+// A writer writes one hover.
+type writer struct {
+	Document
+	subject
+	Text
+	ctx      context.Context
+	deadline time.Time
+	// span is what the hover is about. It counts from the statement's start.
+	span syntax.Span
+}
+
+func (w *writer) describe() {
+	step := w.step
+	switch {
+	case w.hasNode:
+		w.describeNode()
+	case w.token.Kind == syntax.TokCheck:
+		w.describeCheck()
+	case w.token.Kind.IsRelation():
+		w.describeOperator()
+		w.rule()
+		w.describeCheck()
+	case step.Kind == syntax.Bind && w.token.Span == step.NameSpan:
+		w.describeDefinition()
+	case w.token.Kind == syntax.TokName:
+		w.describeLoopName()
+	}
+}
+
+var errNotInTime = errors.New("not in time")
+
+// compute runs f in a session for step. So that one slow set cannot use up the
+// time of the others, f gets only a share of what is left. If it does not
+// finish, the result is a clause that says why.
+func (w *writer) compute(step *program.Step, share float64, f func(*compile.Session)) (failure string) {
+	ctx, cancel := context.WithTimeoutCause(w.ctx, time.Duration(share*float64(time.Until(w.deadline))), errNotInTime)
+	defer cancel()
+	switch err := w.Plan.With(ctx, step, f); {
+	case err == nil:
+		return ""
+	case errors.Is(err, errNotInTime):
+		return "it could not be worked out in time for a hover"
+	default:
+		return report.Limit(err, w.Report)
+	}
+}
+
+// place returns "line 3", or "file.nkpl:3" for another file than the document.
+func (w *writer) place(site program.Site) string {
+	line := site.Source().Line(site.Offset)
+	if site.Source().Path == w.Source.Path {
+		return fmt.Sprintf("line %d", line)
+	}
+	return fmt.Sprintf("%s:%d", site.Source().Name(), line)
+}

@@ -1,0 +1,151 @@
+package hover
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Text is a hover's content. All of it is text, whatever the program's files and
+// names hold: only this file makes markup.
+type Text struct{ blocks []block }
+
+type blockKind uint8
+
+const (
+	prose blockKind = iota // with code between backticks
+	item                   // prose in a list
+	code                   // NKPL
+	table                  // aligned columns
+	line
+)
+
+type block struct {
+	kind blockKind
+	// label is a bold start for prose.
+	label, text string
+}
+
+func (t *Text) add(kind blockKind, label, text string) {
+	t.blocks = append(t.blocks, block{kind, label, text})
+}
+
+func (t *Text) say(format string, args ...any) { t.add(prose, "", fmt.Sprintf(format, args...)) }
+
+func (t *Text) rule() { t.add(line, "", "") }
+
+// Markdown writes the text as CommonMark.
+func (t *Text) Markdown() string {
+	return t.join(func(b block) string {
+		switch b.kind {
+		case code:
+			return "```nkpl\n" + b.text + "\n```"
+		case table:
+			return "```text\n" + b.text + "\n```"
+		case line:
+			return "---"
+		}
+		text := escape(printable(b.text))
+		if b.label != "" {
+			text = "**" + b.label + "**" + text
+		}
+		if b.kind == item {
+			return "- " + text
+		}
+		return text
+	})
+}
+
+// Plain writes the text for a client without Markdown.
+func (t *Text) Plain() string {
+	return t.join(func(b block) string {
+		switch b.kind {
+		case code, table:
+			return b.text
+		case line:
+			return "────────"
+		case item:
+			return "  " + printable(strings.ReplaceAll(b.text, "`", ""))
+		}
+		return b.label + printable(strings.ReplaceAll(b.text, "`", ""))
+	})
+}
+
+func (t *Text) join(write func(block) string) string {
+	var out strings.Builder
+	for i, b := range t.blocks {
+		switch {
+		case i == 0:
+		case b.kind == item && t.blocks[i-1].kind == item, b.kind == code && t.blocks[i-1].label != "":
+			out.WriteString("\n")
+		default:
+			out.WriteString("\n\n")
+		}
+		out.WriteString(write(b))
+	}
+	return out.String()
+}
+
+// printable replaces the line ends and control characters that a file's name may have.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if !unicode.IsGraphic(r) {
+			return utf8.RuneError
+		}
+		return r
+	}, text)
+}
+
+// escape keeps the code spans of a line, and disarms all other markup.
+func escape(text string) string {
+	var out strings.Builder
+	parts := strings.Split(text, "`")
+	wasCode := false
+	for i, part := range parts {
+		// Two spans that touch would read as one with a longer fence.
+		isCode := i%2 == 1 && i < len(parts)-1 && part != "" && (!wasCode || parts[i-1] != "")
+		switch {
+		case isCode:
+			out.WriteString("`" + part + "`")
+		case i%2 == 1:
+			out.WriteString(escaper.Replace("`" + part))
+		default:
+			out.WriteString(escaper.Replace(part))
+		}
+		if i%2 == 1 {
+			wasCode = isCode
+		}
+	}
+	return out.String()
+}
+
+var escaper = func() *strings.Replacer {
+	var pairs []string
+	for _, special := range "\\`*_[]<>&~|$#" {
+		pairs = append(pairs, string(special), `\`+string(special))
+	}
+	return strings.NewReplacer(pairs...)
+}()
+
+// wrap breaks NKPL into lines before its operators, as a statement may be broken.
+func wrap(text string) string {
+	const width = 72
+	var out strings.Builder
+	column := 0
+	for i, branch := range strings.Split(text, " ∪ ") {
+		length := utf8.RuneCountInString(branch)
+		switch {
+		case i == 0:
+		case column+length > width:
+			out.WriteString("\n  ∪ ")
+			column = 4
+		default:
+			out.WriteString(" ∪ ")
+			column += 3
+		}
+		out.WriteString(branch)
+		column += length
+	}
+	return out.String()
+}
