@@ -3,7 +3,6 @@ package hover
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"nkpl/internal/analysis/compile"
 	"nkpl/internal/analysis/report"
@@ -82,42 +81,10 @@ func (d Document) Draw(ctx context.Context, offset uint32, kind Kind) (*Drawing,
 			drawing.DOT, drawing.Truncated = show.DiagramDOT(s.Detach(s.Output(t)), name)
 		}
 	})
-	if err != nil {
-		return nil, d.explainLimit(err)
+	if compile.IsLimit(err) {
+		return nil, errors.New("there is no drawing: " + report.Limit(err, d.Report))
+	} else if err != nil {
+		return nil, err
 	}
 	return drawing, nil
-}
-
-func (d Document) explainLimit(err error) error {
-	if compile.IsLimit(err) {
-		return errors.New(report.Limit(err, d.Report))
-	}
-	return err
-}
-
-// Sets returns a text file with the uncut sets of the expression at an offset,
-// or "". It takes all the time that the plan's limits allow.
-func (d Document) Sets(ctx context.Context, offset uint32) (string, error) {
-	at, ok := d.expressionAt(offset)
-	if !ok {
-		return "", nil
-	}
-	step, id, _ := at.expression()
-	var forward, backward compile.Diagram
-	err := d.Plan.With(ctx, step, func(s *compile.Session) {
-		t := s.Term(step, id)
-		forward, backward = s.DetachSet(s.Forward(t), step), s.DetachSet(s.Backward(t), step)
-	})
-	if err != nil {
-		return "", d.explainLimit(err)
-	}
-	text := fmt.Sprintf("The packet sets of %s\n", report.Excerpt(at.step.Site, at.step.Nodes[at.node].Span, maxHeading))
-	if iteration := report.Iteration(at.step); iteration != "" {
-		text += "for " + iteration + "\n"
-	}
-	whole := func(set compile.Diagram) string {
-		text, _ := report.SetText(set, d.Plan.Program.Namer(at.step), show.MaxText)
-		return wrap(text)
-	}
-	return fmt.Sprintf("%s\nforward:\n\n%s\n\nbackward:\n\n%s\n", text, whole(forward), whole(backward)), nil
 }

@@ -120,7 +120,11 @@ func (w *writer) addSet(label, gloss string, set compile.Diagram, at *program.St
 		gloss = " (" + gloss + ")"
 	}
 	name := w.Plan.Program.Namer(at)
-	text, cut := report.SetText(set, name, maxSet)
+	limit := maxSet
+	if w.isWhole {
+		limit = show.MaxText
+	}
+	text, cut := report.SetText(set, name, limit)
 	if !cut && utf8.RuneCountInString(text) <= inline {
 		w.add(prose, label, gloss+": `"+text+"`")
 		return
@@ -130,7 +134,8 @@ func (w *writer) addSet(label, gloss string, set compile.Diagram, at *program.St
 		w.add(code, "", wrap(text))
 		return
 	}
-	text, _ = report.SetText(set, name, maxSet/2)
+	w.hasCut = true
+	text, _ = report.SetText(set, name, limit/2)
 	w.add(prose, label, gloss+", cut because it is large:")
 	w.add(code, "", wrap(text))
 	summary := show.Summary(set)

@@ -20,6 +20,9 @@ import (
 // DefaultPatience is how long a hover waits for the engine.
 const DefaultPatience = 3 * time.Second
 
+// SetsAction is the title of the code action that opens [Document.Sets].
+const SetsAction = "Open the full packet sets"
+
 // A Document is a file as part of a program.
 type Document struct {
 	Plan   *compile.Plan
@@ -51,10 +54,27 @@ func (d Document) At(ctx context.Context, offset uint32) (*Hover, error) {
 	}
 	w := &writer{Document: d, subject: s, ctx: ctx, deadline: time.Now().Add(patience), span: s.token.Span}
 	w.describe()
+	if w.hasCut {
+		w.rule()
+		w.say("The code action “%s” has them whole.", SetsAction)
+	}
 	if ctx.Err() != nil || len(w.blocks) == 0 {
 		return nil, ctx.Err()
 	}
 	return &Hover{w.span.Shift(s.step.Offset), w.Text}, nil
+}
+
+// Sets returns the sets of the hover at an offset as a text file, or "". None is
+// cut, and each may take all the time that the plan's limits allow.
+func (d Document) Sets(ctx context.Context, offset uint32) (string, error) {
+	s, ok := d.expressionAt(offset)
+	if !ok {
+		return "", nil
+	}
+	w := &writer{Document: d, subject: s, ctx: ctx, isWhole: true}
+	w.say("The packet sets of %s, at %s.", w.excerpt(s.step.Nodes[s.node].Span, maxHeading), w.place(s.step.Site))
+	w.describeSets()
+	return w.Plain() + "\n", ctx.Err()
 }
 
 // A writer writes one hover.
@@ -64,6 +84,8 @@ type writer struct {
 	Text
 	ctx      context.Context
 	deadline time.Time
+	// isWhole lifts the deadline and the limit on sizes. hasCut is set once either has cost a set.
+	isWhole, hasCut bool
 	// span is what the hover is about. It counts from the statement's start.
 	span syntax.Span
 }
@@ -92,12 +114,17 @@ var errNotInTime = errors.New("not in time")
 // time of the others, f gets only a share of what is left. If it does not
 // finish, the result is a clause that says why.
 func (w *writer) compute(step *program.Step, share float64, f func(*compile.Session)) (failure string) {
-	ctx, cancel := context.WithTimeoutCause(w.ctx, time.Duration(share*float64(time.Until(w.deadline))), errNotInTime)
-	defer cancel()
+	ctx := w.ctx
+	if !w.isWhole {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeoutCause(ctx, time.Duration(share*float64(time.Until(w.deadline))), errNotInTime)
+		defer cancel()
+	}
 	switch err := w.Plan.With(ctx, step, f); {
 	case err == nil:
 		return ""
 	case errors.Is(err, errNotInTime):
+		w.hasCut = true
 		return "it could not be worked out in time for a hover"
 	default:
 		return report.Limit(err, w.Report)

@@ -8,19 +8,38 @@ import (
 	"nkpl/internal/analysis/program"
 	"nkpl/internal/analysis/verdict"
 	"nkpl/internal/syntax"
+	"nkpl/internal/syntax/format"
 )
 
 // maxRegression is the size in bytes past which a check is not copied.
 const maxRegression = 16 << 10
 
-// Regression returns a statement that is the check for just the input of its
-// counter-example, to stand right after it. It fails as long as that input does.
-// The result is "" if there is no counter-example, or the check is too long to copy.
-func Regression(p *program.Program, check *program.Step, v *verdict.Verdict) string {
-	c := v.Counterexample
-	if c == nil || check.Len > maxRegression {
-		return ""
+// AddRegression returns the edit that puts, on a line after a check, the same
+// check for just the input of its counter-example. That fails for as long as the
+// input does. There is no edit if it would add nothing, or the check is too long to copy.
+func AddRegression(p *program.Program, check *program.Step, v *verdict.Verdict) (syntax.Edit, bool) {
+	if v.Counterexample == nil || check.Len > maxRegression {
+		return syntax.Edit{}, false
 	}
+	text := regression(p, check, v.Counterexample)
+	if written := check.Text(syntax.Span{End: check.Len}); !strings.ContainsAny(written, "≡⊑") {
+		text = syntax.Apply(text, format.Respell(syntax.Parse(text), format.ASCII))
+	}
+	src := check.Source()
+	for _, stmt := range src.File.Stmts[check.Index:min(check.Index+2, len(src.File.Stmts))] {
+		if stmt.Span().In(src.File.Text) == text {
+			return syntax.Edit{}, false
+		}
+	}
+	end := src.Mapper.Line(src.Mapper.Position(check.Span().End, syntax.UTF8).Line).End
+	newline := "\n"
+	if i := strings.IndexAny(src.File.Text, "\r\n"); i >= 0 && strings.HasPrefix(src.File.Text[i:], "\r\n") {
+		newline = "\r\n"
+	}
+	return syntax.Edit{Span: syntax.Span{Start: end, End: end}, Text: newline + text}, true
+}
+
+func regression(p *program.Program, check *program.Step, c *verdict.Counterexample) string {
 	// After a loop its variables have their last values, and no longer the failing ones.
 	pinned := map[string]int64{}
 	for loop := check.Loop; loop != nil; loop = loop.Outer {
@@ -34,15 +53,17 @@ func Regression(p *program.Program, check *program.Step, v *verdict.Verdict) str
 	for _, field := range r.shown {
 		input = append(input, "@"+r.fields[field]+"="+r.value(field, c.Input))
 	}
+	prefix := strings.Join(input, " ⋅ ") + " ⋅ "
 	side := func(id syntax.NodeID) string {
 		text := pin(check, id, pinned)
-		if len(input) == 0 || explain.IsDrop(check, id) {
+		op := check.Nodes[id].Op()
+		if len(input) == 0 || explain.IsDrop(check, id) || op == syntax.Seq && strings.HasPrefix(text, prefix) {
 			return text
 		}
-		if op := check.Nodes[id].Op(); op > syntax.Star && op != syntax.Seq || op == syntax.InRange {
+		if op > syntax.Star && op != syntax.Seq || strings.HasPrefix(text, "rangesum") {
 			text = "(" + text + ")"
 		}
-		return strings.Join(input, " ⋅ ") + " ⋅ " + text
+		return prefix + text
 	}
 	relation := "≡"
 	if check.Relation == syntax.Included {
@@ -55,14 +76,14 @@ func Regression(p *program.Program, check *program.Step, v *verdict.Verdict) str
 func pin(check *program.Step, id syntax.NodeID, numbers map[string]int64) string {
 	text := Excerpt(check.Site, check.Nodes[id].Span, 2*maxRegression)
 	var edits []syntax.Edit
-	before := syntax.Token{Kind: syntax.TokEnd}
+	var word, before syntax.TokenKind // the last two tokens
 	for token := range syntax.Tokens(text, 0) {
-		// After a field, `in` is the range test and not a name.
-		isKeyword := before.Kind == syntax.TokField && token.In(text) == "in" && syntax.NextToken(text, token.End+1).Kind != syntax.TokDotDot
+		// After a field, `in` is the range test, except in `rangesum @f in..9`.
+		isKeyword := before == syntax.TokField && word != syntax.TokRangesum
 		if value, ok := numbers[token.In(text)]; ok && token.Kind == syntax.TokName && !isKeyword {
 			edits = append(edits, syntax.Edit{Span: token.Span, Text: fmt.Sprint(value)})
 		}
-		before = token
+		word, before = before, token.Kind
 	}
 	return syntax.Apply(text, edits)
 }
