@@ -13,6 +13,8 @@ type autopsy struct {
 	unions map[unionEntry]bool
 	// survived has the positions that some packet came out of.
 	survived map[*position]bool
+	// focus is the expression whose losses count.
+	focus *position
 }
 
 type loss struct {
@@ -45,15 +47,17 @@ func (a *autopsy) leave(p *position) {
 	}
 }
 
-// isHarmless reports whether a loss at p is inside something that another copy
-// of the packet got through.
+// isHarmless reports whether a loss at p is outside the focus, or inside
+// something there that another copy of the packet got through.
 func (a *autopsy) isHarmless(p *position) bool {
 	var unknown []*position
-	harmless, known := false, false
-	for ; p != nil && !known; p = p.parent {
-		if harmless, known = a.survived[p]; !known {
-			unknown = append(unknown, p)
+	harmless := true
+	for ; p != nil; p = p.parent {
+		if survived, isKnown := a.survived[p]; isKnown || p == a.focus {
+			harmless = survived
+			break
 		}
+		unknown = append(unknown, p)
 	}
 	for _, p := range unknown {
 		a.survived[p] = harmless
@@ -61,23 +65,27 @@ func (a *autopsy) isHarmless(p *position) bool {
 	return harmless
 }
 
-// A death is where a leg without arrivals ends.
+// A death is where the packets of a leg end.
 type death struct {
 	move
 	fields []int
 }
 
-// examine finds the cause of a leg without arrivals: what stopped the copy of
-// the packet that got furthest.
-func (w *walker) examine(from stop) death {
+// examine finds what stopped the copy of a leg's packet that got furthest in
+// focus. It fails if none was lost there, or one got through or on to a stop.
+func (w *walker) examine(from stop, focus *position) (death, bool) {
 	a := &autopsy{unions: map[unionEntry]bool{}, survived: map[*position]bool{}}
-	w.walk(from, a)
-	furthest := a.losses[len(a.losses)-1]
-	for _, l := range slices.Backward(a.losses) {
-		if !a.isHarmless(l.at) && (a.isHarmless(furthest.at) || l.trail.len() >= furthest.trail.len()) {
-			furthest = l
+	for _, arrival := range w.walk(from, a) {
+		if w.isWithin(arrival.at, focus) {
+			return death{}, false
 		}
 	}
+	a.focus = focus
+	a.losses = slices.DeleteFunc(a.losses, func(l loss) bool { return a.isHarmless(l.at) })
+	if len(a.losses) == 0 {
+		return death{}, false
+	}
+	furthest := slices.MaxFunc(a.losses, func(x, y loss) int { return x.trail.len() - y.trail.len() })
 	// A test that fails first thing in a branch is no more to blame than the
 	// other branches, so of the losses with one trail the outermost union is it.
 	d := death{move: furthest.move}
@@ -88,7 +96,7 @@ func (w *walker) examine(from stop) death {
 		}
 	}
 	for _, l := range a.losses {
-		if l.trail == d.trail && !a.isHarmless(l.at) {
+		if l.trail == d.trail {
 			d.fields = slices.Concat(d.fields, l.refusing, w.fieldsRead(l.at))
 			slices.Sort(d.fields)
 			d.fields = slices.Compact(d.fields)
@@ -102,7 +110,7 @@ func (w *walker) examine(from stop) death {
 	}
 	slices.Sort(d.fields)
 	d.fields = slices.Compact(d.fields)
-	return d
+	return d, true
 }
 
 // drop describes a death. trails are those of the legs since the last hop.

@@ -176,7 +176,8 @@ func (w *walker) part(root *position, witness *engine.Witness, rules [][]Rule) *
 		if v.kind != recorded {
 			trails = v.trails()
 		}
-		drop, merit := w.drop(w.examine(v.stop), trails), relatedDrop
+		cause, _ := w.examine(v.stop, root)
+		drop, merit := w.drop(cause, trails), relatedDrop
 		// A star with δ must be left to end the trace, and repeated to go on with it.
 		if v.at.op() == syntax.Star && v.kind != starting && w.hasDup(v.at) && wantsOutput == (v.kind == repeating) {
 			merit = unrelatedDrop

@@ -42,10 +42,8 @@ func (w *walker) travel(root, focus *position, input packet) *Journey {
 		if cycle := cycles[v.stop]; cycle != nil {
 			return w.journey(v, cycle, nil)
 		}
-		if len(n.legs[v.stop]) == 0 {
-			if d := w.examine(v.stop); w.isWithin(d.at, focus) {
-				return w.journey(v, nil, &d)
-			}
+		if d, ok := w.examine(v.stop, focus); ok {
+			return w.journey(v, nil, &d)
 		}
 	}
 	return nil

@@ -36,11 +36,6 @@ func (w *writer) describeCheck() {
 	if v == nil {
 		return
 	}
-	if shown != w.step {
-		w.say("For `%s`, the first unknown iteration:", report.Iteration(shown))
-	} else if iteration := w.iteration(shown); iteration != "" {
-		w.say("For %s:", iteration)
-	}
 	ctx, cancel := context.WithDeadline(w.ctx, w.deadline)
 	defer cancel()
 	v, err := verdict.WithWitness(ctx, w.Plan, shown, v)
@@ -49,7 +44,15 @@ func (w *writer) describeCheck() {
 		return
 	}
 	r := report.New(w.Plan.Program, shown, v, w.Report)
-	if v.Status != verdict.Passed || len(w.runs) > 1 {
+	if v.Status == verdict.Passed && len(r.Details)+len(r.Traces) == 0 {
+		return
+	}
+	if shown != w.step {
+		w.say("For `%s`, the first unknown iteration:", report.Iteration(shown))
+	} else if iteration := w.iteration(shown); iteration != "" {
+		w.say("For %s:", iteration)
+	}
+	if v.Status != verdict.Passed {
 		w.say("%s", r.Summary)
 	}
 	for _, detail := range r.Details {
@@ -67,7 +70,9 @@ var gravity = []string{"failed", "blocked", "running", "queued", "unknown", "unv
 func (w *writer) describeStatus(counts map[string]int, elapsed time.Duration) {
 	statuses := slices.SortedFunc(maps.Keys(counts), func(a, b string) int { return slices.Index(gravity, a) - slices.Index(gravity, b) })
 	var text string
-	if len(w.runs) > 1 {
+	if len(w.runs) > 1 && len(statuses) == 1 {
+		text = fmt.Sprintf(" (all %d iterations)", len(w.runs))
+	} else if len(w.runs) > 1 {
 		var parts []string
 		for _, status := range statuses {
 			parts = append(parts, fmt.Sprintf("%d %s", counts[status], status))

@@ -3,7 +3,9 @@ package hover
 import (
 	"fmt"
 	"slices"
+	"strings"
 
+	"nkpl/engine"
 	"nkpl/internal/analysis/compile"
 	"nkpl/internal/analysis/explain"
 	"nkpl/internal/analysis/program"
@@ -11,8 +13,9 @@ import (
 	"nkpl/internal/syntax"
 )
 
-// maxChecks is how many of the checks that use a definition are shown.
-const maxChecks = 3
+// Of the checks that use a definition, so many are shown, and so many are tried
+// in search of ones in which packets come to it.
+const maxShownChecks, maxTriedChecks = 3, 12
 
 // describeFlows adds the flow through the subject in its check, or in the checks
 // that use its definition.
@@ -21,27 +24,51 @@ func (w *writer) describeFlows() {
 	if w.token.Kind == syntax.TokSeq {
 		target.Gap = w.gap
 	}
-	var checks []*program.Step
 	switch w.step.Kind {
 	case syntax.Check:
-		checks = []*program.Step{w.step}
+		for _, flow := range w.flowsIn(w.step, target, 1) {
+			w.describeFlow(flow)
+		}
 	case syntax.Bind:
-		checks = w.users(target)
+		w.describeUsers(target)
 	}
-	shown := checks[:min(len(checks), maxChecks)]
-	for i, check := range shown {
-		for _, side := range []verdict.Side{verdict.Left, verdict.Right} {
-			if explain.Reaches(check, side.Of(check), target) {
-				w.describeFlow(check, side, target, 1/float64(len(shown)-i))
-			}
+}
+
+func (w *writer) describeUsers(target explain.Target) {
+	checks := w.users(target)
+	var quiet []string
+	shown, tried := 0, 0
+	for ; tried < min(len(checks), maxTriedChecks) && shown < maxShownChecks; tried++ {
+		check := checks[tried]
+		flows := w.flowsIn(check, target, 1/float64(min(len(checks)-tried, maxShownChecks-shown)))
+		if !slices.ContainsFunc(flows, func(f flow) bool { return !f.isEmpty() }) {
+			quiet = append(quiet, w.placeOfRun(check))
+			continue
+		}
+		shown++
+		for _, flow := range flows {
+			w.describeFlow(flow)
 		}
 	}
-	switch more := len(checks) - len(shown); {
+	if len(quiet) > 0 || tried < len(checks) {
+		w.rule()
+	}
+	if len(quiet) > 0 {
+		w.add(prose, "arriving", ": `⊥` in the check at "+strings.Join(quiet, "; and at ")+".")
+	}
+	switch more := len(checks) - tried; {
 	case more == 1:
 		w.say("One more check uses this.")
 	case more > 1:
 		w.say("%d more checks use this.", more)
 	}
+}
+
+func (w *writer) placeOfRun(check *program.Step) string {
+	if iteration := w.iteration(check); iteration != "" {
+		return w.place(check.Site) + ", for " + iteration
+	}
+	return w.place(check.Site)
 }
 
 // users returns one run of each check that reaches the target, failed ones first.
@@ -77,48 +104,73 @@ func (w *writer) users(target explain.Target) []*program.Step {
 	return append(failed, others...)
 }
 
-func (w *writer) describeFlow(check *program.Step, side verdict.Side, target explain.Target, share float64) {
-	heading := fmt.Sprintf("On the %s side of this check", side)
-	if check != w.step {
+// A flow is an [explain.Flow] out of its session.
+type flow struct {
+	check *program.Step
+	side  verdict.Side
+	// failure says why there are no sets, or is "".
+	failure                      string
+	arriving, leaving, surviving compile.Diagram
+	isExact, restarts, isAtGap   bool
+}
+
+func (f flow) isEmpty() bool { return f.failure == "" && f.arriving.Root == engine.DropDiagram }
+
+// flowsIn returns the flow on each side of a check that holds the target.
+func (w *writer) flowsIn(check *program.Step, target explain.Target, share float64) []flow {
+	var flows []flow
+	for _, side := range []verdict.Side{verdict.Left, verdict.Right} {
+		if !explain.Reaches(check, side.Of(check), target) {
+			continue
+		}
+		f, isWhole := flow{check: check, side: side, isAtGap: target.Gap > 0}, false
+		f.failure = w.compute(check, share, func(s *compile.Session) {
+			var sets explain.Flow
+			if sets, isWhole = explain.FlowAt(s, check, side.Of(check), target); isWhole {
+				f.arriving, f.leaving, f.surviving = s.DetachSet(sets.Arriving, check), s.DetachSet(sets.Leaving, check), s.DetachSet(sets.Surviving, check)
+				f.isExact, f.restarts = sets.Exact, sets.Restarts
+			}
+		})
+		if f.failure == "" && !isWhole {
+			f.failure = fmt.Sprintf("the check comes here in more than the limit of %d ways", explain.MaxContexts)
+		}
+		flows = append(flows, f)
+	}
+	return flows
+}
+
+func (w *writer) describeFlow(f flow) {
+	heading := fmt.Sprintf("On the %s side of this check", f.side)
+	if f.check != w.step {
 		kind := "check"
-		if w.hasFailed(check) {
+		if w.hasFailed(f.check) {
 			kind = "failed check"
 		}
-		heading = fmt.Sprintf("On the %s side of the %s at %s", side, kind, w.place(check.Site))
-		if iteration := w.iteration(check); iteration != "" {
-			heading += ", for " + iteration
-		}
-	}
-	var flow explain.Flow
-	var isWhole bool
-	var arriving, leaving, surviving compile.Diagram
-	failure := w.compute(check, share, func(s *compile.Session) {
-		if flow, isWhole = explain.FlowAt(s, check, side.Of(check), target); isWhole {
-			arriving, leaving, surviving = s.DetachSet(flow.Arriving, check), s.DetachSet(flow.Leaving, check), s.DetachSet(flow.Surviving, check)
-		}
-	})
-	if failure == "" && !isWhole {
-		failure = fmt.Sprintf("the check comes here in more than the limit of %d ways", explain.MaxContexts)
+		heading = fmt.Sprintf("On the %s side of the %s at %s", f.side, kind, w.placeOfRun(f.check))
 	}
 	w.rule()
-	if failure != "" {
-		w.say("%s, the flow is unknown, because %s.", heading, failure)
+	if f.failure != "" {
+		w.say("%s, the flow is unknown, because %s.", heading, f.failure)
 		return
 	}
-	end := "arriving, and going on to the end of the side"
-	if flow.Restarts {
+	survival := "arriving, and going on to the end"
+	if f.restarts {
 		heading += ", starting again from all packets at the nearest `forward`, `backward`, quantifier or `¬`"
-		end = "arriving, and going on to the end of its operand"
+		survival += " of its operand"
 	}
 	w.say("%s:", heading)
-	if target.Gap > 0 {
-		w.addSet("arriving", "at this `⋅`", arriving, check)
-	} else {
-		w.addSet("arriving", "", arriving, check)
-		w.addSet("leaving", "", leaving, check)
+	switch {
+	case f.isEmpty():
+		w.addSet("arriving", "no packet gets here", f.arriving, f.check)
+		return
+	case f.isAtGap:
+		w.addSet("arriving", "at this `⋅`, and so also leaving it", f.arriving, f.check)
+	default:
+		w.addSet("arriving", "", f.arriving, f.check)
+		w.addSet("leaving", "", f.leaving, f.check)
 	}
-	if flow.Exact {
-		w.addSet("surviving", end, surviving, check)
+	if f.isExact {
+		w.addSet("surviving", survival, f.surviving, f.check)
 	} else {
 		w.say("Which of them go on to the end is left out: under `∩`, `∖` or `⊕` it depends on the whole trace.")
 	}

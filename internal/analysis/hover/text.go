@@ -128,24 +128,32 @@ var escaper = func() *strings.Replacer {
 	return strings.NewReplacer(pairs...)
 }()
 
-// wrap breaks NKPL into lines before its operators, as a statement may be broken.
+// wrap breaks NKPL into lines before its unions, the outermost first.
 func wrap(text string) string {
-	const width = 72
+	const width = 76
 	var out strings.Builder
-	column := 0
-	for i, branch := range strings.Split(text, " ∪ ") {
-		length := utf8.RuneCountInString(branch)
+	column, depth := 0, 0
+	pieces := strings.Split(text, " ∪ ")
+	for i, piece := range pieces {
+		// A branch with unions of its own stays on one line if it can.
+		length := 0
+		for j, inner := i, depth; j < len(pieces) && length <= width && (j == i || inner > depth); j++ {
+			length, inner = length+utf8.RuneCountInString(" ∪ "+pieces[j]), inner+nesting(pieces[j])
+		}
 		switch {
 		case i == 0:
 		case column+length > width:
-			out.WriteString("\n  ∪ ")
-			column = 4
+			indent := 2 + 2*min(depth, 8)
+			out.WriteString("\n" + strings.Repeat(" ", indent) + "∪ ")
+			column = indent + 2
 		default:
 			out.WriteString(" ∪ ")
 			column += 3
 		}
-		out.WriteString(branch)
-		column += length
+		out.WriteString(piece)
+		column, depth = column+utf8.RuneCountInString(piece), depth+nesting(piece)
 	}
 	return out.String()
 }
+
+func nesting(text string) int { return strings.Count(text, "(") - strings.Count(text, ")") }

@@ -83,7 +83,7 @@ func (w *writer) describeLoopName() {
 		}
 		if w.token.Span == loop.VarSpan {
 			w.add(code, "", fmt.Sprintf("%s = %d", variable.Name, variable.Value))
-			w.say("A loop variable over `%s`, shown for %s.", w.excerpt(syntax.Span{Start: loop.LowSpan.Start, End: loop.HighSpan.End}, maxHeading), w.iteration(w.step))
+			w.say("A loop variable over `%s`. Hovers show %s.", w.excerpt(syntax.Span{Start: loop.LowSpan.Start, End: loop.HighSpan.End}, maxHeading), w.iteration(w.step))
 		}
 		variable = variable.Outer
 	}
