@@ -83,8 +83,15 @@ func (s *Store) seqList(outputs list, b *node, q ref) list {
 
 // emitThrough emits, unsorted, what b makes of each output.
 func (s *Store) emitThrough(outputs []edge, b *node) {
+	s.tick(len(outputs))
+	lastOutput, lastRow := drop, drop
 	for _, output := range outputs {
-		s.emitAfter(output.ref(), output.key(), s.rowAt(b, output.key()))
+		// Values that b sets to the same values would only repeat each other.
+		row := s.rowAt(b, output.key())
+		if row&listBit == 0 || row != lastRow || output.ref() != lastOutput {
+			s.emitAfter(output.ref(), output.key(), row)
+		}
+		lastOutput, lastRow = output.ref(), row
 	}
 }
 

@@ -193,7 +193,14 @@ func TestFieldOrderFollowsTheTables(t *testing.T) {
 	order := func(p *program.Program, first ...string) string {
 		return strings.Join(compile.New(compile.Options{FieldOrder: first}).Plan(p).FieldOrder(), " ")
 	}
-	for _, text := range []string{links + routes, routes + links, "early = @port=1 ∪ @to=1\n" + routes + links} {
+	for _, text := range []string{
+		links + routes,
+		routes + links,
+		"early = @port=1 ∪ @to=1\n" + routes + links,
+		routes + links + strings.Repeat("check @to=1⋅@at=0⋅(routes⋅links)⋆ ≢ ⊥\n", 50),
+		"west = @to=0⋅@port←9 ∪ @to=1⋅@port←0 ∪ @to=2⋅@port←0\neast = @to=0⋅@port←0 ∪ @to=1⋅@port←9 ∪ @to=2⋅@port←0\n" +
+			"routes = @at=0⋅west ∪ @at=1⋅east\n" + links + "net = routes⋅links",
+	} {
 		if got := order(programtest.Build(text)); got != "at to port" {
 			t.Errorf("the order is %q for\n%s", got, text)
 		}

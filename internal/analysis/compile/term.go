@@ -123,7 +123,7 @@ func occursOnce(step *program.Step, name syntax.Node) bool {
 func (s *Session) evaluate(step *program.Step, id syntax.NodeID) engine.Term {
 	nodes := step.Nodes[step.First(id) : id+1]
 	var leaves *leafCache
-	if len(nodes) >= largeDefinition {
+	if len(nodes) >= len(leaves) {
 		leaves = new(leafCache)
 	}
 	stack := s.stack[:0]

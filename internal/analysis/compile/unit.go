@@ -135,9 +135,12 @@ func (c *Compiler) leaveUnit(u *unit) {
 func (p *Plan) build(ctx context.Context, u *unit, step *program.Step) {
 	p.unitsBuilt.Add(1)
 	u.err = p.with(ctx, step, false, func(s *Session) {
-		// What is left in the session is the compilation's garbage.
-		s.isSpent = true
+		before := s.Bytes()
 		term := s.define(step)
+		// What is left in the session is garbage. A little of it is worth keeping,
+		// since a network's many small tables have most of their rules in common.
+		const little = 1 << 20
+		s.isSpent = s.Bytes()-before > little
 		u.store = engine.NewStore()
 		if err := u.store.Run(s.ctx, nil, func() { u.term = u.store.Copy(s.Store, term, nil) }); err != nil {
 			s.Poll()
@@ -177,7 +180,8 @@ func (c *Compiler) forget(u *unit) {
 // sessions that use one keep it, or a copy.
 func (c *Compiler) evictUnits() {
 	room := min(64<<20, c.options.Memory/4)
-	for _, u := range slices.Backward(slices.Clone(c.units)) {
+	for i := len(c.units) - 1; i >= 0; i-- {
+		u := c.units[i]
 		if room < 0 && u.bytes > 0 && u.waiters == 0 {
 			c.forget(u)
 		}

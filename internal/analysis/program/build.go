@@ -51,6 +51,8 @@ type builder struct {
 	// Steps and their refs are cut from larger blocks.
 	stepBlock []Step
 	refBlock  []*Binding
+
+	purityStack []localPurity
 }
 
 func (b *builder) runFile(frame *Frame) {

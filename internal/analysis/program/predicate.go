@@ -36,9 +36,9 @@ type purityScan struct {
 func (b *builder) checkPredicates(step *Step) (purity, bool) {
 	var scan purityScan
 	if usesPolicies(step) {
-		scan = scanPurity(step.Stmt, step.Refs)
+		scan = b.scanPurity(step.Stmt, step.Refs)
 	} else {
-		scan = Remember(step.Stmt, func(stmt *syntax.Stmt) purityScan { return scanPurity(stmt, nil) })
+		scan = Remember(step.Stmt, func(stmt *syntax.Stmt) purityScan { return b.scanPurity(stmt, nil) })
 	}
 	for _, misuse := range scan.misuses {
 		b.reportMisuse(step, misuse)
@@ -68,9 +68,9 @@ func (s *Step) culpritAt(leaf syntax.NodeID) purity {
 	return purity{step: s, node: leaf}
 }
 
-func scanPurity(stmt *syntax.Stmt, refs []*Binding) purityScan {
+func (b *builder) scanPurity(stmt *syntax.Stmt, refs []*Binding) purityScan {
 	var scan purityScan
-	stack := make([]localPurity, 0, 32)
+	stack := b.purityStack[:0]
 	for i, node := range stmt.Nodes {
 		id, op := syntax.NodeID(i), node.Op()
 		result := localPurity{culprit: noNode}
@@ -100,7 +100,7 @@ func scanPurity(stmt *syntax.Stmt, refs []*Binding) purityScan {
 		}
 		stack = append(stack, result)
 	}
-	scan.root = stack[len(stack)-1]
+	scan.root, b.purityStack = stack[len(stack)-1], stack
 	return scan
 }
 
