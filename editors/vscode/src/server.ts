@@ -1,6 +1,7 @@
 import { spawn, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import os from "node:os";
+import { setTimeout as delay } from "node:timers/promises";
 import * as vscode from "vscode";
 import { DidChangeConfigurationNotification, ExecuteCommandRequest } from "vscode-languageclient/node";
 import { Client, readServerSettings, serverSettings } from "./client";
@@ -15,6 +16,7 @@ export type ServerState = { kind: "starting" | "running" } | { kind: "stopped"; 
 /** A server that crashes this often, this close together, stays down until it is asked to restart. */
 const crashLimit = 3;
 const crashWindowMs = 3 * 60_000;
+const exitWaitMs = 1000;
 
 interface Session {
   child: ChildProcess;
@@ -125,7 +127,8 @@ export class Server {
     });
     const started = session.client.start().then(
       () => undefined,
-      (error: unknown) => messageOf(error),
+      // A broken pipe is noticed just before the exit, whose status says more.
+      (error: unknown) => delay(exitWaitMs, messageOf(error)),
     );
     const failure = await Promise.race([started, ended.then((how) => `It ended with ${how}.`)]);
     if (failure !== undefined) throw new Error(`${binary} did not answer as a language server. ${failure}`);

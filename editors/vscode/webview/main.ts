@@ -6,11 +6,25 @@ import { button, element, link, send, type Child } from "./dom";
 import { renderPicture } from "./picture";
 import { renderReport } from "./report";
 
-const kinds: Record<DiagramKind, { label: string; heading: string }> = {
-  forward: { label: "Forward", heading: "The packets that come out" },
-  backward: { label: "Backward", heading: "The packets that get through" },
-  policy: { label: "Policy", heading: "Decision diagram" },
-  automaton: { label: "Automaton", heading: "Automaton" },
+const setLegend =
+  "Follow a packet down from the top: a solid arrow for its field's value, or else the dashed one. " +
+  "It is in the set if it ends at ⊤.";
+
+const kinds: Record<DiagramKind, { label: string; heading: string; legend: string }> = {
+  forward: { label: "Forward", heading: "The packets that come out", legend: setLegend },
+  backward: { label: "Backward", heading: "The packets that get through", legend: setLegend },
+  policy: {
+    label: "Policy",
+    heading: "Decision diagram",
+    legend:
+      "An oval tests a field, and its dashed arrow takes all other values. A diamond's solid arrows set " +
+      "that field, and its dashed one keeps it. Packets that reach ⊤ come out.",
+  },
+  automaton: {
+    label: "Automaton",
+    heading: "Automaton",
+    legend: "An arrow between states is what happens to a packet up to the next δ.",
+  },
 };
 
 const toolbar = element("nav", "");
@@ -65,6 +79,7 @@ function renderContent(content: Content): Child[] {
         element("pre", "source", expression),
         truncated && element("p", "muted", "This is too big to draw whole, so part is left out."),
         renderPicture(content.picture, kinds[kind].heading),
+        element("p", "muted", kinds[kind].legend),
       ];
     }
   }
