@@ -1,10 +1,12 @@
 import * as vscode from "vscode";
-import type { Check, Range, StatusParams } from "./protocol";
+import type { Check, Position, Range, StatusParams } from "./protocol";
 import { tracker } from "./ranges";
 import type { Server } from "./server";
+import { oneLine } from "./text";
 
 /** Most edits have their verdicts within this time. Holding back "queued" for so long avoids flicker. */
 const graceMs = 120;
+const labelLength = 100;
 
 export interface Verdicts {
   checks: readonly Check[];
@@ -14,6 +16,13 @@ export interface Verdicts {
 
 export function toRange({ start, end }: Range): vscode.Range {
   return new vscode.Range(start.line, start.character, end.line, end.character);
+}
+
+/** The start of a check's text, on one line. */
+export function labelOf(document: vscode.TextDocument, check: Check): string {
+  const range = toRange(check.range);
+  const bound = document.positionAt(document.offsetAt(range.start) + 10 * labelLength);
+  return oneLine(document.getText(range.contains(bound) ? range.with({ end: bound }) : range), labelLength);
 }
 
 export function findDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
@@ -47,6 +56,11 @@ export class Checks {
 
   get(uri: vscode.Uri): Verdicts | undefined {
     return this.files.get(uri.toString());
+  }
+
+  /** The check on a position's line. */
+  at(uri: vscode.Uri, { line }: Position): Check | undefined {
+    return this.get(uri)?.checks.find(({ range }) => range.start.line <= line && line <= range.end.line);
   }
 
   private receive({ uri, version, checks, done }: StatusParams): void {

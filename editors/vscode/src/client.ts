@@ -7,6 +7,7 @@ import {
   LanguageClient,
   RevealOutputChannelOn,
   type DynamicFeature,
+  type ExecuteCommandOptions,
   type StaticFeature,
 } from "vscode-languageclient/node";
 
@@ -16,6 +17,9 @@ const documentSelector = ["file", "untitled"].map((scheme) => ({ language: "nkpl
 export function isProgram(document: vscode.TextDocument): boolean {
   return vscode.languages.match(documentSelector, document) > 0;
 }
+
+/** The server's commands that the extension registers itself, so that they outlive any one process. */
+const ownCommands = ["nkpl.verify", "nkpl.cancel", "nkpl.showTrace"];
 
 export const serverSettings = ["verify", "timeoutSeconds", "memoryMB", "fieldOrder"];
 
@@ -46,10 +50,15 @@ export class Client extends LanguageClient {
     });
   }
 
-  /** The extension registers the server's commands itself, so that they outlive any one process. */
   override registerFeature(feature: StaticFeature | DynamicFeature<unknown>): void {
-    if ("registrationType" in feature && feature.registrationType.method === ExecuteCommandRequest.method)
-      return;
+    if ("registrationType" in feature && feature.registrationType.method === ExecuteCommandRequest.method) {
+      const commands = feature as DynamicFeature<ExecuteCommandOptions>;
+      const register = commands.register.bind(commands);
+      commands.register = ({ id, registerOptions }) => {
+        const others = registerOptions.commands.filter((command) => !ownCommands.includes(command));
+        register({ id, registerOptions: { commands: others } });
+      };
+    }
     super.registerFeature(feature);
   }
 

@@ -6,12 +6,8 @@ export interface Edit {
   text: string;
 }
 
-export function compare(a: Position, b: Position): number {
+function compare(a: Position, b: Position): number {
   return a.line - b.line || a.character - b.character;
-}
-
-export function contains(range: Range, position: Position): boolean {
-  return compare(range.start, position) <= 0 && compare(position, range.end) <= 0;
 }
 
 /** Copies a position, because the editor's own objects do not survive as JSON. */
@@ -20,7 +16,7 @@ export function plain({ line, character }: Position): Position {
 }
 
 /** Where an edit's new text ends. */
-export function endOf({ range: { start }, text }: Edit): Position {
+function endOf({ range: { start }, text }: Edit): Position {
   const lines = text.split(/\r\n|\r|\n/);
   const last = lines.at(-1)?.length ?? 0;
   return {

@@ -1,13 +1,12 @@
 import * as vscode from "vscode";
-import { findDocument, toRange, type Checks, type Verdicts } from "./checks";
+import { findDocument, labelOf, toRange, type Checks, type Verdicts } from "./checks";
 import { nextOf } from "./events";
 import type { Check } from "./protocol";
 import type { Server } from "./server";
-import { meanings, messageOf, oneLine, withoutIcons } from "./text";
+import { meanings, messageOf, withoutIcons } from "./text";
 
 /** Each report is an entry in the editor's list of test runs, so they are made no faster than this. */
 const reportEveryMs = 400;
-const labelLength = 100;
 /** Bounds on the search of the workspace. Other files are listed once they are opened. */
 const searchedFiles = 2000;
 const searchedBytes = 1 << 20;
@@ -77,16 +76,10 @@ export class Testing {
 
   private listChecks(document: vscode.TextDocument, verdicts: Verdicts): vscode.TestItem {
     const file = this.fileItem(document.uri);
-    const items = verdicts.checks.map(({ range }, index) => {
-      const start = document.offsetAt(toRange(range).start);
-      const head = new vscode.Range(
-        document.positionAt(start),
-        document.positionAt(start + 10 * labelLength),
-      );
-      const label = oneLine(document.getText(head.intersection(toRange(range))), labelLength);
+    const items = verdicts.checks.map((check, index) => {
       // An item with a range would get a second mark in the gutter. A fragment leads to the line as well.
-      const uri = document.uri.with({ fragment: `L${range.start.line + 1}` });
-      const item = this.controller.createTestItem(String(index), withoutIcons(label), uri);
+      const uri = document.uri.with({ fragment: `L${check.range.start.line + 1}` });
+      const item = this.controller.createTestItem(String(index), withoutIcons(labelOf(document, check)), uri);
       item.sortText = String(index).padStart(8, "0");
       const old = file.children.get(item.id);
       return old?.label === item.label && old.uri?.fragment === uri.fragment ? old : item;

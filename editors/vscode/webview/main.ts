@@ -4,7 +4,7 @@ import type { Content, Controls, Tab, ToPage } from "../src/panel/messages";
 import type { DiagramKind } from "../src/protocol";
 import { button, element, link, send, type Child } from "./dom";
 import { renderPicture } from "./picture";
-import { renderReport } from "./report";
+import { renderReport, renderUndecided } from "./report";
 
 const setLegend =
   "Follow a packet down from the top: a solid arrow for its field's value, or else the dashed one. " +
@@ -23,7 +23,8 @@ const kinds: Record<DiagramKind, { label: string; heading: string; legend: strin
   automaton: {
     label: "Automaton",
     heading: "Automaton",
-    legend: "An arrow between states is what happens to a packet up to the next δ.",
+    legend:
+      "An arrow between states is what happens to a packet up to the next δ. A box is what happens after the last.",
   },
 };
 
@@ -70,6 +71,8 @@ function renderContent(content: Content): Child[] {
   switch (content.type) {
     case "notice":
       return [element("p", "notice", content.text)];
+    case "undecided":
+      return renderUndecided(content);
     case "report":
       return renderReport(content);
     case "diagram": {

@@ -1,6 +1,7 @@
 import { markImage } from "../src/marks";
 import type { Content, Picture } from "../src/panel/messages";
 import type { Hop, Note, Status, Trace } from "../src/protocol";
+import { meanings } from "../src/text";
 import { button, element, fileName, link, send, type Child } from "./dom";
 import { renderPicture } from "./picture";
 
@@ -20,6 +21,21 @@ export function renderReport({
     ...report.traces.map((trace, i) => renderTrace(trace, pictures[i], uri, whole)),
     report.related.length > 0 && renderRelated(report.related, uri),
     report.inputs !== "" && renderInputs(report.inputs),
+  ];
+}
+
+export function renderUndecided({
+  location,
+  status,
+  check,
+}: Extract<Content, { type: "undecided" }>): Child[] {
+  const [type, label] =
+    status === "unverified" ? (["verify", "Verify"] as const) : (["cancel", "Cancel"] as const);
+  return [
+    element("header", "", renderStatus(status), link(location)),
+    element("pre", "source", check),
+    element("p", "summary", meanings[status]),
+    button("action", label, `${label} this check`, () => send({ type, location })),
   ];
 }
 

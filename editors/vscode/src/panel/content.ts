@@ -1,9 +1,14 @@
+import { setTimeout as delay } from "node:timers/promises";
 import * as vscode from "vscode";
+import { labelOf, type Checks } from "../checks";
 import type { Diagram, DiagramKind, Position, Report } from "../protocol";
 import { plain } from "../ranges";
 import type { Server } from "../server";
 import type { Graphviz } from "./graphviz";
 import type { Content, Picture } from "./messages";
+
+/** For so long the old report stays, dimmed, in case the new one is about to come. */
+const patienceMs = 600;
 
 export interface Place {
   document: vscode.TextDocument;
@@ -14,15 +19,25 @@ export interface Place {
 export class ContentSource {
   constructor(
     private readonly server: Server,
+    private readonly checks: Checks,
     private readonly graphviz: Graphviz,
   ) {}
 
   async report(place: Place, whole: boolean, signal: AbortSignal): Promise<Content | undefined> {
+    // Asking about an undecided check would start it, even where the user verifies by hand.
+    const { document, position } = place;
+    const uri = document.uri.toString();
+    const check = this.checks.at(document.uri, position);
+    if (check && ["queued", "running", "unverified"].includes(check.status)) {
+      if (check.status !== "unverified") await delay(patienceMs, undefined, { signal });
+      const { range, status } = check;
+      return { type: "undecided", location: { uri, range }, status, check: labelOf(document, check) };
+    }
     const report = await this.ask<Report>("nkpl/trace", place, { whole }, signal);
     if (!report) return undefined;
     const pictures: Picture[] = [];
     for (const { dot } of report.traces) pictures.push(await this.graphviz.draw(dot, signal));
-    return { type: "report", uri: place.document.uri.toString(), report, pictures, whole };
+    return { type: "report", uri, report, pictures, whole };
   }
 
   async diagram(

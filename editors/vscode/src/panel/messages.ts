@@ -1,6 +1,6 @@
 // What the extension and the panel's page say to each other.
 
-import type { Diagram, DiagramKind, Location, Report } from "../protocol";
+import type { Diagram, DiagramKind, Location, Report, Status } from "../protocol";
 
 export type Tab = "trace" | "diagram";
 
@@ -8,6 +8,7 @@ export type Picture = { svg: string } | { error: string };
 
 export type Content =
   | { type: "notice"; text: string }
+  | { type: "undecided"; location: Location; status: Status; check: string }
   /** `pictures` follow the report's traces. */
   | { type: "report"; uri: string; report: Report; pictures: Picture[]; whole: boolean }
   | { type: "diagram"; uri: string; diagram: Diagram; picture: Picture };
@@ -31,4 +32,5 @@ export type FromPage =
   | { type: "controls"; controls: Controls }
   | { type: "open"; location: Location }
   | { type: "copy"; text: string }
+  | { type: "verify" | "cancel"; location: Location }
   | { type: "whole" };

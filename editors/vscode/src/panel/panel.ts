@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import { findDocument, toRange, type Checks } from "../checks";
 import { isProgram } from "../client";
 import type { Location, Position } from "../protocol";
-import { contains, tracker } from "../ranges";
+import { tracker } from "../ranges";
 import type { Server } from "../server";
 import { messageOf, withoutLinks } from "../text";
 import { ContentSource, type Place } from "./content";
@@ -27,6 +27,10 @@ export class Panel {
   /** The trace of `check` is wanted uncut. */
   private whole = false;
   private work = new AbortController();
+  /** A refresh is due or under way. */
+  private busy = false;
+  /** Another must follow it. */
+  private again = false;
   private timer: NodeJS.Timeout | undefined;
   private readonly source: ContentSource;
 
@@ -36,7 +40,7 @@ export class Panel {
     private readonly checks: Checks,
   ) {
     const graphviz = new Graphviz(context.asAbsolutePath("dist/graphvizWorker.js"));
-    this.source = new ContentSource(server, graphviz);
+    this.source = new ContentSource(server, checks, graphviz);
     context.subscriptions.push(
       graphviz,
       vscode.window.registerWebviewPanelSerializer(viewType, {
@@ -51,14 +55,11 @@ export class Panel {
       vscode.workspace.onDidChangeTextDocument((event) => this.track(event)),
       vscode.workspace.onDidCloseTextDocument((document) => this.forget(document)),
       server.onDidChangeState(() => this.outdate()),
-      checks.onDidChange((uri) => {
-        const document = findDocument(uri);
-        if (document && this.subjects().some((place) => place.document === document)) this.outdate();
-      }),
+      checks.onDidChange((uri) => this.review(uri)),
     );
   }
 
-  /** Opens the panel on a position. With none: on the cursor, or for a trace on a failed check if the cursor is in no check. */
+  /** Opens the panel on a position, or else on the cursor. */
   show(tab: Tab, uri: vscode.Uri, position?: Position): void {
     const document = findDocument(uri);
     if (!document || !isProgram(document)) throw new Error("Open an NKPL file first.");
@@ -97,6 +98,12 @@ export class Panel {
           void vscode.window.showErrorMessage(withoutLinks(messageOf(error)));
         });
         return;
+      case "verify":
+      case "cancel": {
+        const { uri, range } = message.location;
+        void vscode.commands.executeCommand(`nkpl.${message.type}`, uri, range.start);
+        return;
+      }
       case "copy":
         void vscode.env.clipboard.writeText(message.text);
         return;
@@ -134,7 +141,7 @@ export class Panel {
   private follow(editor: vscode.TextEditor | undefined): void {
     if (!this.view || this.controls.pinned || !editor || !isProgram(editor.document)) return;
     this.cursor = { document: editor.document, position: editor.selection.active };
-    this.schedule();
+    this.outdate();
   }
 
   private track({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
@@ -153,6 +160,15 @@ export class Panel {
     this.outdate();
   }
 
+  private review(uri: vscode.Uri): void {
+    const document = findDocument(uri);
+    if (!this.subjects().some((place) => place.document === document)) return;
+    if (this.checks.get(uri)?.done !== false) this.outdate();
+    // Progress keeps coming while other checks run, and must not interrupt every refresh.
+    else if (this.busy) this.again = true;
+    else this.schedule();
+  }
+
   private outdate(): void {
     this.post({ type: "outdated" });
     this.schedule();
@@ -160,6 +176,7 @@ export class Panel {
 
   private schedule(): void {
     this.work.abort();
+    this.busy = true;
     clearTimeout(this.timer);
     this.timer = setTimeout(() => void this.refresh(), restMs);
   }
@@ -167,11 +184,18 @@ export class Panel {
   private async refresh(): Promise<void> {
     // A hidden page is unloaded, and says "ready" when it is back.
     if (!this.view?.visible) return;
+    this.again = false;
     this.work = new AbortController();
     const { signal } = this.work;
     const fetching = this.controls.tab === "trace" ? this.report(signal) : this.diagram(signal);
     const content = await fetching.catch((error: unknown) => notice(messageOf(error)));
-    if (!signal.aborted) this.post({ type: "content", content });
+    if (!signal.aborted) this.finish(content);
+  }
+
+  private finish(content: Content): void {
+    this.post({ type: "content", content });
+    this.busy = false;
+    if (this.again) this.schedule();
   }
 
   private async report(signal: AbortSignal): Promise<Content> {
@@ -181,8 +205,9 @@ export class Panel {
       const whole = this.whole && this.isInShownCheck(place);
       const content = await this.source.report(place, whole, signal);
       signal.throwIfAborted();
-      if (content?.type !== "report") continue;
-      this.check = { document: place.document, position: content.report.range.start };
+      if (!content) continue;
+      const position = content.type === "report" ? content.report.range.start : place.position;
+      this.check = { document: place.document, position };
       this.whole = whole;
       return content;
     }
@@ -190,7 +215,6 @@ export class Panel {
   }
 
   private async diagram(signal: AbortSignal): Promise<Content> {
-    this.post({ type: "outdated" });
     const content = this.cursor && (await this.source.diagram(this.cursor, this.controls.kind, signal));
     return content ?? notice("Put the cursor on an expression to see its decision diagram or automaton.");
   }
@@ -207,10 +231,10 @@ export class Panel {
   private isInShownCheck({ document, position }: Place): boolean {
     const shown = this.check;
     if (shown?.document !== document) return false;
-    const range = this.checks
-      .get(document.uri)
-      ?.checks.find((check) => contains(check.range, shown.position))?.range;
-    return range ? contains(range, position) : position.line === shown.position.line;
+    const check = this.checks.at(document.uri, position);
+    return check
+      ? check === this.checks.at(document.uri, shown.position)
+      : position.line === shown.position.line;
   }
 
   private post(message: ToPage): void {

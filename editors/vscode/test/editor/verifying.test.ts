@@ -55,7 +55,12 @@ scenario("a slow check shows as running, and can be cancelled and started again"
   await workbench.expectMarks({ 3: "unverified", 4: "passed" });
   await workbench.statusBar.click();
   await workbench.expectMarks({ 3: "running", 4: "passed" });
-  await workbench.command("NKPL: Cancel Verification");
+
+  const { panel } = workbench;
+  await workbench.command("NKPL: Show Trace");
+  await expectText(panel.locator(".status"), /^Running$/);
+  await panel.getByRole("button", { name: "Cancel" }).click();
+  await expectText(panel.locator(".status"), /^Unverified$/);
   await expectText(workbench.statusBar, /^1 unverified 1 passed$/);
 });
 
