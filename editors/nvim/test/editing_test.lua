@@ -128,7 +128,7 @@ return function(test)
     nvim:command('set filetype=text')
     expect.equal(nvim:eval('[&foldmethod, exists("b:ts_highlight"), &indentexpr]'), { 'manual', 0, '' })
 
-    nvim:write('large.nkpl', { 'net = ' .. ('@sw=1 + '):rep(100000) .. 'drop' })
+    nvim:write('large.nkpl', { 'net = ' .. ('@sw=1 + '):rep(1000) .. 'drop' })
     nvim:command('edit large.nkpl')
     expect_highlights(nvim, { ['@sw'] = 'nkplField' })
 

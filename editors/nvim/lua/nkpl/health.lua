@@ -59,7 +59,7 @@ local function check_parser()
   elseif parser.is_outdated() then
     health.warn('the grammar has changed since the parser was built', 'Run :Nkpl build-parser')
   else
-    health.ok(('built, and used for files of up to %d KB'):format(parser.max_bytes / 1024))
+    health.ok('built')
   end
 end
 

@@ -57,7 +57,7 @@ end
 local function hop_table(trace, buf)
   local header = { { 'hop', 'NkplTraceMuted' } }
   for _, field in ipairs(trace.fields) do
-    table.insert(header, { ' @' .. field, 'NkplTraceField' })
+    table.insert(header, { ' @' .. field })
   end
   local rows = { { chunks = header } }
 

@@ -7,9 +7,6 @@ local ui = require('nkpl.ui')
 local api, join = vim.api, vim.fs.joinpath
 local M = {}
 
---- Parsing a routing table of many megabytes would stall every edit.
-M.max_bytes = 512 * 1024
-
 local foldexpr = 'v:lua.vim.treesitter.foldexpr()'
 local sources = { 'src/parser.c', 'src/scanner.c' }
 local queries = { 'highlights.scm', 'folds.scm' }
@@ -51,8 +48,7 @@ end
 
 ---@param buf integer
 function M.start(buf)
-  local bytes = api.nvim_buf_get_offset(buf, api.nvim_buf_line_count(buf))
-  if bytes > M.max_bytes or not require('nkpl.config').get().treesitter or not M.load() then
+  if not (require('nkpl.config').get().treesitter and require('nkpl.size').affords_tokens(buf) and M.load()) then
     return
   end
   vim.treesitter.start(buf, 'nkpl')

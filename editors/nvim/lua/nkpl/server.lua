@@ -87,6 +87,21 @@ local function add_folder(client, root)
   client:notify('workspace/didChangeWorkspaceFolders', { event = { added = { folder }, removed = {} } })
 end
 
+---@param buf integer
+---@param client vim.lsp.Client
+local function stop_semantic_tokens(buf, client)
+  local tokens = vim.lsp.semantic_tokens
+  if tokens.enable then -- Neovim 0.12
+    return tokens.enable(false, { bufnr = buf })
+  end
+  -- Twice, to come after the callback that Neovim is about to schedule, which starts them.
+  vim.schedule(vim.schedule_wrap(function()
+    if api.nvim_buf_is_loaded(buf) then
+      tokens.stop(buf, client.id)
+    end
+  end))
+end
+
 --- Readies an NKPL buffer for the server, which `vim.lsp.enable()` starts.
 ---@param buf integer
 function M.prepare(buf)
@@ -103,6 +118,9 @@ function M.prepare(buf)
       local client = M.client(buf)
       if client and client.id == event.data.client_id then
         add_folder(client, M.root(buf))
+        if not require('nkpl.size').affords_tokens(buf) then
+          stop_semantic_tokens(buf, client)
+        end
       end
     end,
   })

@@ -1,0 +1,32 @@
+--- Which kinds of highlighting a buffer can afford. Neovim highlights a whole line
+--- for each redraw, and a real routing table is one line of up to many megabytes.
+local api = vim.api
+local M = {}
+
+local KB = 1024
+
+---@param buf integer
+---@return integer bytes
+local function longest_line(buf)
+  local longest = 0
+  for _, line in ipairs(api.nvim_buf_get_lines(buf, 0, -1, false)) do
+    longest = math.max(longest, #line)
+  end
+  return longest
+end
+
+--- Tree-sitter and semantic tokens both make a mark for each token.
+---@param buf integer
+---@return boolean
+function M.affords_tokens(buf)
+  return api.nvim_buf_get_offset(buf, api.nvim_buf_line_count(buf)) <= 512 * KB and longest_line(buf) <= 4 * KB
+end
+
+--- 'synmaxcol' does not stop a pattern from searching to the end of the line.
+---@param buf integer
+---@return boolean
+function M.affords_patterns(buf)
+  return longest_line(buf) <= 1024 * KB
+end
+
+return M
