@@ -79,7 +79,7 @@ func Run(ctx context.Context, roots []string, load program.Loader, options Optio
 	defer r.ticker.Stop()
 
 	// The buffer bounds how far work runs ahead of a slow check or a slow reader.
-	stretches := make(chan *stretch, 32*options.Workers)
+	stretches := make(chan *stretch, 16*options.Workers)
 	group.Go(func() {
 		defer r.queue.close()
 		r.plan(ctx, roots, stretches)

@@ -26,6 +26,9 @@ func (r *runner) deliver(ctx context.Context, root string, stretches <-chan *str
 	for {
 		for i := range s.tasks {
 			t := &s.tasks[i]
+			if ctx.Err() != nil {
+				return context.Cause(ctx)
+			}
 			due := 0
 			for due < len(problems) && problems[due].Order <= t.step.Order {
 				due++

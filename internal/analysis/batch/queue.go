@@ -24,18 +24,23 @@ type stretch struct {
 	tasks  []task
 	isLast bool // of its file
 
-	started, finished atomic.Int64
+	// These count tasks.
+	started, fromFront, fromBack, finished atomic.Int64
 	// done is closed when all tasks have finished.
 	done    chan struct{}
 	claimed bool // belongs to the queue's mutex
 }
 
-// next returns a task that nobody has started, or nil.
-func (s *stretch) next() *task {
-	if i := s.started.Add(1) - 1; i < int64(len(s.tasks)) {
-		return &s.tasks[i]
+// next returns a task that nobody has started, or nil. Helpers work from the
+// back, so that they too get neighbours, and not every other one.
+func (s *stretch) next(asHelper bool) *task {
+	switch n := int64(len(s.tasks)); {
+	case s.started.Add(1) > n:
+		return nil
+	case asHelper:
+		return &s.tasks[n-s.fromBack.Add(1)]
 	}
-	return nil
+	return &s.tasks[s.fromFront.Add(1)-1]
 }
 
 func (s *stretch) finish(t *task) {
@@ -66,18 +71,18 @@ func (q *queue) close()         { q.update(func() { q.closed = true }) }
 
 // take returns the first stretch that has no worker, or else the first that has
 // one, to help with it. It returns nil when no more will come.
-func (q *queue) take() *stretch {
+func (q *queue) take() (s *stretch, asHelper bool) {
 	q.changed.L.Lock()
 	defer q.changed.L.Unlock()
 	for {
 		q.stretches = slices.DeleteFunc(q.stretches, func(s *stretch) bool { return s.started.Load() >= int64(len(s.tasks)) })
 		if len(q.stretches) > 0 {
-			s := q.stretches[max(0, slices.IndexFunc(q.stretches, func(s *stretch) bool { return !s.claimed }))]
-			s.claimed = true
-			return s
+			s = q.stretches[max(0, slices.IndexFunc(q.stretches, func(s *stretch) bool { return !s.claimed }))]
+			asHelper, s.claimed = s.claimed, true
+			return s, asHelper
 		}
 		if q.closed {
-			return nil
+			return nil, false
 		}
 		q.changed.Wait()
 	}

@@ -40,11 +40,11 @@ type file struct {
 
 // plan reads each root, and cuts its tasks into one stretch or more.
 func (r *runner) plan(ctx context.Context, roots []string, stretches chan<- *stretch) {
-	const longestStretch = 512
+	const longestStretch = 8192
 	for _, root := range roots {
 		f, tasks := r.read(ctx, root)
 		r.total.Add(int64(len(tasks)))
-		length := min(max(len(tasks)/(4*r.Workers), 1), longestStretch)
+		length := min(max(len(tasks)/(2*r.Workers), 1), longestStretch)
 		for isLast := false; !isLast; {
 			n := min(length, len(tasks))
 			isLast = n == len(tasks)
@@ -83,8 +83,8 @@ func (r *runner) read(ctx context.Context, root string) (*file, []task) {
 }
 
 func (r *runner) work(ctx context.Context) {
-	for s := r.queue.take(); s != nil; s = r.queue.take() {
-		for t := s.next(); t != nil; t = s.next() {
+	for s, asHelper := r.queue.take(); s != nil; s, asHelper = r.queue.take() {
+		for t := s.next(asHelper); t != nil; t = s.next(asHelper) {
 			var err error
 			if t.step.Kind == syntax.Check {
 				t.verdict, err = verdict.Decide(ctx, s.file.plan, t.step)

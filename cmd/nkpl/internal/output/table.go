@@ -93,7 +93,7 @@ func packetRows(fields []string, hops []report.Hop) table {
 		row[0] = cell{hop.Label, faint}
 		for i, value := range hop.Values {
 			if row[i+1].text = value; hop.Changed[i] {
-				row[i+1] = cell{value + "*", yellow}
+				row[i+1] = cell{value + "*", magenta}
 			}
 		}
 		rows = append(rows, row)
@@ -129,8 +129,9 @@ func (w *textWriter) withRules(packets table, hops []report.Hop) table {
 	}
 	if room := w.room() - rows.width(); room >= shortestText || w.Verbose {
 		for i, text := range texts {
-			if !w.Verbose {
-				text = clipEnd(text, room)
+			if columns(text) > room && !w.Verbose {
+				// A rule ends with what it does, and the row shows what it matched.
+				text = clipStart(strings.ReplaceAll(text, " ⋅ ", "⋅"), room)
 			}
 			if text != "" {
 				rows[i] = append(rows[i], cell{text: text})

@@ -13,12 +13,13 @@ import (
 type style string
 
 const (
-	bold   style = "1"
-	faint  style = "2"
-	red    style = "1;31"
-	green  style = "1;32"
-	yellow style = "1;33"
-	cyan   style = "1;36"
+	bold    style = "1"
+	faint   style = "2"
+	red     style = "1;31"
+	green   style = "1;32"
+	yellow  style = "1;33"
+	magenta style = "1;35"
+	cyan    style = "1;36"
 )
 
 var statusStyles = map[verdict.Status]style{verdict.Passed: green, verdict.Failed: red, verdict.Unknown: yellow, verdict.Blocked: yellow}

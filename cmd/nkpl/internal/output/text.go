@@ -59,8 +59,10 @@ func (w *textWriter) paragraph(text string) {
 		w.line(indent + Safe(text))
 		return
 	}
-	for _, line := range wrap(Safe(text), w.room()-len(indent)) {
-		w.line(indent + line)
+	margin := indent
+	for _, line := range wrap(Safe(text), w.room()-2*len(indent)) {
+		w.line(margin + line)
+		margin = indent + indent
 	}
 }
 
@@ -154,6 +156,9 @@ func (w *textWriter) Check(c Check) {
 func (w *textWriter) explanation(check *program.Step, r *report.Report) {
 	notes := w.snippet(check.Source(), check.Span(), nil, r.Related)
 	w.importedFrom(check.Frame)
+	if len(r.Details) > 0 || r.Inputs != "" {
+		w.line("")
+	}
 	for _, detail := range r.Details {
 		w.paragraph(detail)
 	}

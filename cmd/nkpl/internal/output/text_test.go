@@ -78,7 +78,7 @@ func TestHopTable(t *testing.T) {
     hop     @sw    @pt  rule
     input   A      0
     1       核心*  0    rules.nkpl:1:9  @sw=A
-                        rules.nkpl:1:9  @sw=A ⋅ @pt=0 ⋅ @sw…
+                        rules.nkpl:1:9  …=A⋅@pt=0⋅@sw←核心⋅δ
     output  核心   12*`
 	if got := written(func(w *textWriter) { w.trace(trace) }); got != want {
 		t.Errorf("got:%s\nwant:%s", got, want)
