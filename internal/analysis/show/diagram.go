@@ -81,44 +81,17 @@ func (p *printer) do(t task) *expr {
 // branches writes the root of a task as a union: first the cases, and then what
 // happens to other values.
 func (p *printer) branches(t task) *expr {
-	field := t.from.Field
-	own, covered := levelOf(t.from, field), levelOf(t.covered, field)
-
-	// The two default branches exclude only the values for which they are wrong.
-	var notAssigned, notKept []int64
-	for _, value := range sortedValues(own) {
-		if !p.within(own.rest, own.next(value, value)) {
-			notKept = append(notKept, value)
-		}
-		if slices.ContainsFunc(own.assigns, func(o engine.Output) bool { return !p.within(o.Next, own.next(value, o.Value)) }) {
-			notAssigned = append(notAssigned, value)
-		}
-	}
-	// remainder is what a case's output adds to all that is written elsewhere.
-	remainder := func(from int64, output engine.Output) task {
-		var assigned, kept = nothing, nothing
-		if _, excluded := slices.BinarySearch(notAssigned, from); !excluded {
-			assigned = findOutput(own.assigns, output.Value)
-		}
-		if _, excluded := slices.BinarySearch(notKept, from); !excluded && from == output.Value {
-			kept = own.rest
-		}
-		if p.withinUnion(output.Next, assigned, kept) {
-			return task{nothing, t.to, nothing}
-		}
-		largest := covered.next(from, output.Value)
-		for _, other := range []node{assigned, kept} {
-			if p.within(largest, other) {
-				largest = other
-			}
-		}
-		return task{output.Next, t.to, largest}
-	}
-
-	var branches []*expr
+	f := p.newFork(t)
+	var branches, unguarded []*expr
 	size := 0
-	for _, group := range groupCases(own.cases, remainder) {
-		branch := p.apply(opSeq, p.oneOf(field, group.values), p.moves(field, group.moves))
+	groups := groupCases(f.own.cases, f.remainder)
+	for _, group := range groups {
+		const fewGroups = 8 // the test takes time for each value
+		if len(groups) <= fewGroups && f.holdsForAnyValue(group.moves) {
+			unguarded = append(unguarded, p.moves(f.field, group.moves))
+			continue
+		}
+		branch := p.apply(opSeq, p.oneOf(f.field, group.values), p.moves(f.field, group.moves))
 		if branch == drop {
 			continue
 		}
@@ -128,16 +101,70 @@ func (p *printer) branches(t task) *expr {
 		}
 	}
 	var assigns []move
-	for _, output := range own.assigns {
+	for _, output := range f.own.assigns {
 		assigns = append(assigns, move{value: output.Value, next: task{output.Next, t.to, nothing}})
 	}
 	if len(assigns) > 0 {
-		branches = append(branches, p.apply(opSeq, p.noneOf(field, notAssigned), p.moves(field, assigns)))
+		branches = append(branches, p.apply(opSeq, p.noneOf(f.field, f.notAssigned), p.moves(f.field, assigns)))
 	}
-	if rest := p.do(task{own.rest, t.to, p.after(t.covered, field)}); rest != drop {
-		branches = append(branches, p.apply(opSeq, p.noneOf(field, notKept), rest))
+	if rest := p.do(task{f.own.rest, t.to, p.after(t.covered, f.field)}); rest != drop {
+		branches = append(branches, p.apply(opSeq, p.noneOf(f.field, f.notKept), rest))
 	}
-	return p.apply(opUnion, branches...)
+	return p.apply(opUnion, append(branches, unguarded...)...)
+}
+
+// A fork is the root of a task, and how its branches overlap.
+type fork struct {
+	*graph
+	field        engine.Field
+	own, covered level
+	to           node
+	// values are those that the root mentions. Its two default branches, which
+	// assign and keep the field, exclude only those for which they are wrong.
+	values, notAssigned, notKept []int64
+}
+
+func (p *printer) newFork(t task) *fork {
+	field := t.from.Field
+	own := levelOf(t.from, field)
+	f := &fork{graph: &p.graph, field: field, own: own, covered: levelOf(t.covered, field), to: t.to, values: sortedValues(own)}
+	for _, value := range f.values {
+		if !p.within(own.rest, own.next(value, value)) {
+			f.notKept = append(f.notKept, value)
+		}
+		if slices.ContainsFunc(own.assigns, func(o engine.Output) bool { return !p.within(o.Next, own.next(value, o.Value)) }) {
+			f.notAssigned = append(f.notAssigned, value)
+		}
+	}
+	return f
+}
+
+// remainder is what a case's output adds to all that is written elsewhere.
+func (f *fork) remainder(from int64, output engine.Output) task {
+	assigned, kept := nothing, nothing
+	if _, excluded := slices.BinarySearch(f.notAssigned, from); !excluded {
+		assigned = findOutput(f.own.assigns, output.Value)
+	}
+	if _, excluded := slices.BinarySearch(f.notKept, from); !excluded && from == output.Value {
+		kept = f.own.rest
+	}
+	if f.withinUnion(output.Next, assigned, kept) {
+		return task{nothing, f.to, nothing}
+	}
+	largest := f.covered.next(from, output.Value)
+	for _, other := range []node{assigned, kept} {
+		if f.within(largest, other) {
+			largest = other
+		}
+	}
+	return task{output.Next, f.to, largest}
+}
+
+// holdsForAnyValue reports whether a case's moves need no test before them.
+func (f *fork) holdsForAnyValue(moves []move) bool {
+	sequel := moves[0].next.from
+	return len(moves) == 1 && moves[0].keeps && f.within(sequel, f.own.rest) &&
+		!slices.ContainsFunc(f.values, func(value int64) bool { return !f.within(sequel, f.own.next(value, value)) })
 }
 
 // moves writes a choice of moves. Those with the same sequel share it.
