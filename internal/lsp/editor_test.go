@@ -20,8 +20,9 @@ type editor struct {
 	t      fake.TB
 	server *server
 	// input is what the server reads, and ended has what Serve returned.
-	input io.WriteCloser
-	ended chan error
+	input  io.WriteCloser
+	ended  chan error
+	engine *spy
 }
 
 type files = map[string]string
@@ -50,6 +51,8 @@ func startEditor(t fake.TB, options fake.Options, connect func(fake.TB, io.Reade
 	serverIn, editorOut := io.Pipe()
 	editorIn, serverOut := io.Pipe()
 	e := &editor{t: t, server: newServer(rpc.NewConn(serverIn, serverOut, maxSize), "test"), input: editorOut, ended: make(chan error, 1)}
+	e.engine = newSpy(t)
+	e.server.decide = e.engine.decide
 	go func() {
 		defer close(e.ended)
 		e.ended <- e.server.serve(context.Background())

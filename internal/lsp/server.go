@@ -20,6 +20,7 @@ import (
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 
+	"nkpl/internal/analysis/verdict"
 	"nkpl/internal/analysis/workspace"
 	"nkpl/internal/lsp/rpc"
 	"nkpl/internal/syntax"
@@ -40,6 +41,7 @@ const (
 type server struct {
 	conn    *rpc.Conn
 	version string
+	decide  workspace.Decider
 	// ctx ends at shutdown, and exit ends the session.
 	ctx      context.Context
 	shutDown context.CancelFunc
@@ -64,7 +66,7 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, version string) err
 }
 
 func newServer(conn *rpc.Conn, version string) *server {
-	s := &server{conn: conn, version: version, requests: map[jsonrpc2.ID]context.CancelFunc{}}
+	s := &server{conn: conn, version: version, decide: verdict.Decide, requests: map[jsonrpc2.ID]context.CancelFunc{}}
 	s.ctx, s.shutDown = context.WithCancel(context.Background())
 	return s
 }

@@ -27,10 +27,13 @@ const lanes = len(laneLimits) + 1
 // MaxRunning is the most checks that run at once.
 func MaxRunning() int { return lanes * cores }
 
+// A Decider is [verdict.Decide], or something that watches it.
+type Decider func(context.Context, *compile.Plan, *program.Step) (*verdict.Verdict, error)
+
 // The scheduler runs jobs, and holds their verdicts.
 type scheduler struct {
 	ctx    context.Context
-	decide func(context.Context, *compile.Plan, *program.Step) (*verdict.Verdict, error)
+	decide Decider
 
 	mu       sync.Mutex
 	compiler *compile.Compiler
@@ -72,8 +75,8 @@ type task struct {
 	cancel context.CancelFunc // nil while it is parked
 }
 
-func newScheduler(ctx context.Context) *scheduler {
-	return &scheduler{ctx: ctx, decide: verdict.Decide, jobs: map[program.Key]*job{}}
+func newScheduler(ctx context.Context, decide Decider) *scheduler {
+	return &scheduler{ctx: ctx, decide: decide, jobs: map[program.Key]*job{}}
 }
 
 func (s *scheduler) configure(compiler *compile.Compiler, isEager bool) {

@@ -56,11 +56,11 @@ type Workspace struct {
 }
 
 // New returns an empty workspace, which works until ctx ends.
-func New(ctx context.Context, settings Settings, publish Publisher) *Workspace {
+func New(ctx context.Context, settings Settings, decide Decider, publish Publisher) *Workspace {
 	w := &Workspace{
 		ctx: ctx, publish: publish,
 		disk: &disk{prefetchers: make(chan struct{}, cores)}, scanner: new(scanner), analyses: new(cache[*analysis]),
-		scheduler: newScheduler(ctx), followers: map[string]*follower{},
+		scheduler: newScheduler(ctx, decide), followers: map[string]*follower{},
 	}
 	w.current = w.newSnapshot(inputs{index: w.scanner.lazily(nil)})
 	w.Configure(settings)
