@@ -3,7 +3,6 @@ package lsp
 import (
 	"slices"
 	"sync"
-	"time"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
@@ -12,23 +11,6 @@ import (
 	"nkpl/internal/analysis/workspace"
 	"nkpl/internal/lsp/rpc"
 )
-
-const methodStatus = "nkpl/status"
-
-type statusParams struct {
-	URI     string        `json:"uri"`
-	Version int32         `json:"version"`
-	Done    bool          `json:"done"`
-	Checks  []checkStatus `json:"checks"`
-}
-
-type checkStatus struct {
-	Range        protocol.Range `json:"range"`
-	Status       string         `json:"status"`
-	Milliseconds *float64       `json:"milliseconds,omitzero"`
-	Iterations   *int           `json:"iterations,omitzero"`
-	Failures     *int           `json:"failures,omitzero"`
-}
 
 // A publisher turns the workspace's states into messages.
 type publisher struct {
@@ -71,7 +53,7 @@ func (p *publisher) prepare(state *workspace.State) (send func()) {
 		}
 		messages = append(messages, rpc.Notification(protocol.MethodTextDocumentPublishDiagnostics, params))
 	}
-	messages = append(messages, rpc.Notification(methodStatus, s.client.status(state)))
+	messages = append(messages, s.client.status(state))
 
 	// While the editor does not read, states are superseded and not piled up.
 	s.conn.Flush(s.ctx)
@@ -106,28 +88,3 @@ func (p *publisher) clear(id string) {
 		&protocol.PublishDiagnosticsParams{URI: uri.URI(id), Diagnostics: []protocol.Diagnostic{}})
 }
 
-func (c *client) status(state *workspace.State) *statusParams {
-	doc := state.Document
-	status := &statusParams{URI: doc.ID, Version: doc.Version, Done: state.Done, Checks: make([]checkStatus, 0, len(state.Results))}
-	for i := range state.Results {
-		result := &state.Results[i]
-		if result.IsImported() {
-			continue
-		}
-		entry := checkStatus{Range: c.rangeOf(doc.Mapper, result.Span()), Status: result.Status.String()}
-		if result.IsDecided() {
-			entry.Milliseconds = new(float64(result.Elapsed.Round(time.Microsecond)) / float64(time.Millisecond))
-		}
-		if isLoop(result) {
-			entry.Iterations, entry.Failures = new(len(result.Runs)), &result.Counts[workspace.Failed]
-		}
-		status.Checks = append(status.Checks, entry)
-	}
-	return status
-}
-
-// isLoop reports whether a check has iterations to count. A loop that could
-// not start has one blocked step in their place.
-func isLoop(r *workspace.Result) bool {
-	return len(r.Runs) > 1 || len(r.Loops) > 0 && r.Status != workspace.Blocked
-}
