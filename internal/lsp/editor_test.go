@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"go.lsp.dev/protocol"
+
 	"nkpl/internal/lsp/fake"
 	"nkpl/internal/lsp/rpc"
 	"nkpl/internal/testenv"
@@ -99,6 +101,17 @@ func (e *editor) expect(name, statuses string) *fake.State {
 		e.t.Fatalf("%s: the checks are %q, not %q; diagnostics: %+v", name, s.Statuses(), statuses, s.Diagnostics)
 	}
 	return s
+}
+
+// hover returns the text and the range of the hover at a place.
+func (e *editor) hover(name, at string) (string, protocol.Range) {
+	e.t.Helper()
+	var hover struct {
+		Contents protocol.MarkupContent `json:"contents"`
+		Range    protocol.Range         `json:"range"`
+	}
+	e.Call(protocol.MethodTextDocumentHover, e.At(name, at), &hover)
+	return hover.Contents.Value, hover.Range
 }
 
 func TestFailedCheckIsSquiggledUntilMended(t *testing.T) {

@@ -21,15 +21,6 @@ func onlyError(t testing.TB, s *fake.State, code string) fake.Diagnostic {
 	return s.Errors()[0]
 }
 
-func wantText(t testing.TB, text string, parts ...string) {
-	t.Helper()
-	for _, part := range parts {
-		if !strings.Contains(text, part) {
-			t.Errorf("%q lacks %q", text, part)
-		}
-	}
-}
-
 func wantLink(t testing.TB, e *editor, d fake.Diagnostic, name string, line uint32) {
 	t.Helper()
 	if len(d.Related) == 0 || d.Related[0].Location.URI != string(e.URI(name)) || d.Related[0].Location.Range.Start.Line != line {
@@ -67,7 +58,7 @@ func TestBrokenDefinitionBlocksOnlyItsUsers(t *testing.T) {
 	if d.Range != e.Range("a.nkpl", `import "lib.nkpl"`) {
 		t.Errorf("the error is at %v", d.Range)
 	}
-	wantText(t, d.Message, "lib.nkpl:2: ")
+	wantAll(t, d.Message, "lib.nkpl:2: ")
 	wantLink(t, e, d, "lib.nkpl", 1)
 }
 
@@ -128,7 +119,7 @@ func TestImportChangesOnDiskWithNoWatcher(t *testing.T) {
 	}
 	e.AwaitStatuses("a.nkpl", "failed")
 	e.Remove("c.nkpl")
-	wantText(t, onlyError(t, e.AwaitStatuses("a.nkpl", "blocked"), "import-failed").Message, "no such file")
+	wantAll(t, onlyError(t, e.AwaitStatuses("a.nkpl", "blocked"), "import-failed").Message, "no such file")
 	e.Write("c.nkpl", "p = @x=1\n")
 	e.AwaitStatuses("a.nkpl", "passed")
 }
@@ -249,7 +240,7 @@ func TestImportLineShowsABoundedNumber(t *testing.T) {
 	if len(all) != workspace.MaxImportDiagnostics+1 {
 		t.Fatalf("got %d diagnostics", len(all))
 	}
-	wantText(t, all[len(all)-1].Message, "30 more problems")
+	wantAll(t, all[len(all)-1].Message, "30 more problems")
 }
 
 func TestImportCycleShowsInEachFile(t *testing.T) {

@@ -94,7 +94,7 @@ func (b badge) action() (suffix, command string) {
 	case b.Pending() > 0:
 		return " · cancel", commandCancel
 	case b.Status == workspace.Failed, b.Status == workspace.Passed && b.Relation == syntax.Inequivalent && b.Total() > 0:
-		return " · show trace", "nkpl.showTrace"
+		return " · show trace", commandShowTrace
 	case b.Status == workspace.Unknown:
 		return " · verify again", commandVerify
 	case b.Status == workspace.Unverified:

@@ -24,10 +24,10 @@ func TestLensesAndHints(t *testing.T) {
 	rows := [][3]string{
 		{`import "lib.nkpl"`, "✓ 2 checks passed in T", commandVerify},
 		{"check ⊤ ≡ ⊤", "✓ passed in T", commandVerify},
-		{"check ⊤ ≢ ⊥", "✓ passed in T · show trace", "nkpl.showTrace"},
-		{"check ⊤ ≡ ⊥", "✗ failed in T · show trace", "nkpl.showTrace"},
+		{"check ⊤ ≢ ⊥", "✓ passed in T · show trace", commandShowTrace},
+		{"check ⊤ ≡ ⊥", "✗ failed in T · show trace", commandShowTrace},
 		{"check x ≡ ⊥", "blocked by an error", commandVerify},
-		{"for i ∈ 1..3 do check @a=i ≡ @a=1", "✗ 2 of 3 failed in T · show trace", "nkpl.showTrace"},
+		{"for i ∈ 1..3 do check @a=i ≡ @a=1", "✗ 2 of 3 failed in T · show trace", commandShowTrace},
 		{"for i ∈ 1..3 do check @a=i ≡ @a=i", "✓ 3 iterations passed in T", commandVerify},
 		{"for i ∈ 3..1 do check ⊤ ≢ ⊤", "✓ passed: the loop is empty", commandVerify},
 		{strings.TrimSpace(fake.SlowCheck(0)), "running · cancel", commandCancel},
@@ -82,5 +82,5 @@ func TestPastTheLimitFailedChecksKeepTheirLenses(t *testing.T) {
 	if len(lenses) != MaxLenses {
 		t.Fatalf("got %d lenses", len(lenses))
 	}
-	wantText(t, lenses[MaxLenses-1].Command.Title, "failed")
+	wantAll(t, lenses[MaxLenses-1].Command.Title, "failed")
 }

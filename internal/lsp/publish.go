@@ -87,4 +87,3 @@ func (p *publisher) clear(id string) {
 	p.server.conn.Notify(protocol.MethodTextDocumentPublishDiagnostics,
 		&protocol.PublishDiagnosticsParams{URI: uri.URI(id), Diagnostics: []protocol.Diagnostic{}})
 }
-

@@ -99,7 +99,7 @@ func TestAllAgreesAfterFastTyping(t *testing.T) {
 		t.Fatalf("got %+v and the lenses %+v", s, lenses)
 	}
 	for i, check := range s.Checks {
-		wantText(t, lenses[i].Command.Title, check.Status)
+		wantAll(t, lenses[i].Command.Title, check.Status)
 	}
 	e.engine.awaitRunning(0)
 }
@@ -257,6 +257,6 @@ func TestLoopReportsItsFailures(t *testing.T) {
 		t.Errorf("got %+v", c)
 	}
 	d := onlyError(t, s, "check-failed")
-	wantText(t, d.Message, "9 of 12 iterations failed: i = 0, j = 1; i = 0, j = 2; i = 1, j = 0;", "and 4 more.\nFor i = 0, j = 1: ")
-	wantText(t, string(d.Data["bindings"]), `"i":0`, `"j":1`)
+	wantAll(t, d.Message, "9 of 12 iterations failed: i = 0, j = 1; i = 0, j = 2; i = 1, j = 0;", "and 4 more.\nFor i = 0, j = 1: ")
+	wantAll(t, string(d.Data["bindings"]), `"i":0`, `"j":1`)
 }

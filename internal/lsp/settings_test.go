@@ -75,7 +75,7 @@ func TestLimitsApplyAtOnceAndAreNamed(t *testing.T) {
 		if d := s.Diagnostics[len(s.Diagnostics)-1]; d.Code != "check-unknown" || d.Severity != 2 {
 			t.Errorf("got %+v", d)
 		} else {
-			wantText(t, d.Message, c.message)
+			wantAll(t, d.Message, c.message)
 		}
 		e.Replace("a.nkpl", "check", "\ncheck")
 		e.expect("a.nkpl", "failed unknown")
@@ -104,7 +104,7 @@ func TestSettingsArePulled(t *testing.T) {
 
 func TestBadSettingsAreNamedAndIgnored(t *testing.T) {
 	e := newEditor(t, fake.Options{Settings: map[string]any{"verify": "never", "timeoutSeconds": -1, "memoryMB": "lots", "fieldOrder": []any{"a b"}}})
-	wantText(t, string(e.AwaitMessage(protocol.MethodWindowShowMessage, "").Params),
+	wantAll(t, string(e.AwaitMessage(protocol.MethodWindowShowMessage, "").Params),
 		"nkpl.verify", "never", "nkpl.timeoutSeconds", "nkpl.memoryMB", "nkpl.fieldOrder")
 	e.OpenText("a.nkpl", "check δ ≡ δ\n")
 	e.expect("a.nkpl", "passed")

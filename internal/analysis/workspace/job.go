@@ -150,7 +150,7 @@ func (s *scheduler) apply(j *job, wish wish) {
 	case wish == insist:
 		j.isAsked, j.isCancelled = true, false
 		j.forgetIfLimited()
-	case wish == refuse && j.status.isPending():
+	case wish == refuse && j.verdict == nil:
 		j.isCancelled = true
 	}
 	switch {

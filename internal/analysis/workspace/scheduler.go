@@ -82,6 +82,11 @@ func newScheduler(ctx context.Context, decide Decider) *scheduler {
 func (s *scheduler) configure(compiler *compile.Compiler, isEager bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	if isEager && !s.isEager {
+		for _, j := range s.jobs {
+			j.isCancelled = false
+		}
+	}
 	s.isEager = isEager
 	if compiler == s.compiler {
 		return

@@ -76,6 +76,10 @@ func (c *Conn) readHeader() (int64, error) {
 }
 
 func (c *Conn) decode(body []byte) *Message {
+	// DecodeMessage looks only at the envelope.
+	if !jsontext.Value(body).IsValid(jsontext.AllowInvalidUTF8(true), jsontext.AllowDuplicateNames(true)) {
+		return &Message{Err: jsonrpc2.NewError(jsonrpc2.ParseError, "the message is not valid JSON")}
+	}
 	decoded, err := jsonrpc2.DecodeMessage(body)
 	switch m := decoded.(type) {
 	case *jsonrpc2.Call:
@@ -89,9 +93,6 @@ func (c *Conn) decode(body []byte) *Message {
 			c.OnStray(m.Err())
 		}
 		return nil
-	}
-	if !jsontext.Value(body).IsValid(jsontext.AllowInvalidUTF8(true), jsontext.AllowDuplicateNames(true)) {
-		return &Message{Err: jsonrpc2.NewError(jsonrpc2.ParseError, "the message is not valid JSON")}
 	}
 	return &Message{Err: jsonrpc2.Errorf(jsonrpc2.InvalidRequest, "the message is not a JSON-RPC request: %v", err)}
 }
