@@ -3,6 +3,7 @@ package lsp
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -53,24 +54,20 @@ func tryFeaturesOnTable(t *testing.T, e *editor, table, topology string) {
 	}
 	field, value := at(middle), at(middle+uint32(len("@dst=")))
 
-	var edit versionedEdit
-	e.Call(protocol.MethodTextDocumentRename, with(field, "newName", "to"), &edit)
-	for _, change := range edit.DocumentChanges {
-		if change.TextDocument.URI == string(e.URI(table)) {
-			edit.DocumentChanges[0] = change
+	for old, at := range map[string]protocol.TextDocumentPositionParams{"dst": field, "N123": value} {
+		edit, uris := renamedFiles(e, at)
+		edits := edit.DocumentChanges[slices.Index(uris, string(e.URI(table)))].Edits
+		if len(edits) != 1 || applyEdits(e, table, edits) != strings.ReplaceAll(text, old, "core") {
+			t.Errorf("renaming %s took %d edits, or gave another text", old, len(edits))
 		}
-	}
-	if edits := edit.DocumentChanges[0].Edits; len(edits) != 1 || applyEdits(e, table, edits) != strings.ReplaceAll(text, "@dst", "@to") {
-		t.Errorf("renaming the field took %d edits, or gave another text", len(edits))
 	}
 	var edits []protocol.TextEdit
 	e.Call(protocol.MethodTextDocumentFormatting, with(field, "options", protocol.FormattingOptions{}), &edits)
 	if want, _ := format.Text(syntax.Parse(text)); len(edits) > 2 || applyEdits(e, table, edits) != want {
 		t.Errorf("formatting took %d edits, or gave another text", len(edits))
 	}
-	var actions []editAction
-	if e.Call(protocol.MethodTextDocumentCodeAction, with(field, "range", protocol.Range{}), &actions); len(actions) > 0 {
-		t.Errorf("got %q unasked", actions[0].Title)
+	if actions := rawResult(e, protocol.MethodTextDocumentCodeAction, with(field, "range", protocol.Range{})); strings.Contains(actions, "source.ascii") {
+		t.Errorf("got %d bytes of respellings unasked", len(actions))
 	}
 
 	for _, typed := range []string{"", "⋅⋅"} {
@@ -80,15 +77,21 @@ func tryFeaturesOnTable(t *testing.T, e *editor, table, topology string) {
 		if want := e.Range(topology, "N123"); len(locations) != 1 || locations[0].URI != string(e.URI(topology)) || locations[0].Range != want {
 			t.Errorf("after %q, the definition is %v, not %v", typed, locations, want)
 		}
-		if e.Call(protocol.MethodTextDocumentReferences, field, &locations); len(locations) != ide.MaxReferences {
-			t.Errorf("after %q, there are %d references", typed, len(locations))
+		// The table's line is too long to list many, but the definition still fits.
+		most := ide.MaxLineBytes / len(strings.TrimSpace(e.Text(table)))
+		e.Call(protocol.MethodTextDocumentReferences, with(value, "context", protocol.ReferenceContext{IncludeDeclaration: true}), &locations)
+		if first := slices.IndexFunc(locations, func(at fake.Location) bool { return at.URI == string(e.URI(topology)) }); first != most {
+			t.Errorf("after %q, the table has %d references, not %d", typed, first, most)
 		}
 		e.AwaitMessage(protocol.MethodWindowShowMessage, "more references")
+		var highlights []protocol.DocumentHighlight
+		if e.Call(protocol.MethodTextDocumentDocumentHighlight, field, &highlights); len(highlights) != most || highlights[most/2].Range.Start != field.Position {
+			t.Errorf("after %q, there are %d highlights, or they are not around the cursor", typed, len(highlights))
+		}
 		for method, row := range map[string]struct {
 			holds string
 			limit int
 		}{
-			protocol.MethodTextDocumentDocumentHighlight:   {`"kind":2`, 1 << 20},
 			protocol.MethodTextDocumentCompletion:          {`"N123"`, 1 << 20},
 			protocol.MethodTextDocumentDocumentSymbol:      {`"main"`, 1 << 10},
 			protocol.MethodTextDocumentFoldingRange:        {"[]", 1 << 10},

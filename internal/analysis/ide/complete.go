@@ -238,7 +238,7 @@ func (c *completer) addFields(sigil string) {
 	})
 	c.Narrow = len(c.Items) == 0
 	for _, field := range slices.Sorted(maps.Keys(fields)) {
-		c.Items = append(c.Items, Item{Label: sigil + field, Text: sigil + field, Detail: "field", Class: Field, group: 1})
+		c.Items = append(c.Items, Item{Label: sigil + field, Text: sigil + field, Class: Field, group: 1})
 	}
 }
 

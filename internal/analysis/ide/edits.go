@@ -6,14 +6,15 @@ import (
 	"nkpl/internal/syntax"
 )
 
-// MaxSeparateEdits is the most edits to a file that [Join] leaves as they are.
-const MaxSeparateEdits = 1_000
+// joinAbove is the product of a text's length and its number of edits up to which
+// [Join] leaves them apart, so that editors can keep marks in place.
+const joinAbove = 64 << 20
 
-// Join turns a long, ordered list of edits into one with at most an edit for each
-// line. Editors copy a line for every edit in it, and a routing table is a line
-// of megabytes with an edit in each rule.
+// Join turns an ordered list of many edits to a large text into one with at most
+// an edit for each line. Editors copy a line for every edit in it, and a routing
+// table is a line of megabytes with an edit in each rule.
 func Join(text string, edits []syntax.Edit) []syntax.Edit {
-	if len(edits) <= MaxSeparateEdits {
+	if int64(len(edits))*int64(len(text)) <= joinAbove {
 		return edits
 	}
 	var joined []syntax.Edit

@@ -31,6 +31,10 @@ const (
 	MaxSelections       = 100
 )
 
+// MaxLineBytes bounds the lengths of the lines that references or highlights are
+// on, added up. Editors copy the whole line for each.
+const MaxLineBytes = 256 << 20
+
 // A Document is the file that a question is about.
 type Document struct {
 	*source.Source
@@ -56,6 +60,11 @@ func (d Document) text() string { return d.File.Text }
 // around returns the part of the document within radius bytes of an offset.
 func (d Document) around(offset, radius uint32) syntax.Span {
 	return syntax.Span{Start: offset - min(offset, radius), End: min(offset+radius, uint32(len(d.text())))}
+}
+
+func lineLength(src *source.Source, offset uint32) int {
+	line := src.Mapper.Line(uint32(src.Line(offset) - 1))
+	return int(line.End - line.Start)
 }
 
 // eachStep visits the steps of a program, and then those that never ran.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sort"
 
 	"nkpl/internal/analysis/program"
 	"nkpl/internal/analysis/source"
@@ -60,28 +61,32 @@ func targetAt(src *source.Source, at place) Target {
 }
 
 // References returns the mentions of the name or field at offset, the
-// document's own first, and whether there were more than [MaxReferences].
+// document's own first, and whether [MaxReferences] or [MaxLineBytes] left any out.
 func (d Document) References(ctx context.Context, offset uint32, withBindings bool, importers Importers) (found []Location, cut bool, err error) {
 	e, err := d.entityAt(ctx, offset, importers)
 	if e == nil {
 		return nil, false, err
 	}
 	others := slices.DeleteFunc(e.paths(), func(path string) bool { return path == d.Path })
+	room := MaxLineBytes
 	for _, path := range append([]string{d.Path}, others...) {
-		complete := e.occurrences(path, wholeFile, func(o Occurrence) bool {
-			if withBindings || !o.Writes || e.isField() {
-				found = append(found, o.Location)
+		// Where a long line ends one file's share, the next file's may still fit.
+		cut = !e.occurrences(path, wholeFile, func(o Occurrence) bool {
+			if o.Writes && !withBindings && !e.isField() {
+				return true
 			}
-			return len(found) <= MaxReferences
-		})
-		if !complete {
-			return found[:MaxReferences], true, nil
-		}
+			length := lineLength(o.Source, o.Span.Start)
+			if len(found) == MaxReferences || length > room {
+				return false
+			}
+			found, room = append(found, o.Location), room-length
+			return true
+		}) || cut
 		if err := ctx.Err(); err != nil {
 			return nil, false, err
 		}
 	}
-	return found, false, nil
+	return found, cut, nil
 }
 
 // Highlights returns the document's mentions of the name or field at offset, as
@@ -97,5 +102,10 @@ func (d Document) Highlights(ctx context.Context, offset uint32) []Occurrence {
 		found = append(found, o)
 		return true
 	})
+	if most := max(1, MaxLineBytes/max(1, lineLength(d.Source, offset))); len(found) > most {
+		cursor := sort.Search(len(found), func(i int) bool { return found[i].Span.End >= offset })
+		first := min(max(0, cursor-most/2), len(found)-most)
+		return found[first : first+most]
+	}
 	return found
 }

@@ -103,7 +103,7 @@ func TestListsAreBounded(t *testing.T) {
 	}
 	text.WriteString("a = " + strings.Repeat("(", 2*MaxSelections) + "@f=n0")
 	cursor := uint32(text.Len() - 1)
-	text.WriteString(strings.Repeat(")", 2*MaxSelections) + strings.Repeat(" ∪ @f=n0", MaxReferences))
+	text.WriteString(strings.Repeat(")", 2*MaxSelections) + strings.Repeat("\n ∪ @f=n0", MaxReferences))
 	p := newProject(map[string]string{"main.nkpl": text.String()})
 	doc := p.document("main.nkpl")
 	references, cut, _ := doc.References(context.Background(), cursor, true, p.importers)
@@ -143,8 +143,8 @@ func TestScanningMayStartAnywhere(t *testing.T) {
 
 func TestJoinKeepsTheResult(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		line := strings.Repeat("ab", rapid.IntRange(1, 40).Draw(t, "width"))
-		text := strings.Repeat(line+rapid.SampledFrom([]string{"\n", "\r\n", "\r", ""}).Draw(t, "end"), MaxSeparateEdits+1)
+		line := strings.Repeat("ab", rapid.IntRange(2, 4).Draw(t, "width"))
+		text := strings.Repeat(line+rapid.SampledFrom([]string{"\n", "\r\n", "\r", ""}).Draw(t, "end"), 6000)
 		var edits []syntax.Edit
 		width := rapid.Uint32Range(0, 2).Draw(t, "replaced")
 		for i, r := range text {
