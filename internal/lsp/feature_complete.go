@@ -4,10 +4,12 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"slices"
 
 	"go.lsp.dev/protocol"
 
 	"nkpl/internal/analysis/ide"
+	"nkpl/internal/analysis/program"
 )
 
 func init() {
@@ -43,12 +45,14 @@ func (r *request) complete(params *protocol.CompletionParams) (*protocol.Complet
 	if err != nil {
 		return nil, err
 	}
+	doc.Program = r.widestProgram(doc)
 	found := doc.Complete(offset, readDir)
-	list := &protocol.CompletionList{IsIncomplete: found.Cut, Items: []protocol.CompletionItem{}}
+	list := &protocol.CompletionList{Items: []protocol.CompletionItem{}}
 	// Most that ends in a trigger, such as `p =` or `check p ==`, wants no list.
 	if params.Context.TriggerKind == protocol.CompletionTriggerKindTriggerCharacter && !found.Narrow {
-		return &protocol.CompletionList{Items: list.Items}, nil
+		return list, nil
 	}
+	list.IsIncomplete = found.Cut
 	replaced := r.client.rangeOf(doc.Mapper, found.Span)
 	for i, item := range found.Items {
 		out := protocol.CompletionItem{
@@ -74,6 +78,21 @@ func (r *request) complete(params *protocol.CompletionParams) (*protocol.Complet
 		list.Items = append(list.Items, out)
 	}
 	return list, nil
+}
+
+// widestProgram prefers an importer's program even for a file that uses none of
+// its names yet, so that the first one can be completed too.
+func (r *request) widestProgram(doc ide.Document) *program.Program {
+	if doc.Program.Root.Source != doc.Source {
+		return doc.Program
+	}
+	for _, path := range r.snapshot.Importers(doc.Path) {
+		p, err := r.snapshot.Program(r, path)
+		if err == nil && slices.ContainsFunc(p.Frames, func(frame *program.Frame) bool { return frame.Source == doc.Source }) {
+			return p
+		}
+	}
+	return doc.Program
 }
 
 func readDir(dir string) []fs.DirEntry {
