@@ -32,7 +32,17 @@ var respellings = []struct {
 }
 
 func init() {
-	onCapabilities(func(_ *client, caps *protocol.ServerCapabilities) { caps.CodeActionProvider = protocol.Boolean(true) })
+	onCapabilities(func(c *client, caps *protocol.ServerCapabilities) {
+		caps.CodeActionProvider = protocol.Boolean(true)
+		if c.has(codeActionLiterals) {
+			// VS Code has a menu of source actions only if their kinds are declared.
+			kinds := []protocol.CodeActionKind{protocol.CodeActionKindQuickFix, kindInspect}
+			for _, respelling := range respellings {
+				kinds = append(kinds, respelling.kind)
+			}
+			caps.CodeActionProvider = &protocol.CodeActionOptions{CodeActionKinds: kinds}
+		}
+	})
 	onRequest(protocol.MethodTextDocumentCodeAction, (*request).codeActions)
 }
 

@@ -49,6 +49,7 @@ func TestFeaturesRespectCapabilities(t *testing.T) {
 		{`"workspace": {"workspaceEdit": {"documentChanges": true}}`, "rename", "hub", `"version":1`, `"changes"`},
 		{`"textDocument": {"codeAction": {` + literals + `}}`, "codeAction", "rout ", `"quickfix"`, ""},
 		{`"textDocument": {"codeAction": {` + literals + `, "isPreferredSupport": true}}`, "codeAction", "rout ", `"isPreferred":true`, ""},
+		{`"textDocument": {"codeAction": {` + literals + `}}`, "", "", `"source.ascii"`, `"codeActionProvider":true`},
 		{`"textDocument": {"foldingRange": {"rangeLimit": 1}}`, "foldingRange", "", "", `"startLine":3`},
 		{`"textDocument": {"rename": {"prepareSupport": true}}`, "", "", `"prepareProvider":true`, `"renameProvider":true`},
 		{`"textDocument": {"semanticTokens": {"tokenTypes": ["variable", "keyword"], "tokenModifiers": []}}`, "", "",
