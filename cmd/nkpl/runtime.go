@@ -10,6 +10,6 @@ import (
 // exits: page faults would otherwise take a good part of its time. The
 // server, which should stay small while it idles, does not call it.
 var tuneForOneRun = sync.OnceFunc(func() {
-	const expectedHeap = 256 << 20
+	const expectedHeap = 128 << 20
 	pages.PrepareHeap(expectedHeap)
 })
