@@ -6,16 +6,21 @@ import "slices"
 // some number of δs.
 type layer []edge
 
+// stateBytes is about what a search holds for each state, beside its packets.
+const stateBytes = 128
+
 // explore runs t's automaton breadth first from the inputs in set, and builds
 // only the states that packets reach. It reports whether stop ended it early.
 // A layer is valid only during the call to stop.
 func (s *Store) explore(set, t ref, stop func(layer) bool) bool {
+	defer s.repayTo(s.borrowed)
 	seen := map[ref]*accumulator{}
 	arrive := func(state, packets ref) ref {
 		if known, ok := seen[state]; ok {
 			return s.add(known, packets)
 		}
 		known := s.newAccumulator(packets)
+		s.borrow(stateBytes + int64(cap(known.cases))*edgeBytes)
 		seen[state] = &known
 		return packets
 	}
@@ -70,11 +75,13 @@ func (s *Store) backwardAlgorithm(t, set ref) ref {
 		incoming []edge // from the index of the source
 		seen     accumulator
 	}
+	defer s.repayTo(s.borrowed)
 	states, indexOf := []state{{term: t}}, map[ref]int{t: 0}
 	for source := 0; source < len(states); source++ {
 		for _, e := range s.derive(states[source].term) {
 			target, ok := indexOf[e.target()]
 			if !ok {
+				s.borrow(stateBytes)
 				target = len(states)
 				indexOf[e.target()], states = target, append(states, state{term: e.target()})
 			}

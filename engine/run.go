@@ -76,6 +76,8 @@ type meter struct {
 	fuel  int   // ticks until the next poll
 	spent int64 // ticks until the last poll
 	bytes int64
+	// borrowed is the working memory of the searches that are under way.
+	borrowed int64
 }
 
 const pollInterval = 1 << 13
@@ -114,3 +116,12 @@ func (s *Store) charge(bytes int64) {
 	s.afford(bytes)
 	s.bytes += bytes
 }
+
+// borrow is charge for memory that a search holds only while it runs. The search
+// must defer repayTo.
+func (s *Store) borrow(bytes int64) {
+	s.afford(bytes)
+	s.borrowed += bytes
+}
+
+func (s *Store) repayTo(balance int64) { s.borrowed = balance }

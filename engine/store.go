@@ -77,7 +77,7 @@ func (s *Store) Fork() *Store {
 }
 
 // Bytes returns about how much memory the store holds, without its parent.
-func (s *Store) Bytes() int64 { return max(s.bytes, 0) + edgeBytes*int64(cap(s.scratch)) }
+func (s *Store) Bytes() int64 { return max(s.bytes, 0) + s.borrowed + edgeBytes*int64(cap(s.scratch)) }
 
 const (
 	nodesPerPage = 1 << 10

@@ -16,15 +16,16 @@ type Witness struct {
 // A witness of Xor(a, b) is a counter-example to their equivalence, and
 // [Store.Accepts] tells which of the two has it.
 func (s *Store) Witness(fields []Field, t Term) *Witness {
+	const sliceBytes = 24
 	var layers []layer
 	found := s.explore(skip, ref(t), func(current layer) bool {
+		s.borrow(3*sliceBytes + int64(len(current))*edgeBytes) // a growing slice has room to spare
 		layers = append(layers, slices.Clone(current))
 		return s.emits(current)
 	})
 	if !found {
 		return nil
 	}
-	const sliceBytes = 24
 	s.afford(int64(len(layers)) * (2*sliceBytes + 8*int64(len(fields))))
 	s.keepShortest(layers)
 

@@ -1,4 +1,5 @@
-// Package pages makes large arrays that are quick to fill.
+// Package pages makes large arrays that are quick to fill, and knows how much
+// memory the process may have.
 //
 // Fresh memory costs a page fault for every 4 KiB when it is first written,
 // which can take longer than working out what to write. Where the system gives

@@ -17,10 +17,13 @@ import (
 
 	"nkpl/engine"
 	"nkpl/internal/analysis/program"
+	"nkpl/internal/pages"
 )
 
-// DefaultMemory is the memory limit when none is given.
-const DefaultMemory = 4 << 30
+// DefaultMemory is the memory limit when none is given: 4 GB, or less if the
+// process would be ended before it got there. The rest of a cap is for the
+// program's text and trees, and for garbage.
+var DefaultMemory = min(4<<30, max(pages.Cap()/3, 16<<20)>>20<<20)
 
 // Options are the settings of a [Compiler].
 type Options struct {
