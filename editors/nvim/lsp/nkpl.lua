@@ -35,7 +35,8 @@ return {
 
   commands = {
     ['nkpl.showTrace'] = function(command, context)
-      require('nkpl.trace').request(context.bufnr, command.arguments[2], require('nkpl.float').open)
+      local query = { position = command.arguments[2], whole = true }
+      require('nkpl.trace').request(context.bufnr, query, require('nkpl.float').open)
     end,
   },
 }

@@ -173,6 +173,7 @@ end
 
 function Editor:resume_server()
   if self.paused then
+    pcall(self.eval, self, '0') -- the keys typed so far come first
     vim.uv.kill(self.paused, 'sigcont')
     self.paused = nil
   end

@@ -18,6 +18,14 @@ local function deliver_late(old_version)
   }, { client_id = client.id })
 end
 
+local function await_replies(nvim)
+  expect.eventually(function()
+    return nvim:call(function()
+      return vim.tbl_count(vim.lsp.get_clients()[1].requests)
+    end)
+  end, 0)
+end
+
 return function(test)
   test('an edit withdraws the verdicts at once, and a late one is dropped', function(nvim)
     nvim:open(passing)
@@ -65,7 +73,7 @@ return function(test)
 
   test('typing with requests pending gives no error message', function(nvim)
     nvim:copy_example('refactoring.nkpl')
-    nvim:start('refactoring.nkpl', "vim.lsp.inlay_hint.enable()")
+    nvim:start('refactoring.nkpl', 'vim.lsp.inlay_hint.enable()')
     nvim:await_status('✗ 1 failed  ✓ 2 passed')
 
     local function ask_everything()
@@ -97,27 +105,20 @@ return function(test)
       nvim:resume_server()
     end
     nvim:await_status('✗ 1 failed  ✓ 4 passed')
-    expect.eventually(function()
-      return nvim:call(function()
-        return vim.lsp.get_clients()[1].requests
-      end)
-    end, vim.empty_dict())
+    await_replies(nvim)
   end)
 
-  test('a trace that arrives after an edit is not shown', function(nvim)
-    nvim:open({ 'hop = @sw←2', passing[2] })
-    nvim:await_status('✗ 1 failed')
-    nvim:pause_server()
-    nvim:type('G:Nkpl trace<CR>gg$r1')
-    nvim:resume_server()
-    nvim:await_status('✓ 1 passed')
-    expect.eventually(function()
-      return nvim:call(function()
-        return next(vim.lsp.get_clients()[1].requests) == nil
-      end)
+  for action, keys in vim.spairs({ ['an edit'] = '$r3', ['a move'] = 'gg' }) do
+    test(('a trace that arrives after %s is not shown'):format(action), function(nvim)
+      nvim:open({ 'hop = @sw←2', passing[2] })
+      nvim:await_status('✗ 1 failed')
+      nvim:pause_server()
+      nvim:type('G:Nkpl trace<CR>' .. keys)
+      nvim:resume_server()
+      await_replies(nvim)
+      expect.equal(nvim:float(), nil)
     end)
-    expect.equal(nvim:float(), nil)
-  end)
+  end
 
   test('verdicts follow an import on disk, with no keystroke', function(nvim)
     nvim:write('net.nkpl', { passing[1] })

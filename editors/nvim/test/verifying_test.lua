@@ -83,11 +83,16 @@ return function(test)
     expect.equal(await_quickfix(nvim), items)
   end)
 
-  test("the server's command to show a trace opens the float", function(nvim)
+  test('the code action that shows a trace opens the float', function(nvim)
     open_example(nvim)
+    nvim:type('G')
     nvim:call(function()
-      local arguments = { vim.uri_from_bufnr(0), { line = 44, character = 0 } }
-      vim.lsp.get_clients()[1]:exec_cmd({ command = 'nkpl.showTrace', arguments = arguments })
+      vim.lsp.buf.code_action({
+        apply = true,
+        filter = function(action)
+          return vim.tbl_get(action, 'command', 'command') == 'nkpl.showTrace'
+        end,
+      })
     end)
     expect.match(nvim:await_float(), '←web')
   end)
@@ -101,13 +106,15 @@ return function(test)
     expect.match(nvim:await_float(), '←2')
   end)
 
-  test('a long trace fits a small screen', function(nvim)
+  test('a long trace is cut unless it is asked for whole, and fits a small screen', function(nvim)
     nvim:open({ 'check ' .. ('δ ⋅ '):rep(300) .. '@n=1 ≡ ⊥' })
     nvim:await_status('✗ 1 failed')
     nvim:type(':set lines=8 columns=30<CR>G:Nkpl trace<CR>')
-    expect.match(nvim:await_float(), 'output')
+    expect.match(nvim:await_float(), 'output.*Some hops are left out')
     local width, height = unpack(nvim:eval('[winwidth(0), winheight(0)]'))
     assert(width <= 28 and height <= 6, ('%d by %d'):format(width, height))
+    nvim:type('q:Nkpl trace whole<CR>')
+    expect.match(nvim:await_float(), '\n +149 .*\n +150 .*\n +151 ')
   end)
 
   test("the manual's configuration works", function(nvim)

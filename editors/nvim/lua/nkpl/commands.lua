@@ -27,8 +27,9 @@ end
 ---@return nkpl.Subcommand
 local function report_in(module)
   return {
-    run = function(buf)
-      require('nkpl.trace').request(buf, nil, require(module).open)
+    argument = 'whole',
+    run = function(buf, argument)
+      require('nkpl.trace').request(buf, { whole = argument ~= nil }, require(module).open)
     end,
   }
 end

@@ -78,8 +78,8 @@ local function open_window(buf, width, report)
     height = 1,
     style = 'minimal',
     border = (vim.o.winborder == '' or vim.o.winborder == 'none') and 'rounded' or nil,
-    title = { { (' %s %s '):format(symbol, report.status), ui.status_groups[report.status] } },
-    footer = { { ' <CR> go to rule · Q quickfix · q close ', 'NkplTraceMuted' } },
+    title = { { (' %s %s '):format(symbol, report.status), { 'FloatBorder', ui.status_groups[report.status] } } },
+    footer = { { ' <CR> go to rule · Q quickfix · q close ', { 'FloatBorder', 'NkplTraceMuted' } } },
     footer_pos = 'right',
   })
   for option, value in pairs({ wrap = true, linebreak = true, breakindent = true, foldenable = false }) do

@@ -103,7 +103,8 @@ function M.lay_out(report, buf)
     section(trace.title)
     vim.list_extend(lines, hop_table(trace, buf))
     if trace.truncated then
-      add('  Some hops are left out.', 'NkplTraceMuted')
+      local hint = report.query.whole and '' or ' :Nkpl trace whole has more.'
+      add('  Some hops are left out.' .. hint, 'NkplTraceMuted')
     end
   end
   if report.inputs ~= '' then

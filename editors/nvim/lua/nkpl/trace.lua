@@ -32,6 +32,7 @@ local M = {}
 ---@field traces nkpl.Trace[]
 ---@field related nkpl.Note[]
 ---@field inputs string
+---@field query nkpl.Query what asked for it; the plugin adds this
 
 ---@alias nkpl.View fun(report: nkpl.Report, buf: integer, encoding: string)
 
@@ -51,35 +52,51 @@ local function next_failure(buf)
   return failure and failure.user_data.lsp.range.start
 end
 
+---@class nkpl.Query
+---@field position? lsp.Position the cursor by default
+---@field whole? boolean cut neither long traces nor large sets
+
 ---@param client vim.lsp.Client
 ---@param buf integer
----@param position lsp.Position
+---@param query nkpl.Query
 ---@param on_report fun(report: nkpl.Report?, context: lsp.HandlerContext)
-local function fetch(client, buf, position, on_report)
-  local params = { textDocument = { uri = vim.uri_from_bufnr(buf) }, position = position }
-  server.request(client, buf, 'nkpl/trace', params, on_report)
+local function fetch(client, buf, query, on_report)
+  local params = { textDocument = { uri = vim.uri_from_bufnr(buf) }, position = query.position, whole = query.whole }
+  server.request(client, buf, 'nkpl/trace', params, function(report, context)
+    if report then
+      report.query = query
+    end
+    on_report(report, context)
+  end)
+end
+
+---@return integer[]
+local function whereabouts()
+  return { vim.api.nvim_get_current_win(), vim.api.nvim_get_current_buf(), vim.fn.line('.') }
 end
 
 --- Shows the report of the check at a position, or where there is none, of the next failed one.
 ---@param buf integer
----@param position? lsp.Position the cursor by default
+---@param query nkpl.Query
 ---@param view nkpl.View
-function M.request(buf, position, view)
-  local client = server.require_client(buf)
+function M.request(buf, query, view)
+  local client, asked_from = server.require_client(buf), whereabouts()
   if not client then
     return
   end
 
-  ---@param at? lsp.Position
+  ---@param position? lsp.Position
   ---@param otherwise fun()
-  local function ask(at, otherwise)
-    if not at then
+  local function ask(position, otherwise)
+    if not position then
       return otherwise()
     end
-    fetch(client, buf, at, function(report, context)
+    fetch(client, buf, { position = position, whole = query.whole }, function(report, context)
+      -- The answer waits for the verdict. It must not take the cursor from someone who has moved on.
       local version = report and report.version or context.version
-      if vim.api.nvim_get_current_buf() ~= buf or not status.is_current(buf, version) then
-        return -- the user has moved on
+      local moved_on = vim.fn.mode() ~= 'n' or not vim.deep_equal(whereabouts(), asked_from)
+      if moved_on or not status.is_current(buf, version) then
+        return
       elseif not report then
         return otherwise()
       end
@@ -87,7 +104,7 @@ function M.request(buf, position, view)
     end)
   end
 
-  ask(position or server.cursor(client), function()
+  ask(query.position or server.cursor(client), function()
     ask(next_failure(buf), function()
       ui.notify('there is no check here, and no failed one in this file')
     end)
@@ -100,18 +117,18 @@ end
 ---@param group integer the autocommand group to clear when that is of no more interest
 ---@param callback fun()
 function M.when_outdated(report, buf, group, callback)
-  local start = report.range.start
-  local verdict = status.at(buf, start.line)
+  local row = report.range.start.line
+  local verdict = status.at(buf, row)
   vim.api.nvim_create_autocmd('User', {
     group = group,
     pattern = 'NkplStatus',
     callback = function(event)
       local client = server.client(buf)
-      if not client or not status.is_current(buf, report.version) or status.at(buf, start.line) ~= verdict then
+      if not client or not status.is_current(buf, report.version) or status.at(buf, row) ~= verdict then
         callback()
       elseif event.data.buf == buf then
         -- The check may still fail, but for another packet.
-        fetch(client, buf, start, function(now)
+        fetch(client, buf, report.query, function(now)
           if not now or now.inputs ~= report.inputs or not vim.deep_equal(now.traces, report.traces) then
             callback()
           end
