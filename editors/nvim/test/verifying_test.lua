@@ -1,6 +1,8 @@
 -- The way from a failed check to its repair, with the real server.
 local expect = require('expect')
 
+local patient = "vim.lsp.config('nkpl', { settings = { nkpl = { timeoutSeconds = 0 } } })"
+
 local function open_example(nvim)
   nvim:copy_example('refactoring.nkpl')
   nvim:start('refactoring.nkpl')
@@ -120,10 +122,7 @@ return function(test)
   test("the manual's configuration works", function(nvim)
     local manual = table.concat(vim.fn.readfile(nvim.repository .. '/docs/neovim.md'), '\n')
     nvim:open({ 'check ⊤ ≡ ⊤' }, assert(manual:match('## Configure.-```lua\n(.-)```')))
-    nvim:command('Nkpl restart')
-    expect.eventually(function()
-      return nvim:statusline() ~= 'not verified'
-    end)
+    nvim:await_status('ok 1 passed')
     nvim:type('ocheck @a=1 ≡ @a=2<Esc>')
     expect.eventually(function()
       return nvim:signs()[2]
@@ -159,7 +158,7 @@ return function(test)
   table.insert(endless, 'check zero ⋅ (step ⋅ δ)⋆ ⋅ carry ≡ ⊥')
 
   test('a slow check can be cancelled, and started again', function(nvim)
-    nvim:open(endless, "vim.lsp.config('nkpl', { settings = { nkpl = { timeoutSeconds = 3600 } } })")
+    nvim:open(endless, patient)
     nvim:await_status('◐ 1 running')
     nvim:command('Nkpl cancel')
     nvim:await_status('– 1 unverified')
@@ -216,7 +215,7 @@ return function(test)
     end
     local line = 'routes = ' .. table.concat(switches, ' ∪ ')
     assert(#line > 12.5e6, #line)
-    nvim:open({ 'check ⊤ ≡ ⊤', 'last = @sw=750 ⋅ @dst=750', line, 'check last ⋅ routes ≡ last ⋅ @pt←2' })
+    nvim:open({ 'check ⊤ ≡ ⊤', 'last = @sw=750 ⋅ @dst=750', line, 'check last ⋅ routes ≡ last ⋅ @pt←2' }, patient)
     nvim:await_status('✓ 2 passed')
 
     nvim:type('2GK')
