@@ -84,7 +84,7 @@ func (d Document) memberAt(w word) member {
 	if w.Kind == syntax.TokName {
 		at.part = partAt(d.File.Stmts[index], w.Start)
 	}
-	return member{at, w.role == binder || w.role == loopBinder}
+	return member{at, w.binds()}
 }
 
 // checkSameTexts fails if a program reads another text for a file than those
@@ -208,6 +208,11 @@ type Occurrence struct {
 	Writes bool
 }
 
+func (d Document) occurrence(w word) Occurrence {
+	assigned := w.Kind == syntax.TokField && syntax.NextToken(d.text(), w.End).Kind == syntax.TokAssign
+	return Occurrence{Location{d.Source, w.Span}, w.binds() || assigned}
+}
+
 // occurrences yields in order the entity's words in a part of one file, and
 // reports whether it got to the end.
 func (e *entity) occurrences(path string, within syntax.Span, yield func(Occurrence) bool) bool {
@@ -222,9 +227,8 @@ func (e *entity) occurrences(path string, within syntax.Span, yield func(Occurre
 			if w.In(doc.text()) != e.text || w.isContextualKeyword() {
 				return true
 			}
-			if m := doc.memberAt(w); e.members[m] {
-				assigned := e.isField() && syntax.NextToken(doc.text(), w.End).Kind == syntax.TokAssign
-				more = yield(Occurrence{Location{doc.Source, w.Span}, m.binds || assigned})
+			if e.members[doc.memberAt(w)] {
+				more = yield(doc.occurrence(w))
 			}
 			return more
 		})

@@ -93,15 +93,19 @@ func (d Document) References(ctx context.Context, offset uint32, withBindings bo
 // far as a screen could show them.
 func (d Document) Highlights(ctx context.Context, offset uint32) []Occurrence {
 	const radius = 64 << 10
-	e, _ := d.entityAt(ctx, offset, nil) // only importers can fail
-	if e == nil {
-		return nil
-	}
 	var found []Occurrence
-	e.occurrences(d.Path, d.around(offset, radius), func(o Occurrence) bool {
+	add := func(o Occurrence) bool {
 		found = append(found, o)
 		return true
-	})
+	}
+	// Within one file, all mentions of a field are the same field.
+	if field, _ := wordAt(d.File, offset); field.Kind == syntax.TokField {
+		scanWords(d.File, d.around(offset, radius), func(w word) bool {
+			return w.In(d.text()) != field.In(d.text()) || add(d.occurrence(w))
+		})
+	} else if e, _ := d.entityAt(ctx, offset, nil); e != nil { // only importers can fail
+		e.occurrences(d.Path, d.around(offset, radius), add)
+	}
 	if most := max(1, MaxLineBytes/max(1, lineLength(d.Source, offset))); len(found) > most {
 		cursor := sort.Search(len(found), func(i int) bool { return found[i].Span.End >= offset })
 		first := min(max(0, cursor-most/2), len(found)-most)

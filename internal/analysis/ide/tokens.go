@@ -28,7 +28,7 @@ func (d Document) Tokens(span syntax.Span) []Token {
 			class = d.classOfName(w, d.File.Stmts[index], steps[index])
 		}
 		if ok {
-			tokens = append(tokens, Token{w.Span, class, w.role == binder || w.role == loopBinder})
+			tokens = append(tokens, Token{w.Span, class, w.binds()})
 		}
 		return len(tokens) < MaxTokens
 	})

@@ -25,6 +25,8 @@ const (
 	policyUse              // in an expression, or alone as in `a = b`
 )
 
+func (w word) binds() bool { return w.role == binder || w.role == loopBinder }
+
 func (w word) isUse() bool { return w.role == valueUse || w.role == policyUse }
 
 func (w word) isContextualKeyword() bool { return w.Kind == syntax.TokName && w.role == noName }
