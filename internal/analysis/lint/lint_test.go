@@ -57,7 +57,7 @@ func TestNeverPasses(t *testing.T) {
 		"p = «@sw=1 ⋅ @sw=2»",
 		"p = @pt=0 ⋅ «@sw←1 ⋅ δ ⋅ @pt←3 ⋅ @sw=2» ⋅ δ",
 		"p = «@sw=1 ⋅ @sw≠1» ∪ «@sw≠1 ⋅ @sw=1» ∪ «@sw ∈ 0..3 ⋅ @sw=4»",
-		"p = @pt=1 ⋅ («@sw=1 ⋅ @sw=2») ⋅ δ",
+		"p = @sw=1 ⋅ (@sw=1 ⋅ («@sw=1 ⋅ @sw=2»)) ⋅ δ",
 		"p = «@sw=1 ⋅ (@pt←1 ∪ @pt←2)⋆ ⋅ (δ ⋅ @sw=2»)",
 		"A = 1\nB = 2\natA = @sw=A\natB = @sw=B\np = «atA ⋅ atB»",
 		"dead = «@sw=1 ⋅ @sw=2»\np = dead ⋅ δ",

@@ -144,7 +144,11 @@ type scanner struct {
 func (s *scanner) conflicts(step *program.Step) []conflict {
 	var conflicts []conflict
 	try := func(sequence syntax.NodeID) {
-		if len(conflicts) < maxProblems && s.scan(step, sequence) {
+		if len(conflicts) == maxProblems || !s.scan(step, sequence) {
+			return
+		}
+		// A sequence around one that cannot pass needs no warning of its own.
+		if n := len(conflicts); n == 0 || conflicts[n-1].sequence < step.First(s.found.earlier.operand) || conflicts[n-1].sequence > s.found.later.operand {
 			conflicts = append(conflicts, s.found)
 		}
 	}

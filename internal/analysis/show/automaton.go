@@ -100,16 +100,21 @@ func mergeStates(s *engine.Store, start engine.Term) func(state engine.Term) []e
 	// leader has the state that stands for each. All begin as one, and are split
 	// until those with one leader have the same output and transitions.
 	states, leader := []engine.Term{start}, map[engine.Term]engine.Term{start: start}
+	transitions := map[engine.Term][]engine.Transition{}
 	for i := 0; i < len(states); i++ {
-		for _, transition := range s.Transitions(states[i]) {
+		transitions[states[i]] = s.Transitions(states[i])
+		for _, transition := range transitions[states[i]] {
 			if _, seen := leader[transition.Target]; !seen && len(states) < maxStates {
 				states, leader[transition.Target] = append(states, transition.Target), start
 			}
 		}
 	}
 	transitionsOf := func(state engine.Term) []engine.Transition {
+		if _, ok := transitions[state]; !ok {
+			transitions[state] = s.Transitions(state)
+		}
 		labels := map[engine.Term][]engine.Term{}
-		for _, transition := range s.Transitions(state) {
+		for _, transition := range transitions[state] {
 			target, ok := leader[transition.Target]
 			if !ok {
 				target = transition.Target

@@ -31,7 +31,7 @@ func lastStep(t rapid.TB, text string) (*compile.Plan, *program.Step) {
 	if err != nil || len(p.Problems) > 0 {
 		t.Fatalf("%s: %v %v", text, err, p.Problems)
 	}
-	return compile.New(compile.Options{}).Plan(p), p.Steps[len(p.Steps)-1]
+	return compile.New(compile.Options{FieldOrder: []string{"sw", "dst", "x", "y", "z", "w"}}).Plan(p), p.Steps[len(p.Steps)-1]
 }
 
 func with(t rapid.TB, expression string, f func(*compile.Session, engine.Term, program.Namer)) {

@@ -132,7 +132,7 @@ func (t Tally) summary(paint func(style, string) string) string {
 		text += "; " + paint(yellow, count(t.Warnings, "warning"))
 	}
 	if t.Interrupted {
-		text = paint(red, "interrupted") + " after " + text
+		text = paint(red, "interrupted") + "; so far, " + text
 	}
 	return text
 }
