@@ -42,6 +42,7 @@ It proves checks for all packets, and explains each one that fails.`,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
+	root.Flags().Bool("version", false, "print the version") // without cobra's -v, which is --verbose
 	root.SetVersionTemplate("nkpl {{.Version}}\n")
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())

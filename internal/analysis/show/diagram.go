@@ -37,7 +37,7 @@ func newPrinter(fields []string, name program.Namer, limit int) *printer {
 
 func (p *printer) text(e *expr) (text string, cut bool) {
 	if cut = e.size > p.limit; cut {
-		e = p.fit(e, p.limit)
+		e = fitter{&p.exprs, map[fitting]*expr{}}.fit(e, p.limit)
 	}
 	var out strings.Builder
 	out.Grow(e.size)
