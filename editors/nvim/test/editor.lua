@@ -153,7 +153,7 @@ end
 --- An error in a callback only leaves a message, so every test ends with this.
 function Editor:assert_quiet()
   local unexpected = vim.tbl_filter(function(line)
-    local about_file, about_undo = line:find('^".*"'), line:find('; %a+ #%d+')
+    local about_file, about_undo = line:find('^".*"'), line:find('; %a+ #%d+') or line:find('^Already at')
     return not (about_file or about_undo or line:find('^%d+ %a* ?lines?') or line:find('^%(%d+ of %d+%)'))
   end, vim.split(self:messages(), '\n', { trimempty = true }))
   expect.equal(unexpected, {})

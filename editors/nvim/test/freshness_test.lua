@@ -120,6 +120,35 @@ return function(test)
     end)
   end
 
+  test('after any edits, the summary is what the command line says of the text', function(nvim)
+    local edits = vim.split('x|dw|D|dd|yyp|ddp|J|>>|gcc|rx|$r⊥|A ∪ δ<Esc>|I-- 𝒻 <Esc>|wi<CR><Esc>|<C-v>jld|dap|dG', '|')
+    vim.list_extend(edits, { 'u', 'u', 'uu', 'uuu', '<C-r>', 'ggdGu', 'ocheck @a=1 ⊑ ⊤<Esc>', ':%s/web/mail/e<CR>' })
+    local function command_line_summary()
+      local output = vim.system({ 'nkpl', 'check', '--json', '-' }, { stdin = nvim:text() }):wait().stdout
+      local parts = {}
+      for _, kind in ipairs({ { '✗', 'failed' }, { '⊘', 'blocked' }, { '✓', 'passed' } }) do
+        local _, count = output:gsub(('"status":"%s"'):format(kind[2]), '')
+        table.insert(parts, count > 0 and ('%s %d %s'):format(kind[1], count, kind[2]) or nil)
+      end
+      return table.concat(parts, '  ')
+    end
+
+    nvim:copy_example('refactoring.nkpl')
+    nvim:start('refactoring.nkpl', 'vim.o.report = 1000')
+    nvim:await_status('✗ 1 failed  ✓ 2 passed')
+    math.randomseed(tonumber(vim.env.NKPL_TEST_SEED) or 1)
+    for _ = 1, 40 do
+      for _ = 1, math.random(4) do
+        nvim:type(('%d%%%d|%s'):format(math.random(60, 100), math.random(30), edits[math.random(#edits)]))
+        nvim:type('<Esc>')
+      end
+      nvim:await_status(command_line_summary())
+      if math.random(3) == 1 then
+        nvim:command('silent undo 0')
+      end
+    end
+  end)
+
   test('verdicts follow an import on disk, with no keystroke', function(nvim)
     nvim:write('net.nkpl', { passing[1] })
     nvim:open({ 'import "net.nkpl"', passing[2] })

@@ -25,6 +25,7 @@ for group, link in pairs({
   NkplTraceField = 'Identifier',
   NkplTraceChanged = 'DiagnosticWarn',
   NkplTraceMuted = 'Comment',
+  ['@lsp.type.macro.nkpl'] = '@constant.builtin', -- ⊥, ⊤ and δ
 }) do
   vim.api.nvim_set_hl(0, group, { link = link, default = true })
 end
