@@ -36,6 +36,7 @@ func runLSP(command *cobra.Command, _ []string) error {
 	runtime.GOMAXPROCS(workspace.MaxRunning() + 2)
 	ctx, stop := signal.NotifyContext(command.Context(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
+	go manageMemory(ctx)
 	err := lsp.Serve(ctx, command.InOrStdin(), command.OutOrStdout(), command.Root().Version)
 	if errors.Is(err, lsp.ErrNoShutdown) {
 		return exitFailed // as the protocol asks

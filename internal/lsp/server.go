@@ -93,9 +93,9 @@ func (s *server) serve(ctx context.Context) (err error) {
 	s.shutDown()
 	s.cleanUp()
 	const lastWords = 500 * time.Millisecond
-	ctx, cancel := context.WithTimeout(context.Background(), lastWords)
+	flushing, cancel := context.WithTimeout(context.Background(), lastWords)
 	defer cancel()
-	s.conn.Flush(ctx)
+	s.conn.Flush(flushing)
 	s.conn.Close()
 	return err
 }

@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"fmt"
 	"path/filepath"
 	"sync"
 	"sync/atomic"
@@ -29,12 +30,11 @@ type Document struct {
 	// Tree is nil for a text that is too large to have one.
 	Tree *treesitter.Tree
 
-	dir            string
-	edited         uint64
-	isNew, isSaved bool
-	source         func() *source.Source
-	mayImport      func() bool
-	parser         *reparser
+	dir       string
+	edited    uint64
+	source    func() *source.Source
+	mayImport func() bool
+	parser    *reparser
 }
 
 func newDocument(id, path string) *Document {
@@ -69,13 +69,19 @@ type reparser struct {
 	last atomic.Pointer[syntax.File]
 }
 
-func (r *reparser) parse(text Text) *syntax.File {
+func (r *reparser) parse(text Text) (file *syntax.File) {
+	// Files are also parsed by the polls, where nobody could report a panic.
+	defer func() {
+		if cause := recover(); cause != nil {
+			file = &syntax.File{Text: text.Content, Refused: &syntax.Diagnostic{Code: CodeInternal, Message: fmt.Sprint("internal error: ", cause)}}
+		}
+	}()
 	if text.Lost != "" {
 		return &syntax.File{Refused: &syntax.Diagnostic{Code: syntax.CodeFileTooLarge, Message: text.Lost}}
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	file := syntax.Reparse(r.last.Load(), text.Content)
+	file = syntax.Reparse(r.last.Load(), text.Content)
 	r.last.Store(file)
 	return file
 }

@@ -111,7 +111,7 @@ func readImports(path string) []string {
 	if err != nil || !mayImport(text) {
 		return nil
 	}
-	return importsIn(syntax.Parse(text))
+	return importsIn(new(reparser).parse(Text{Content: text}))
 }
 
 // mayImport spares most text a parse: routing tables are large, and import nothing.

@@ -19,6 +19,8 @@ type job struct {
 	holders              []*interest
 	// mark is the last call of want that met the job.
 	mark uint64
+	// queuedAt is the call that queued it: later ones come first.
+	queuedAt uint64
 	// A pending job is in one group, and has a task once it has been started.
 	group *group
 	task  *task
@@ -158,6 +160,7 @@ func (s *scheduler) apply(j *job, wish wish) {
 	case j.isCancelled || !j.isAsked && !s.isEager:
 		s.settle(j, Unverified)
 	case j.status == Unverified:
+		j.queuedAt = s.mark
 		j.setStatus(Queued)
 	}
 }
@@ -194,7 +197,7 @@ func (s *scheduler) drop(in *interest, jobs []*job) {
 		if len(j.holders) > 0 {
 			continue
 		}
-		if j.verdict == nil {
+		if j.verdict == nil || b.weight >= maxRetiredWeight {
 			s.settle(j, Unverified)
 			delete(s.jobs, j.key)
 			continue

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"runtime"
 	"slices"
+	"sort"
 	"sync"
 	"time"
 
@@ -158,7 +159,8 @@ func (s *scheduler) withdraw(t *task) {
 func (s *scheduler) park(t *task, lane int) {
 	s.withdraw(t)
 	t.job.task = &task{entry: t.entry, plan: t.plan, lane: lane}
-	s.parked[lane] = append(s.parked[lane], t.job.task)
+	place := sort.Search(len(s.parked[lane]), func(i int) bool { return s.parked[lane][i].job.queuedAt < t.job.queuedAt })
+	s.parked[lane] = slices.Insert(s.parked[lane], place, t.job.task)
 	t.job.setStatus(Queued)
 }
 

@@ -165,11 +165,11 @@ func (v *View) reads(path string) bool {
 
 // isSaved reports whether the program is the one that is on disk.
 func (v *View) isSaved() bool {
-	for _, doc := range v.Snapshot.documents {
-		if doc.isSaved || !v.reads(doc.Path) {
+	for _, doc := range v.Snapshot.Documents() {
+		if !v.reads(doc.Path) {
 			continue
 		}
-		if !doc.isNew || doc.dir == "" {
+		if doc.dir == "" {
 			return false
 		}
 		if text, err := source.ReadFile(doc.Path); err != nil || text != doc.Text.Content {

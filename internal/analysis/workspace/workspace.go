@@ -102,7 +102,7 @@ func (w *Workspace) Open(id, path string, version int32, text Text) {
 		if onDisk := w.disk.files.get(path); onDisk != nil {
 			doc.parser.last.Store(onDisk.parser.last.Load())
 		}
-		doc.isNew, in.documents[id] = true, doc
+		in.documents[id] = doc
 		in.index = w.scanner.lazily(in.folders)
 		w.followers[id] = w.follow(id)
 	})
@@ -120,19 +120,12 @@ func (w *Workspace) Change(id string, version int32, text Text) {
 
 // Save notes that a document has been written to disk.
 func (w *Workspace) Save(id string) {
-	var path string
-	w.update(func(in *inputs) {
-		if doc := in.documents[id]; doc != nil {
-			saved := *doc
-			saved.isSaved, path = true, doc.Path
-			in.documents[id] = &saved
-		}
-	})
+	w.update(func(*inputs) {})
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if w.current.settings.Mode == OnSave {
+	if doc := w.current.documents[id]; doc != nil && w.current.settings.Mode == OnSave {
 		for _, f := range w.followers {
-			f.submit(order{snapshot: w.current, ifReads: path})
+			f.submit(order{snapshot: w.current, ifReads: doc.Path})
 		}
 	}
 }
