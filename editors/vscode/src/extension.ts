@@ -2,13 +2,13 @@ import * as vscode from "vscode";
 import { Checks } from "./checks";
 import { isProgram } from "./client";
 import { showGutterMarks } from "./gutter";
+import { showError } from "./notify";
 import { Panel } from "./panel/panel";
 import type { Position } from "./protocol";
 import { Server } from "./server";
 import { showStatusBar } from "./statusBar";
 import { enableSymbolInput } from "./symbolInput";
 import { Testing } from "./testing";
-import { messageOf, withoutLinks } from "./text";
 
 let running: Server | undefined;
 
@@ -52,7 +52,7 @@ function onDocument(
     try {
       await action(documentOf(target), isPosition(position) ? position : undefined);
     } catch (error) {
-      void vscode.window.showErrorMessage(withoutLinks(messageOf(error)));
+      showError(error);
     }
   };
 }

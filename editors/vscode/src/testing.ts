@@ -1,9 +1,11 @@
+import { readFile, stat } from "node:fs/promises";
+import path from "node:path";
 import * as vscode from "vscode";
-import { findDocument, labelOf, toRange, type Checks, type Verdicts } from "./checks";
+import { findDocument, labelOf, type Checks, type Verdicts } from "./checks";
 import { nextOf } from "./events";
-import type { Check } from "./protocol";
 import type { Server } from "./server";
-import { meanings, messageOf, withoutIcons } from "./text";
+import { record } from "./testResults";
+import { messageOf, withoutIcons } from "./text";
 
 /** Each report is an entry in the editor's list of test runs, so they are made no faster than this. */
 const reportEveryMs = 400;
@@ -48,7 +50,7 @@ export class Testing {
 
   private async search(): Promise<void> {
     const found = await vscode.workspace.findFiles("**/*.nkpl", undefined, searchedFiles);
-    const listed = [...this.controller.items].flatMap(([, file]) => file.uri ?? []);
+    const listed = itemsOf(this.controller.items).flatMap((file) => file.uri ?? []);
     for (const uri of [...listed, ...found]) await this.consider(uri);
   }
 
@@ -63,11 +65,10 @@ export class Testing {
   private fileItem(uri: vscode.Uri): vscode.TestItem {
     let file = this.controller.items.get(uri.toString());
     if (!file) {
-      file = this.controller.createTestItem(
-        uri.toString(),
-        withoutIcons(vscode.workspace.asRelativePath(uri)),
-        uri,
-      );
+      const name = vscode.workspace.asRelativePath(uri);
+      file = this.controller.createTestItem(uri.toString(), withoutIcons(path.basename(name)), uri);
+      if (path.dirname(name) !== ".") file.description = path.dirname(name);
+      file.sortText = name;
       file.canResolveChildren = true;
       this.controller.items.add(file);
     }
@@ -117,7 +118,7 @@ export class Testing {
     }
     const file = this.listChecks(document, verdicts);
     const run = this.controller.createTestRun(new vscode.TestRunRequest([file]), file.label, false);
-    for (const [, item] of file.children) record(run, item, uri, verdicts.checks[Number(item.id)]);
+    record(run, uri, itemsOf(file.children), verdicts.checks);
     if (verdicts.done) {
       run.end();
       return;
@@ -130,9 +131,7 @@ export class Testing {
     const run = this.controller.createTestRun(request, undefined, false);
     if (!request.include) await this.search();
     const wanted = (item: vscode.TestItem): boolean => !request.exclude?.includes(item);
-    for (const item of (request.include ?? [...this.controller.items].map(([, file]) => file)).filter(
-      wanted,
-    )) {
+    for (const item of (request.include ?? itemsOf(this.controller.items)).filter(wanted)) {
       if (run.token.isCancellationRequested) break;
       try {
         await this.verify(run, item, wanted);
@@ -159,10 +158,8 @@ export class Testing {
       await this.server.execute("nkpl.verify", uri, check?.range.start);
       const verdicts = await this.until(uri, run.token, ({ done }) => done);
       if (!verdicts) return;
-      for (const [id, child] of this.listChecks(document, verdicts).children) {
-        if (item.parent ? id === item.id : wanted(child))
-          record(run, child, uri, verdicts.checks[Number(id)]);
-      }
+      const children = itemsOf(this.listChecks(document, verdicts).children);
+      record(run, uri, children.filter(item.parent ? ({ id }) => id === item.id : wanted), verdicts.checks);
     } finally {
       cancellation.dispose();
     }
@@ -188,48 +185,17 @@ export class Testing {
   }
 }
 
+function itemsOf(collection: vscode.TestItemCollection): vscode.TestItem[] {
+  return [...collection].map(([, item]) => item);
+}
+
 async function hasCheck(uri: vscode.Uri): Promise<boolean> {
   try {
-    const { size, type } = await vscode.workspace.fs.stat(uri);
-    if (!(type & vscode.FileType.File) || size > searchedBytes) return false;
-    const text = new TextDecoder().decode(await vscode.workspace.fs.readFile(uri));
+    const info = await stat(uri.fsPath);
+    if (!info.isFile() || info.size > searchedBytes) return false;
+    const text = await readFile(uri.fsPath, "utf8");
     return /(?:^|\bdo)[ \t]*check\b/m.test(text.replace(/--.*/g, ""));
   } catch {
     return false;
-  }
-}
-
-function record(run: vscode.TestRun, item: vscode.TestItem, uri: vscode.Uri, check: Check | undefined): void {
-  if (!check) return;
-  const explanation = (): vscode.TestMessage => {
-    const messages = vscode.languages
-      .getDiagnostics(uri)
-      .filter(
-        ({ range, severity }) =>
-          severity <= vscode.DiagnosticSeverity.Warning && toRange(check.range).contains(range),
-      )
-      .map(({ message }) => message);
-    return new vscode.TestMessage(messages.join("\n\n") || meanings[check.status]);
-  };
-  switch (check.status) {
-    case "passed":
-      run.passed(item, check.milliseconds);
-      break;
-    case "failed":
-      run.failed(item, explanation(), check.milliseconds);
-      break;
-    case "blocked":
-    case "unknown":
-      run.errored(item, explanation(), check.milliseconds);
-      break;
-    case "running":
-      run.started(item);
-      break;
-    case "queued":
-      run.enqueued(item);
-      break;
-    case "unverified":
-      run.skipped(item);
-      break;
   }
 }

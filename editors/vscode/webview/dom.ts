@@ -33,6 +33,11 @@ export function button(
   return node;
 }
 
+/** A sentence of the server's, which puts NKPL between backticks. */
+export function prose(text: string): Child[] {
+  return text.split(/`([^`]+)`/).map((part, i) => (i % 2 ? element("code", "quoted", part) : part));
+}
+
 export function fileName(uri: string): string {
   return decodeURIComponent(uri.slice(Math.max(uri.lastIndexOf("/"), uri.indexOf(":")) + 1));
 }
@@ -40,5 +45,8 @@ export function fileName(uri: string): string {
 /** A link to a place in a file. By default it reads `file:line`. */
 export function link(location: Location, label?: Child | Child[]): HTMLButtonElement {
   const place = `${fileName(location.uri)}:${location.range.start.line + 1}`;
-  return button("link", label ?? place, `Go to ${place}`, () => send({ type: "open", location }));
+  const node = button("link", label ?? place, `Go to ${place}`, () => send({ type: "open", location }));
+  node.addEventListener("pointerenter", () => send({ type: "preview", location }));
+  node.addEventListener("pointerleave", () => send({ type: "preview" }));
+  return node;
 }

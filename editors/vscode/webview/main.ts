@@ -76,11 +76,10 @@ function renderContent(content: Content): Child[] {
     case "report":
       return renderReport(content);
     case "diagram": {
-      const { kind, range, expression, truncated } = content.diagram;
+      const { kind, range, expression } = content.diagram;
       return [
         element("header", "", element("h1", "", kinds[kind].heading), link({ uri: content.uri, range })),
         element("pre", "source", expression),
-        truncated && element("p", "muted", "This is too big to draw whole, so part is left out."),
         renderPicture(content.picture, kinds[kind].heading),
         element("p", "muted", kinds[kind].legend),
       ];

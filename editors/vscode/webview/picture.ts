@@ -4,7 +4,7 @@ import { button, element } from "./dom";
 // What Graphviz needs for shapes and text. Links, images, styles and handlers are left behind.
 const tags = new Set(["svg", "g", "path", "polygon", "polyline", "ellipse", "text", "tspan"]);
 const attributes =
-  /^(viewBox|transform|d|points|[cr]?[xy]|(fill|stroke)(-opacity|-width|-dasharray)?|font-(family|size|weight|style)|text-anchor)$/;
+  /^(class|viewBox|transform|d|points|[cr]?[xy]|(fill|stroke)(-opacity|-width|-dasharray)?|font-(family|size|weight|style)|text-anchor)$/;
 
 function copy(source: Element): SVGElement {
   const node = document.createElementNS("http://www.w3.org/2000/svg", source.localName);

@@ -2,7 +2,7 @@ import { markImage } from "../src/marks";
 import type { Content, Picture } from "../src/panel/messages";
 import type { Hop, Note, Status, Trace } from "../src/protocol";
 import { meanings } from "../src/text";
-import { button, element, fileName, link, send, type Child } from "./dom";
+import { button, element, fileName, link, prose, send, type Child } from "./dom";
 import { renderPicture } from "./picture";
 
 export function renderReport({
@@ -16,8 +16,8 @@ export function renderReport({
     element("header", "", renderStatus(report.status), link({ uri, range: report.range })),
     element("pre", "source", report.check),
     bindings !== "" && element("p", "bindings", "With ", element("code", "", bindings)),
-    element("p", "summary", report.summary),
-    ...report.details.map((detail) => element("p", "detail", detail)),
+    element("p", "summary", prose(report.summary)),
+    ...report.details.map((detail) => element("p", "detail", prose(detail))),
     ...report.traces.map((trace, i) => renderTrace(trace, pictures[i], uri, whole)),
     report.related.length > 0 && renderRelated(report.related, uri),
     report.inputs !== "" && renderInputs(report.inputs),
@@ -100,7 +100,11 @@ function renderNote({ location, text }: Note, shownUri: string, tag: "code" | "s
   return element(
     "div",
     "note",
-    link(location, [element(tag, "", text), " ", element("span", "place", place)]),
+    link(location, [
+      element(tag, "", tag === "code" ? text : prose(text)),
+      " ",
+      element("span", "place", place),
+    ]),
   );
 }
 

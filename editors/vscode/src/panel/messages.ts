@@ -31,6 +31,7 @@ export type FromPage =
   | { type: "ready" }
   | { type: "controls"; controls: Controls }
   | { type: "open"; location: Location }
+  | { type: "preview"; location?: Location }
   | { type: "copy"; text: string }
   | { type: "verify" | "cancel"; location: Location }
   | { type: "whole" };

@@ -1,12 +1,13 @@
 import * as vscode from "vscode";
-import { findDocument, toRange, type Checks } from "../checks";
+import { findDocument, type Checks } from "../checks";
 import { isProgram } from "../client";
-import type { Location, Position } from "../protocol";
+import type { Position } from "../protocol";
 import { tracker } from "../ranges";
 import type { Server } from "../server";
-import { messageOf, withoutLinks } from "../text";
+import { messageOf } from "../text";
 import { ContentSource, type Place } from "./content";
 import { Graphviz } from "./graphviz";
+import { Links } from "./links";
 import type { Content, Controls, FromPage, Tab, ToPage } from "./messages";
 import { loadPage } from "./page";
 
@@ -32,6 +33,7 @@ export class Panel {
   /** Another must follow it. */
   private again = false;
   private timer: NodeJS.Timeout | undefined;
+  private readonly links = new Links();
   private readonly source: ContentSource;
 
   constructor(
@@ -43,6 +45,7 @@ export class Panel {
     this.source = new ContentSource(server, checks, graphviz);
     context.subscriptions.push(
       graphviz,
+      this.links,
       vscode.window.registerWebviewPanelSerializer(viewType, {
         deserializeWebviewPanel: (view) => {
           this.adopt(view);
@@ -87,6 +90,7 @@ export class Panel {
     view.onDidDispose(() => {
       this.view = undefined;
       this.work.abort();
+      this.links.preview(undefined);
     });
     loadPage(view.webview, this.context.extensionUri);
   }
@@ -94,9 +98,10 @@ export class Panel {
   private receive(message: FromPage): void {
     switch (message.type) {
       case "open":
-        this.open(message.location).catch((error: unknown) => {
-          void vscode.window.showErrorMessage(withoutLinks(messageOf(error)));
-        });
+        this.links.open(message.location, this.view?.viewColumn);
+        return;
+      case "preview":
+        this.links.preview(message.location);
         return;
       case "verify":
       case "cancel": {
@@ -117,21 +122,6 @@ export class Panel {
     }
     this.post({ type: "controls", controls: this.controls });
     this.outdate();
-  }
-
-  /** Opens a place among the editors, and never over the panel. */
-  private async open({ uri, range }: Location): Promise<void> {
-    const target = vscode.Uri.parse(uri);
-    const editors = vscode.window.visibleTextEditors;
-    const editor =
-      editors.find(({ document }) => document.uri.toString() === target.toString()) ??
-      editors.find(({ document }) => isProgram(document));
-    const elsewhere =
-      this.view?.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
-    await vscode.window.showTextDocument(target, {
-      viewColumn: editor?.viewColumn ?? elsewhere,
-      selection: toRange(range),
-    });
   }
 
   private subjects(): Place[] {
@@ -170,7 +160,9 @@ export class Panel {
   }
 
   private outdate(): void {
+    if (!this.view) return;
     this.post({ type: "outdated" });
+    this.links.preview(undefined);
     this.schedule();
   }
 

@@ -5,16 +5,14 @@ const scenario = editorTests();
 
 scenario("users' text stays text, and links cross files", async (workbench) => {
   const { page, panel } = workbench;
-  const name = "<i>é&amp;#%.nkpl";
-  const markup = "<img id=x src=x onerror=alert(1)></pre>";
+  const name = "<img id=x src=x onerror=alert(1)><i>é&amp;#%.nkpl";
   const files = {
     [name]: "\nroute = @sw=1 ⋅ @sw←2 ∪ @sw=2 ⋅ @sw←3\n",
-    "a.nkpl": `import "${name}"\ncheck route ⋅ δ ⋅ route -- ${markup}\n  ≡ ⊥\n`,
+    "a.nkpl": `import "${name}"\ncheck route ⋅ δ ⋅ route ≡ ⊥\n`,
   };
   await workbench.open(workbench.workspace(files), "a.nkpl", 2);
   await workbench.expectMarks({ 2: "failed" });
   await page.locator(".codelens-decoration a", { hasText: /trace/i }).click();
-  await panel.locator(".source", { hasText: markup }).waitFor();
   const rule = panel.locator("td .link", { hasText: `${name}:2` }).first();
   await rule.waitFor();
   assert.equal(await panel.locator("main").locator("#x, i").count(), 0);
@@ -34,6 +32,11 @@ scenario("users' text stays text, and links cross files", async (workbench) => {
   await page.locator(".editor-group-container").first().locator(".tab.active", { hasText: name }).waitFor();
   await workbench.expectCursor("Ln 2,");
   await expectText(panel.locator(".status"), /^Failed$/);
+
+  // The check is in the other file, and the panel follows a change to what it imports.
+  await page.keyboard.press("End");
+  await page.keyboard.insertText("0");
+  await expectText(panel.locator("mark"), /^2 30$/);
 });
 
 scenario("the diagram follows the cursor and the theme, unless pinned", async (workbench) => {

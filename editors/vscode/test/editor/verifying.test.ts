@@ -23,7 +23,7 @@ scenario("a failed check is explained, repaired, and turns green", async (workbe
   await expectText(trace.locator("mark"), /^core edge (mail|web)$/);
   await expectText(trace.locator("figure"), /office.*core.*edge/);
 
-  await panel.locator(".link", { hasText: "line 34" }).first().click();
+  await panel.locator("td .link", { hasText: "line 34" }).click();
   await workbench.expectCursor("Ln 34,");
   await page.keyboard.press("End");
   await page.keyboard.press("Control+Backspace");
@@ -86,11 +86,11 @@ scenario("the Testing view lists checks, runs them and follows edits", async (wo
   await workbench.open(workbench.workspace(files, { "nkpl.verify": "manual" }), "a.nkpl");
   await workbench.expectMarks({ 2: "unverified", 4: "unverified" });
   await workbench.command("Testing: Focus on Test Explorer View");
-  await row("campus/campus.nkpl").waitFor();
+  await row("campus.nkpl").waitFor();
   assert.equal(await row("topology.nkpl").count(), 0);
 
   await workbench.command("Test: Run All Tests");
-  await expectState("campus/campus.nkpl", /Passed/);
+  await expectState("campus.nkpl", /Passed/);
   await expectState("refactoring.nkpl", /Failed/);
   await workbench.expectMarks({ 2: "passed", 4: "failed" });
   await eventually(async () => {
@@ -117,16 +117,12 @@ scenario("symbols, brackets, comments and snippets can be typed", async (workben
       const found = await workbench.lines();
       lines.forEach((line, i) => assert.match(found[i] ?? "", line));
     });
-  await workbench.open(
-    workbench.workspace({ "new.nkpl": "" }, { "editor.inlayHints.enabled": "off" }),
-    "new.nkpl",
-  );
+  await workbench.open(workbench.workspace({ "new.nkpl": "" }), "new.nkpl");
   await workbench.goTo(1, 1);
-  const first = /^check \(@a←1 ∪ δ\)⋆ ⋅ @a≠2 ≢ ⊥$/;
-  await page.keyboard.type("check (@a\\gets1 \\cup \\delta)\\star \\cdot @a\\ne2 \\nequiv \\bot", {
-    delay: 30,
-  });
-  await expectLines(first);
+  await page.keyboard.type("check (@a\\gets1 \\cup \\delta)\\star \\cdot @a\\ne2 \\nequiv ");
+  await expectLines(/^check \(@a←1 ∪ δ\)⋆ ⋅ @a≠2 ≢ $/);
+  await page.keyboard.type("\\bot");
+  await expectLines(/ ≢ ⊥$/);
   await workbench.expectMarks({ 1: "passed" });
 
   await page.keyboard.press("Control+z");

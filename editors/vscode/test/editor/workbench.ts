@@ -142,7 +142,7 @@ export class Workbench {
   /** Edits the settings in the editor, which sees the change whether or not it can watch files. */
   async setWorkspaceSettings(settings: object): Promise<void> {
     const group = this.page.locator(".editor-group-container").first();
-    await group.locator(".tab.active").click();
+    await group.locator(".tab.active .label-name").click();
     await this.command("Preferences: Open Workspace Settings (JSON)");
     const tab = group.locator(".tab.active", { hasText: "settings.json" });
     await tab.waitFor();
@@ -156,7 +156,7 @@ export class Workbench {
   }
 
   async goTo(line: number, column: number): Promise<void> {
-    await this.page.locator(".editor-group-container").first().locator(".tab.active").click();
+    await this.page.locator(".editor-group-container").first().locator(".tab.active .label-name").click();
     await this.pick(`:${line}:${column}`, `line ${line}`);
     await this.expectCursor(`Ln ${line}, Col ${column}`);
   }

@@ -1,0 +1,41 @@
+import * as vscode from "vscode";
+import { toRange } from "../checks";
+import { isProgram } from "../client";
+import type { Location } from "../protocol";
+import { showError } from "../notify";
+
+/** What the panel's links do to the editors. */
+export class Links {
+  private readonly highlight = vscode.window.createTextEditorDecorationType({
+    backgroundColor: new vscode.ThemeColor("editor.findMatchHighlightBackground"),
+    overviewRulerColor: new vscode.ThemeColor("editorOverviewRuler.findMatchForeground"),
+  });
+
+  /** Highlights a place wherever it is in sight, in place of the last one. */
+  preview(location: Location | undefined): void {
+    for (const editor of vscode.window.visibleTextEditors) {
+      editor.setDecorations(
+        this.highlight,
+        location && shows(editor, location) ? [toRange(location.range)] : [],
+      );
+    }
+  }
+
+  /** Opens a place among the editors, and never over the panel. */
+  open(location: Location, panelColumn: vscode.ViewColumn | undefined): void {
+    const editors = vscode.window.visibleTextEditors;
+    const editor =
+      editors.find((each) => shows(each, location)) ?? editors.find(({ document }) => isProgram(document));
+    const elsewhere = panelColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
+    const options = { viewColumn: editor?.viewColumn ?? elsewhere, selection: toRange(location.range) };
+    vscode.window.showTextDocument(vscode.Uri.parse(location.uri), options).then(undefined, showError);
+  }
+
+  dispose(): void {
+    this.highlight.dispose();
+  }
+}
+
+function shows(editor: vscode.TextEditor, { uri }: Location): boolean {
+  return editor.document.uri.toString() === vscode.Uri.parse(uri).toString();
+}
