@@ -29,6 +29,14 @@ func TestCounterexamplesAndTheirBlameReplay(t *testing.T) {
 				o.judge(c)
 			}
 		}
+		if end := v.DeadEnd; end != nil && end.Journey != nil {
+			o.follow(end.Journey)
+		}
+		if origin := v.Origin; origin != nil {
+			for i, from := range append([]engine.Packet{origin.Input}, origin.Trace...)[:len(origin.Trace)] {
+				o.replay(from, explain.Hop{Packet: origin.Trace[i], Rules: origin.Rules[i]})
+			}
+		}
 		switch c := v.Counterexample; {
 		case v.Missing != nil:
 			passes := func(e *concrete.Expr, p concrete.Packet) bool { return len(o.Traces(e, p, 0)) > 0 }

@@ -67,9 +67,9 @@ type group struct {
 type unionGroups struct{ *sync.Map }
 
 // groupsOf sorts the operands of a long union by their first test, so that a
-// table with a branch for each pair of switches is not read in full at each hop.
+// routing table is not read branch by branch at each hop.
 func groupsOf(stmt *syntax.Stmt, union syntax.NodeID) []group {
-	const longUnion = 2048
+	const longUnion = 48
 	if stmt.Nodes[union].Arity() < longUnion {
 		return []group{{operands: stmt.Operands(union)}}
 	}
@@ -79,18 +79,29 @@ func groupsOf(stmt *syntax.Stmt, union syntax.NodeID) []group {
 }
 
 func sortByGuard(stmt *syntax.Stmt, union syntax.NodeID) []group {
+	operands := stmt.Operands(union)
 	groups, byShape := []group{{}}, map[uint64]int{}
-	for _, operand := range stmt.Operands(union) {
+	for i, operand := range operands {
 		first := stmt.Unparen(operand)
 		for stmt.Nodes[first].Op() == syntax.Seq {
-			first = stmt.Unparen(stmt.Operands(first)[0])
+			first = stmt.Unparen(firstOperand(stmt, first))
 		}
 		guard := stmt.Nodes[first]
 		if isTest(guard.Op()) && byShape[guard.Shape()] == 0 {
-			byShape[guard.Shape()], groups = len(groups), append(groups, group{guard: guard})
+			// Most groups never grow, and need no memory of their own.
+			byShape[guard.Shape()], groups = len(groups), append(groups, group{guard, operands[i : i+1 : i+1]})
+			continue
 		}
 		in := &groups[byShape[guard.Shape()]]
 		in.operands = append(in.operands, operand)
 	}
-	return groups
+	return slices.Clone(groups)
+}
+
+func firstOperand(stmt *syntax.Stmt, id syntax.NodeID) syntax.NodeID {
+	operand := id - 1
+	for stmt.First(operand) > stmt.First(id) {
+		operand = stmt.First(operand) - 1
+	}
+	return operand
 }

@@ -17,6 +17,9 @@ type DeadEnd struct {
 	// Arriving are the packets that get that far, by the fields that would have
 	// to differ. It is nil if that says nothing.
 	Arriving *compile.Diagram
+	// Astray is the star before the blocker, if from no other packet at all does a
+	// round of it make one that would get past.
+	Astray *Place
 	// Journey is nil if finding it would take more than [MaxSteps].
 	Journey *Journey
 }
@@ -24,34 +27,14 @@ type DeadEnd struct {
 // WhyEmpty explains an expression of a check that has no trace.
 func WhyEmpty(s *compile.Session, check *program.Step, side syntax.NodeID) *DeadEnd {
 	w := newWalker(s, check, check.MentionedFields())
-	return w.deadEnd(w.side(side), engine.All)
+	return w.deadEnd(query{w.side(side), engine.All, engine.All})
 }
 
 // FirstBlocker is only the Blocker of [WhyEmpty].
 func FirstBlocker(s *compile.Session, check *program.Step, side syntax.NodeID) Place {
 	w := newWalker(s, check, nil)
 	factors := w.factors(w.side(side))
-	return factors[len(w.arrivals(factors))-1].place()
-}
-
-// WhyMissing explains why a side of the form `forward e`, perhaps under `exists`,
-// has no packet of a set. For any other side it returns nil.
-func WhyMissing(s *compile.Session, check *program.Step, side syntax.NodeID, missing engine.Set) *DeadEnd {
-	w := newWalker(s, check, check.MentionedFields())
-	p := w.side(side)
-	for p.op() == syntax.Name || p.op() == syntax.Exists {
-		p = w.body(p)
-	}
-	if p.op() != syntax.Forward {
-		return nil
-	}
-	// One kind of packet at a time has one cause.
-	least := w.Least(w.fields, missing)
-	goal := engine.All
-	for _, i := range w.support(missing) {
-		goal = w.And(goal, w.Test(w.fields[i], least[i]))
-	}
-	return w.deadEnd(newPosition(p.scope, p.id-1, nil), goal)
+	return factors[len(w.arrivals(engine.All, factors))-1].place()
 }
 
 // factors returns an expression as a sequence, looking through names as far as
@@ -83,8 +66,8 @@ func (w *walker) factors(root *position) []*position {
 
 // arrivals returns the packets that get to each factor, and then to the end. It
 // stops at the last set that is not empty.
-func (w *walker) arrivals(factors []*position) []engine.Set {
-	sets := []engine.Set{engine.All}
+func (w *walker) arrivals(start engine.Set, factors []*position) []engine.Set {
+	sets := []engine.Set{start}
 	for _, factor := range factors {
 		next := w.Push(sets[len(sets)-1], w.term(factor))
 		if next == engine.None {
@@ -95,12 +78,12 @@ func (w *walker) arrivals(factors []*position) []engine.Set {
 	return sets
 }
 
-// deadEnd explains why root has no output in goal.
-func (w *walker) deadEnd(root *position, goal engine.Set) *DeadEnd {
-	factors := w.factors(root)
-	sets := w.arrivals(factors)
+// deadEnd explains why the answer to a query is no.
+func (w *walker) deadEnd(q query) *DeadEnd {
+	factors := w.factors(q.root)
+	sets := w.arrivals(q.start, factors)
 	blocked := len(sets) - 1
-	end, wanted := &DeadEnd{}, goal
+	end, wanted := &DeadEnd{}, q.goal
 	if blocked < len(factors) {
 		end.Blocker, wanted = new(factors[blocked].place()), w.Backward(w.term(factors[blocked]))
 	}
@@ -115,14 +98,19 @@ func (w *walker) deadEnd(root *position, goal engine.Set) *DeadEnd {
 		if ahead := w.pullAll(factors[focus+1:blocked], wanted); ahead != engine.None {
 			wanted = ahead
 		}
-		entering = w.furthest(factors[focus], w.aim(factors[focus], sets[focus], wanted))
+		star := factors[focus]
+		near := w.Pull(w.term(w.body(star)), wanted)
+		if w.Minus(near, wanted) == engine.None {
+			end.Astray = new(star.place())
+		}
+		entering = w.furthest(star, w.aim(star, sets[focus], wanted, near))
 	case blocked < len(factors):
 		focus, entering = blocked, sets[blocked]
 	default:
 		return end
 	}
-	input := pack(w.Least(w.fields, w.pullAll(factors[:focus], entering)))
-	w.bounded(func() { end.Journey = w.travel(root, factors[focus], input) })
+	input := pack(w.Least(w.fields, w.And(q.start, w.pullAll(factors[:focus], entering))))
+	w.bounded(func() { end.Journey = w.travel(q.root, factors[focus], input) })
 	return end
 }
 
@@ -169,9 +157,9 @@ func (w *walker) starBefore(factors []*position, blocked int) int {
 // aim narrows the packets that enter a star to those that seem meant for goal:
 // in the fields that the star leaves alone, such as a destination, they are like
 // the packets that a round keeps in goal, or else takes there, or else are there.
-func (w *walker) aim(star *position, entering, goal engine.Set) engine.Set {
+// near are the packets that a round takes into goal.
+func (w *walker) aim(star *position, entering, goal, near engine.Set) engine.Set {
 	assigned := w.assigned(star)
-	near := w.Pull(w.term(w.body(star)), goal)
 	for _, like := range []engine.Set{w.And(near, goal), near, goal} {
 		for i, field := range w.fields {
 			if assigned[i] {

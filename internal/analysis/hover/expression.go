@@ -31,7 +31,7 @@ func (w *writer) describeNode() {
 		w.describeValue(binding)
 		return
 	}
-	w.span = node.Span
+	w.span = syntax.Span{Start: node.Start, End: max(node.End, w.token.End)} // a `?` lies outside
 	w.add(code, "", wrap(w.excerpt(node.Span, maxHeading)))
 	switch isName := w.token.Kind == syntax.TokName; {
 	case node.Op() == syntax.Name && isName:

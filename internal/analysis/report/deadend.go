@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"nkpl/internal/analysis/explain"
 	"nkpl/internal/analysis/verdict"
@@ -35,8 +36,14 @@ func (w writer) equivalent() {
 	w.deadEnd()
 }
 
-// whyMissing follows a packet that a side of the form `forward e` was meant to have.
+// whyMissing follows a packet that a side made by `forward` or `backward` lacks.
 func (w writer) whyMissing() {
+	if star := w.verdict.DeadEnd.Astray; star != nil && w.verdict.DeadEnd.Blocker == nil {
+		// With no way there, one packet's journey says no more than another's.
+		w.detail("Nothing in `%s`%s leads to such a packet, from anywhere.", w.excerpt(*star), w.where(*star))
+		w.relate(*star, "nothing here leads to the packet")
+		return
+	}
 	if fate := w.fate(); fate != "" {
 		w.detail("On the %s, %s.", w.verdict.DeadSide, fate)
 	}
@@ -81,12 +88,24 @@ func (w writer) deadEnd() {
 		return
 	}
 	blocker := w.excerpt(*end.Blocker)
-	if end.Arriving == nil {
-		w.detail("Nothing gets past `%s`%s.", blocker, w.where(*end.Blocker))
-	} else {
-		w.detail("Nothing gets past `%s`%s, where only this arrives: %s.", blocker, w.where(*end.Blocker), w.set(*end.Arriving, longSet))
+	nothing := "Nothing gets"
+	if w.verdict.Counterexample != nil {
+		nothing = "No such packet gets" // only those that the side lacks were followed
 	}
-	w.relate(*end.Blocker, "no packet gets past this")
+	// The summary may have named the blocker already.
+	switch isNamed := end.Journey != nil && end.Journey.Drop != nil && end.Journey.Drop.By == *end.Blocker; {
+	case end.Arriving == nil && isNamed:
+	case end.Arriving == nil:
+		w.detail("%s past `%s`%s.", nothing, blocker, w.where(*end.Blocker))
+	case isNamed:
+		w.detail("Only this arrives there: %s.", w.set(*end.Arriving, longSet))
+	default:
+		w.detail("%s past `%s`%s, where only this arrives: %s.", nothing, blocker, w.where(*end.Blocker), w.set(*end.Arriving, longSet))
+	}
+	if end.Astray != nil {
+		w.detail("Nothing in `%s` leads there, from anywhere.", w.excerpt(*end.Astray))
+	}
+	w.relate(*end.Blocker, strings.ToLower(nothing)+" past this")
 }
 
 func (w writer) dropped(r route, drop *explain.Drop) {

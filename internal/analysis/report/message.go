@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -17,6 +18,10 @@ func (r *Report) Message() string {
 		lines = append(lines, Clip(detail, 2*longSet))
 	}
 	for _, trace := range r.Traces {
+		if len(trace.Hops) == 2 && trace.Hops[1].Label == labelOutput && !slices.Contains(trace.Hops[1].Changed, true) {
+			lines = append(lines, trace.Title+": "+cmp.Or(trace.packetText(trace.Hops[0], true), "any packet")+", in and out unchanged")
+			continue
+		}
 		var rows []string
 		for _, hop := range trace.Hops {
 			rows = append(rows, "  "+trace.row(hop))

@@ -18,18 +18,24 @@ func (w writer) refuted() {
 	if c.Inputs != nil {
 		w.Inputs = w.set(*c.Inputs, longSet)
 	}
-	input := r.tests(c.Input, decisive(r, c.Inputs))
+	input, fields := "every packet", decisive(r, c.Inputs)
+	if len(fields) > 0 {
+		input = r.tests(c.Input, fields)
+	}
 	title := fmt.Sprintf("Only the %s side has this trace", c.Side)
 	switch {
 	case explain.IsDrop(w.check, c.Side.Other().Of(w.check)):
 		w.Summary = "A packet gets through: " + input
-		if path := r.path(r.hops); path != "" {
+		if len(fields) == 0 {
+			w.Summary = "Every packet gets through"
+		} else if path := r.path(r.hops); path != "" && len(c.Trace) > 1 {
 			w.Summary += ", along " + path
 		}
 		w.Summary += "."
 		title = fmt.Sprintf("The %s side has this trace", c.Side)
 	case w.verdict.Missing != nil:
 		w.compareSets()
+		title = fmt.Sprintf("A packet that only the %s side passes", c.Side)
 	default:
 		w.Summary = "The two sides differ for " + input
 		if w.check.Relation == syntax.Included {
@@ -41,6 +47,10 @@ func (w writer) refuted() {
 		w.Summary += "."
 	}
 	w.addTrace(r, title, c.Side)
+	if o := w.verdict.Origin; o != nil {
+		way := w.exampleRoute(&verdict.Counterexample{Fields: c.Fields, Witness: o.Witness, Idle: o.Idle, Blame: explain.Blame{Rules: o.Rules}})
+		w.addTrace(way, fmt.Sprintf("How the %s side comes to have such a packet", w.verdict.OriginSide), w.verdict.OriginSide)
+	}
 	if w.verdict.DeadEnd != nil {
 		w.whyMissing()
 		return

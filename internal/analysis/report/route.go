@@ -10,6 +10,7 @@ import (
 	"nkpl/internal/analysis/explain"
 	"nkpl/internal/analysis/program"
 	"nkpl/internal/analysis/verdict"
+	"nkpl/internal/syntax"
 )
 
 // A route is a counter-example or a journey, ready to be put into words.
@@ -27,17 +28,58 @@ type route struct {
 
 func (w writer) newRoute(fields []string, idle []bool, input engine.Packet) route {
 	r := route{name: w.name, fields: fields, hops: []explain.Hop{{Packet: input}}}
-	seen := make([]bool, len(fields))
-	w.check.Reach(func(step *program.Step) bool {
-		for _, name := range step.Fields {
-			if i, _ := slices.BinarySearch(fields, name); !seen[i] {
-				seen[i], r.order = true, append(r.order, i)
-			}
-		}
-		return len(r.order) < len(fields)
-	})
+	r.order = fieldOrder(w.check, fields)
 	r.shown = slices.DeleteFunc(slices.Clone(r.order), func(i int) bool { return idle != nil && idle[i] })
 	return r
+}
+
+// fieldOrder returns the indexes of a check's fields in the order in which a
+// reader meets them: in the check, and then in its definitions from left to right.
+// A field that is only quantified away comes last.
+func fieldOrder(check *program.Step, fields []string) []int {
+	var order []int
+	isListed := make([]bool, len(fields))
+	list := func(name string) {
+		if i, _ := slices.BinarySearch(fields, name); !isListed[i] {
+			isListed[i], order = true, append(order, i)
+		}
+	}
+	isVisited := map[*program.Step]bool{}
+	for stack := []*program.Step{check}; len(stack) > 0 && len(order) < len(fields); {
+		step := stack[len(stack)-1]
+		if stack = stack[:len(stack)-1]; isVisited[step] {
+			continue
+		}
+		isVisited[step] = true
+		for _, name := range program.Remember(step.Stmt, findAtomFields) {
+			list(name)
+		}
+		for _, ref := range slices.Backward(step.Refs) {
+			if ref != nil && ref.Kind == program.Policy {
+				stack = append(stack, ref.Step)
+			}
+		}
+	}
+	for _, name := range fields {
+		list(name)
+	}
+	return order
+}
+
+// atomFields are the fields that a statement tests or assigns, in order.
+type atomFields []string
+
+func findAtomFields(stmt *syntax.Stmt) (fields atomFields) {
+	isListed := make([]bool, len(stmt.Fields))
+	for _, node := range stmt.Nodes {
+		if op := node.Op(); op >= syntax.Test && op <= syntax.InRange && !isListed[node.Field()] {
+			isListed[node.Field()], fields = true, append(fields, stmt.Fields[node.Field()])
+		}
+		if len(fields) == len(stmt.Fields) {
+			break
+		}
+	}
+	return fields
 }
 
 func (w writer) exampleRoute(c *verdict.Counterexample) route {

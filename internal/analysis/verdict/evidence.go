@@ -1,6 +1,8 @@
 package verdict
 
 import (
+	"fmt"
+
 	"nkpl/engine"
 	"nkpl/internal/analysis/compile"
 	"nkpl/internal/analysis/explain"
@@ -38,13 +40,32 @@ func (c compiled) vacuity() (blocker *explain.Place) {
 	if c.isWrittenAsDrop(Left) || c.isWrittenAsDrop(Right) {
 		return nil
 	}
-	// A limit here costs only the warning.
-	_ = c.Try(0, func() {
+	// Without the answer there is no warning, and the check has passed all the same.
+	_ = c.within(vacuityBytes, func() {
 		if c.IsEmpty(c.left) {
 			blocker = new(explain.FirstBlocker(c.Session, c.check, c.check.Left))
 		}
 	})
 	return blocker
+}
+
+// Two sides can be plainly equivalent though it is hard to tell whether they are
+// empty, so that question gets only so much memory, and thereby time.
+const (
+	vacuityBytes   = 16 << 20
+	emptinessBytes = 256 << 20
+)
+
+// ErrTooCostly is the Limit of a failed ≢ whose explanation was given up.
+var ErrTooCostly = fmt.Errorf("the rest needs more than the %d MB that an explanation may take, or than is free", emptinessBytes>>20)
+
+// within reports whether f finished without adding more than so many bytes.
+func (c compiled) within(bytes int64, f func()) bool {
+	if c.Try(bytes, f) == nil {
+		return true
+	}
+	c.Poll() // a verdict that was cancelled half way must not be kept
+	return false
 }
 
 // refute gathers the evidence against a ≡ or ⊑, the most wanted first.
@@ -62,10 +83,9 @@ func (c compiled) refute(v *Verdict) {
 	left, leftIsSet := c.left.Set()
 	right, rightIsSet := c.right.Set()
 	switch {
-	case c.isWrittenAsDrop(example.Side.Other()):
 	case leftIsSet && rightIsSet:
 		c.compareSets(v, left, right)
-	case !isInclusion:
+	case !isInclusion && !c.isWrittenAsDrop(example.Side.Other()):
 		if v.Converse = c.example(c.only(example.Side.Other())); v.Converse != nil {
 			c.annotate(v.Converse)
 		}
@@ -78,11 +98,16 @@ func (c compiled) compareSets(v *Verdict, left, right engine.Set) {
 		missing = engine.None
 	}
 	v.Missing, v.Extra = new(c.DetachSet(missing, c.check)), new(c.DetachSet(extra, c.check))
-	if missing != engine.None {
-		v.DeadEnd, v.DeadSide = explain.WhyMissing(c.Session, c.check, c.check.Left, missing), Left
-	}
-	if extra != engine.None && v.DeadEnd == nil {
-		v.DeadEnd, v.DeadSide = explain.WhyMissing(c.Session, c.check, c.check.Right, extra), Right
+	for _, only := range []struct {
+		side Side
+		set  engine.Set
+	}{{Right, missing}, {Left, extra}} {
+		if only.set != engine.None && v.DeadEnd == nil {
+			v.DeadEnd, v.DeadSide = explain.WhyMissing(c.Session, c.check, only.side.Other().Of(c.check), only.set), only.side.Other()
+		}
+		if only.set != engine.None && v.Origin == nil {
+			v.Origin, v.OriginSide = explain.WhyPresent(c.Session, c.check, only.side.Of(c.check), only.set), only.side
+		}
 	}
 }
 

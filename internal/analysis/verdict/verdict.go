@@ -7,6 +7,7 @@
 package verdict
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -33,7 +34,7 @@ type Verdict struct {
 	Status  Status
 	Elapsed time.Duration
 	// Limit is the limit that left the check Unknown, or that cut short the
-	// evidence for a Failed one.
+	// evidence for another verdict.
 	Limit error
 	// Counterexample is set for a failed ≡ or ⊑, unless Limit came first.
 	Counterexample *Counterexample
@@ -45,10 +46,13 @@ type Verdict struct {
 
 	// Emptiness says what the sides of a failed ≢ are equivalent to.
 	Emptiness Emptiness
-	// DeadEnd says why a side is empty in a failed ≢, or why a side of the form
-	// `forward e` lacks packets. DeadSide is that side.
+	// DeadEnd says why a side is empty in a failed ≢, or why a side made by
+	// `forward` or `backward` lacks a packet. DeadSide is that side.
 	DeadEnd  *explain.DeadEnd
 	DeadSide Side
+	// Origin says how such a side comes to have a packet that the other lacks.
+	Origin     *explain.Origin
+	OriginSide Side
 
 	// Vacuous is set if a ≡ or ⊑ passes only because its left side is empty. It
 	// is the part of that side that no packet gets past.
@@ -119,7 +123,7 @@ func Decide(ctx context.Context, plan *compile.Plan, check *program.Step) (*Verd
 	if err != nil && !compile.IsLimit(err) {
 		return nil, err
 	}
-	v.Elapsed, v.Limit = time.Since(start), err
+	v.Elapsed, v.Limit = time.Since(start), cmp.Or(err, v.Limit)
 	return v, nil
 }
 
@@ -146,7 +150,9 @@ func (v *Verdict) decide(s *compile.Session, check *program.Step) {
 		c.refute(v)
 	default:
 		v.Status = Failed
-		c.explainEquivalence(v)
+		if !c.within(emptinessBytes, func() { c.explainEquivalence(v) }) {
+			v.Limit = ErrTooCostly
+		}
 	}
 }
 
