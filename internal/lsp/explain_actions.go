@@ -10,6 +10,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"nkpl/internal/analysis/hover"
+	"nkpl/internal/analysis/ide"
 	"nkpl/internal/analysis/report"
 	"nkpl/internal/analysis/workspace"
 	"nkpl/internal/syntax"
@@ -45,10 +46,9 @@ func explainActions(r *request, view *workspace.View, span syntax.Span) ([]proto
 		if len(result.Failures) > 0 {
 			open("Open the full trace", protocol.CodeActionKindQuickFix, commandShowTrace)
 			if edit, ok := report.AddRegression(view.Program, result.Failures[0].Step, result.Failures[0].Verdict); ok && !check.IsImported() {
-				change := protocol.TextEdit{Range: r.client.rangeOf(view.Source.Mapper, edit.Span), NewText: edit.Text}
 				actions = append(actions, protocol.CodeAction{
 					Title: "Add the counter-example as a regression check", Kind: new(protocol.CodeActionKindQuickFix),
-					Edit: &protocol.WorkspaceEdit{Changes: map[uri.URI][]protocol.TextEdit{id: {change}}},
+					Edit: r.workspaceEdit(ide.FileEdits{Source: view.Source, Edits: []syntax.Edit{edit}}),
 				})
 			}
 			break

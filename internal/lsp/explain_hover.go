@@ -40,11 +40,10 @@ func hoverAt(r *request, params *protocol.HoverParams) (*protocol.Hover, error) 
 	if found == nil {
 		return nil, err
 	}
-	contents := &protocol.MarkupContent{Kind: protocol.MarkupKindMarkdown, Value: found.Markdown()}
-	// The preferred format comes first. A client that lists none is
-	// from before they could be listed, when every hover was Markdown.
-	if formats := r.client.list("textDocument.hover.contentFormat"); len(formats) > 0 && formats[0] != "markdown" {
-		contents = &protocol.MarkupContent{Kind: protocol.MarkupKindPlainText, Value: found.Plain()}
+	contents := &protocol.MarkupContent{Kind: protocol.MarkupKindPlainText, Value: found.Plain()}
+	// The format that the client prefers comes first.
+	if formats := r.client.list("textDocument.hover.contentFormat"); len(formats) > 0 && formats[0] == "markdown" {
+		contents = &protocol.MarkupContent{Kind: protocol.MarkupKindMarkdown, Value: found.Markdown()}
 	}
 	return &protocol.Hover{Contents: contents, Range: new(r.client.rangeOf(view.Source.Mapper, found.Span))}, nil
 }

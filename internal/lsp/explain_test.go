@@ -66,11 +66,13 @@ func TestHoverHasSetsAndFlowInEveryEncoding(t *testing.T) {
 }
 
 func TestHoverIsPlainForAClientWithoutMarkdown(t *testing.T) {
-	e := openBrokenNetwork(t, fake.Options{Capabilities: `{"textDocument": {"hover": {"contentFormat": ["plaintext"]}}}`})
-	var h hoverReply
-	e.Call("textDocument/hover", e.At("a.nkpl", "‸route⋅"), &h)
-	if h.Contents.Kind != "plaintext" || strings.ContainsAny(h.Contents.Value, "*`") || !strings.Contains(h.Contents.Value, "forward") {
-		t.Errorf("got %+v", h.Contents)
+	for _, capabilities := range []string{`{"textDocument": {"hover": {"contentFormat": ["plaintext"]}}}`, "{}"} {
+		e := openBrokenNetwork(t, fake.Options{Capabilities: capabilities})
+		var h hoverReply
+		e.Call("textDocument/hover", e.At("a.nkpl", "‸route⋅"), &h)
+		if h.Contents.Kind != "plaintext" || strings.ContainsAny(h.Contents.Value, "*`") || !strings.Contains(h.Contents.Value, "forward") {
+			t.Errorf("got %+v", h.Contents)
+		}
 	}
 }
 
@@ -154,6 +156,26 @@ func TestDOT(t *testing.T) {
 	if err := e.Try(methodDOT, &dotParams{at.TextDocument, at.Position, "sideways"}, nil); err == nil || !strings.Contains(err.Error(), "automaton") {
 		t.Errorf("an unknown kind gives %v", err)
 	}
+}
+
+func TestActionsOnAFailedCheck(t *testing.T) {
+	e := openBrokenNetwork(t, fake.Options{})
+	var actions []struct {
+		Title string `json:"title"`
+		Edit  struct {
+			DocumentChanges []struct {
+				Edits []protocol.TextEdit `json:"edits"`
+			} `json:"documentChanges"`
+		} `json:"edit"`
+	}
+	params := map[string]any{"textDocument": e.Document("a.nkpl"), "range": e.Range("a.nkpl", "for"), "context": map[string]any{"only": []string{"quickfix"}}}
+	if e.Call("textDocument/codeAction", params, &actions); len(actions) != 2 || actions[0].Title != "Open the full trace" {
+		t.Fatalf("got %+v", actions)
+	}
+	edit := actions[1].Edit.DocumentChanges[0].Edits[0]
+	e.Edit("a.nkpl", e.Span("a.nkpl", edit.Range), edit.NewText)
+	wantAll(t, e.Text("a.nkpl"), "-- idle switches\ncheck @sw=A ⋅ @pt=0 ⋅ @sw=1 ⋅ route ≡ ⊥\n")
+	e.expect("a.nkpl", "passed failed failed failed")
 }
 
 // shownFile returns the text of the file that the server asked the editor to open.

@@ -10,6 +10,7 @@ import (
 func (w *walker) hop(p packet, trails []*trail) Hop {
 	hop := Hop{Packet: p.unpack()}
 	var open *position // the last rule, while atoms may still join it
+	isGuard := false   // that rule has only plain tests
 	for _, last := range trails {
 		var passed []*trail
 		for t := last; t != nil; t = t.before {
@@ -23,10 +24,10 @@ func (w *walker) hop(p packet, trails []*trail) Hop {
 				continue
 			}
 			// Tests on the way into a nested branch are part of its rule.
-			if open != t.atom.rule && (open == nil || hop.Rules[len(hop.Rules)-1].Assigns || !w.isWithin(t.atom, open)) {
-				hop.Rules = append(hop.Rules, Rule{})
+			if open != t.atom.rule && (open == nil || !isGuard || !w.isWithin(t.atom, open)) {
+				hop.Rules, isGuard = append(hop.Rules, Rule{}), true
 			}
-			open = t.atom.rule
+			open, isGuard = t.atom.rule, isGuard && isTest(t.atom.op())
 			rule := &hop.Rules[len(hop.Rules)-1]
 			rule.Place, rule.Atoms, rule.Assigns = open.place(), append(rule.Atoms, t.atom.place()), rule.Assigns || assigns
 			if assigns || rule.Result == nil {
@@ -37,6 +38,10 @@ func (w *walker) hop(p packet, trails []*trail) Hop {
 			}
 		}
 		open = nil
+	}
+	// Beside rules that do something, a branch such as `@sw=1` is not worth naming.
+	if slices.ContainsFunc(hop.Rules, func(r Rule) bool { return r.Assigns }) {
+		hop.Rules = slices.DeleteFunc(hop.Rules, func(r Rule) bool { return !r.Assigns && len(r.Atoms) == 1 })
 	}
 	return hop
 }

@@ -59,7 +59,7 @@ func (w *writer) describeCheck() {
 		w.say("%s", detail)
 	}
 	for _, trace := range r.Traces {
-		w.say("%s:", trace.Title)
+		w.say("%s (`*` marks a change):", trace.Title)
 		w.add(table, "", trace.Table())
 	}
 }

@@ -63,6 +63,7 @@ func TestHover(t *testing.T) {
 		"for i ∈ 1..3 do check @a=i ⋅ @a‸≠7 ≢ ⊥":           {"'i = 1', the first iteration"},
 		"for i ∈ 3..1 do check ‸@a=i ≢ ⊥":                  {"no iteration"},
 		"n = 4\nfor i ∈ 1..‸n do check @a=i ≢ ⊥":           {"n = 4", "defined at line 1"},
+		network + "for i ∈ 1..2 do check ‸route ≡ @sw=i":   {"'i = 1' ('A')", "a whole side"},
 		"for ‸i ∈ 1..4 do check @a=i ≢ ⊥":                  {"loop variable over '1..4'"},
 		network + "check @sw=‸B ≢ ⊥":                       {"'B = 2', defined at line 2", "**forward**"},
 		network + "check @sw=‸2 ≢ ⊥":                       {"calls 2 'B'"},
@@ -79,7 +80,7 @@ func TestHover(t *testing.T) {
 		"check ‸@a=1 ≡ missing":                            {"until the error"},
 		"‸check @a=1 ≡ missing":                            {"**Check blocked**"},
 		"check @a=1 ‸⊑ ⊤":                                  {"**Inclusion**", "ASCII '<='", "**Check passed**, in "},
-		network + "‸check @sw=A⋅(route⋅topo⋅δ)⋆⋅@sw=C ≢ ⊥": {"**Check passed**", "input   A    0", "output  C    2"},
+		network + "‸check @sw=A⋅(route⋅topo⋅δ)⋆⋅@sw=C ≢ ⊥": {"**Check passed**", "input   A    0", "1       B*   1*"},
 		"for i ∈ 1..3 do ‸check @a=i ⋅ @a≠2 ≢ ⊥":           {"**Check failed** (3 iterations: 1 failed, 2 passed)", "'@a≠2' drops @a=2"},
 
 		inRoute("∪ @pt‸←2)") + "check @sw=A⋅route ≢ ⊥\ncheck @sw=B⋅route⋅topo ≢ ⊥\ncheck route ≡ ⊥": {
@@ -170,6 +171,7 @@ func TestSetsAreWhole(t *testing.T) {
 func TestTextStaysText(t *testing.T) {
 	for text, want := range map[string]string{
 		"see `a*b` in _x_ [l](u) <b>.nkpl": "see `a*b` in \\_x\\_ \\[l\\](u) \\<b\\>.nkpl",
+		"Arpa_routing.nkpl":                "Arpa_routing.nkpl",
 		"a ` *b*":                          "a \\` \\*b\\*",
 		"`a``*b*` ``":                      "`a`\\`\\*b\\* \\`",
 		"line\n# end\x1b":                  "line�\\# end�",

@@ -3,6 +3,7 @@ package hover
 import (
 	"slices"
 	"sort"
+	"strings"
 
 	"nkpl/internal/analysis/program"
 	"nkpl/internal/analysis/report"
@@ -95,12 +96,37 @@ func (d Document) choose(runs []*program.Step) *program.Step {
 
 // iteration says which run [Document.choose] has chosen, or is "" outside loops.
 func (d Document) iteration(step *program.Step) string {
-	switch variables := report.Iteration(step); {
-	case variables == "":
+	variables := report.Iteration(step)
+	if variables == "" {
 		return ""
-	case d.hasFailed(step):
-		return "`" + variables + "`, the first failing iteration"
-	default:
-		return "`" + variables + "`, the first iteration"
 	}
+	text := "`" + variables + "`"
+	if names := d.valueNames(step); names != "" {
+		text += " (`" + names + "`)"
+	}
+	if d.hasFailed(step) {
+		return text + ", the first failing iteration"
+	}
+	return text + ", the first iteration"
+}
+
+// valueNames returns the program's names for the values of a step's loop
+// variables, if they all have one.
+func (d Document) valueNames(step *program.Step) string {
+	var names []string
+	for _, variable := range step.LoopVariables() {
+		for _, pairing := range program.Pairings(step.Stmt) {
+			if step.Refs[pairing.Name] != variable {
+				continue
+			}
+			if name := d.Plan.Program.Namer(step)(step.Fields[pairing.Field], variable.Value); name != "" {
+				names = append(names, name)
+				break
+			}
+		}
+	}
+	if len(names) < len(step.LoopVariables()) {
+		return ""
+	}
+	return strings.Join(names, ", ")
 }

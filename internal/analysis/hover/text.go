@@ -109,9 +109,9 @@ func escape(text string) string {
 		case isCode:
 			out.WriteString("`" + part + "`")
 		case i%2 == 1:
-			out.WriteString(escaper.Replace("`" + part))
+			out.WriteString(disarm("`" + part))
 		default:
-			out.WriteString(escaper.Replace(part))
+			out.WriteString(disarm(part))
 		}
 		if i%2 == 1 {
 			wasCode = isCode
@@ -120,13 +120,22 @@ func escape(text string) string {
 	return out.String()
 }
 
-var escaper = func() *strings.Replacer {
-	var pairs []string
-	for _, special := range "\\`*_[]<>&~|$#" {
-		pairs = append(pairs, string(special), `\`+string(special))
+// disarm escapes what could be markup. Some editors show the backslashes, so it
+// spares an underscore inside a word, which never is.
+func disarm(text string) string {
+	var out strings.Builder
+	runes := []rune(text)
+	isWord := func(i int) bool {
+		return 0 <= i && i < len(runes) && (unicode.IsLetter(runes[i]) || unicode.IsDigit(runes[i]))
 	}
-	return strings.NewReplacer(pairs...)
-}()
+	for i, r := range runes {
+		if strings.ContainsRune("\\`*[]<>&~|$#", r) || r == '_' && (!isWord(i-1) || !isWord(i+1)) {
+			out.WriteByte('\\')
+		}
+		out.WriteRune(r)
+	}
+	return out.String()
+}
 
 // wrap breaks NKPL into lines before its unions, the outermost first.
 func wrap(text string) string {

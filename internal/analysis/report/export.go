@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -43,12 +44,20 @@ func (r *Report) Document() string {
 	return out.String()
 }
 
+// marked returns the values with a * after each that has changed.
+func (h Hop) marked() []string {
+	values := slices.Clone(h.Values)
+	for i, changed := range h.Changed {
+		if changed {
+			values[i] += "*"
+		}
+	}
+	return values
+}
+
 func writeRows(table *tabwriter.Writer, hop Hop) {
 	fmt.Fprint(table, hop.Label)
-	for i, value := range hop.Values {
-		if hop.Changed[i] {
-			value += "*"
-		}
+	for _, value := range hop.marked() {
 		fmt.Fprint(table, "\t", value)
 	}
 	fmt.Fprint(table, "\t")
@@ -142,7 +151,7 @@ func (t *Trace) Table() string {
 	}
 	for i, hop := range t.Hops {
 		if len(t.Hops) <= head+tail+1 || i < head || i >= len(t.Hops)-tail {
-			row(hop.Label, hop.Values, "")
+			row(hop.Label, hop.marked(), "")
 		} else if i == head {
 			row("… (cut)", make([]string, len(t.Fields)), "")
 		}
