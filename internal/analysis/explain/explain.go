@@ -75,7 +75,7 @@ type Drop struct {
 	// By is a union none of whose branches passes the packet, or else the test,
 	// ⊥, or operation on sets that refuses it.
 	By Place
-	// Fields are the indexes of the fields whose values led there.
+	// Fields are the indexes of the fields whose values led there, sorted.
 	Fields []int
 }
 

@@ -17,8 +17,8 @@ func Idle(s *compile.Session, t engine.Term, names []string, witness *engine.Wit
 			constant = append(constant, i)
 		}
 	}
-	// Each trial rebuilds the whole trace.
-	const maxWork = 1 << 18
+	// Each trial rebuilds the whole trace. A field that gets none counts as playing a part.
+	const maxWork = 1 << 16
 	trials := maxWork / (1 + len(fields)*len(witness.Trace))
 	for pending := [][]int{constant}; len(constant) > 0 && len(pending) > 0 && trials > 0; trials-- {
 		batch := pending[0]

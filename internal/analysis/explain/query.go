@@ -31,13 +31,15 @@ func (w *walker) query(side syntax.NodeID, set engine.Set, has bool) (query, boo
 	if p.op() != syntax.Forward && p.op() != syntax.Backward {
 		return query{}, false
 	}
-	least, kind := w.Least(w.fields, set), engine.All
+	least := w.Least(w.fields, set)
+	var fields []engine.Field
+	var values engine.Packet
 	for _, i := range w.support(set) {
 		if !has || !slices.Contains(quantified, i) {
-			kind = w.And(kind, w.Test(w.fields[i], least[i]))
+			fields, values = append(fields, w.fields[i]), append(values, least[i])
 		}
 	}
-	root := newPosition(p.scope, p.id-1, nil)
+	root, kind := newPosition(p.scope, p.id-1, nil), w.Singleton(fields, values)
 	if p.op() == syntax.Forward {
 		return query{root, engine.All, kind}, true
 	}

@@ -50,7 +50,7 @@ func (w *walker) factors(root *position) []*position {
 			inner = w.body(inner)
 		}
 		switch {
-		case inner.op() == syntax.Seq && opened < maxOpened:
+		case inner.op() == syntax.Seq && opened+len(inner.operands) <= maxOpened:
 			opened += len(inner.operands)
 			for i := range slices.Backward(inner.operands) {
 				pending = append(pending, w.nth(inner, i))
@@ -78,55 +78,66 @@ func (w *walker) arrivals(start engine.Set, factors []*position) []engine.Set {
 	return sets
 }
 
+// A front is how far some packets get through the factors of a query.
+type front struct {
+	// sets are the packets at each factor up to the blocked one, which may be the end.
+	sets    []engine.Set
+	blocked int
+	// wanted are the packets that would get past it.
+	wanted engine.Set
+	// star is the factor that should have made one of them, or -1.
+	star int
+}
+
+func (w *walker) front(factors []*position, start, goal engine.Set) front {
+	f := front{sets: w.arrivals(start, factors), wanted: goal, star: -1}
+	if f.blocked = len(f.sets) - 1; f.blocked < len(factors) {
+		f.wanted = w.Backward(w.term(factors[f.blocked]))
+	}
+	if f.wanted != engine.None {
+		f.star = w.starBefore(factors, f.blocked)
+	}
+	return f
+}
+
 // deadEnd explains why the answer to a query is no.
 func (w *walker) deadEnd(q query) *DeadEnd {
 	factors := w.factors(q.root)
-	sets := w.arrivals(q.start, factors)
-	blocked := len(sets) - 1
-	end, wanted := &DeadEnd{}, q.goal
-	if blocked < len(factors) {
-		end.Blocker, wanted = new(factors[blocked].place()), w.Backward(w.term(factors[blocked]))
+	all, end := w.front(factors, q.start, q.goal), &DeadEnd{}
+	if all.blocked < len(factors) {
+		end.Blocker = new(factors[all.blocked].place())
 	}
-	if arriving := w.restrict(sets[blocked], w.support(wanted)); arriving != engine.All {
+	decisive := w.support(all.wanted)
+	if arriving := w.forget(all.sets[all.blocked], func(field int) bool { return !slices.Contains(decisive, field) }); arriving != engine.All {
 		end.Arriving = new(w.DetachSet(arriving, w.check))
 	}
 
-	focus := w.starBefore(factors, blocked)
-	var entering engine.Set
-	switch {
-	case focus >= 0 && wanted != engine.None:
-		if ahead := w.pullAll(factors[focus+1:blocked], wanted); ahead != engine.None {
-			wanted = ahead
+	// In `src ⋅ net⋆ ⋅ @sw=B ⋅ @port=22` the blocker may be the last test, and yet
+	// the question is what keeps the packets for port 22 from B.
+	f := all
+	if meant := w.And(q.start, w.meant(q, factors)); meant != q.start && meant != engine.None {
+		if narrowed := w.front(factors, meant, q.goal); narrowed.star >= 0 {
+			f = narrowed
 		}
-		star := factors[focus]
-		near := w.Pull(w.term(w.body(star)), wanted)
-		if w.Minus(near, wanted) == engine.None {
-			end.Astray = new(star.place())
-		}
-		entering = w.furthest(star, w.aim(star, sets[focus], wanted, near))
-	case blocked < len(factors):
-		focus, entering = blocked, sets[blocked]
-	default:
-		return end
 	}
-	input := pack(w.Least(w.fields, w.And(q.start, w.pullAll(factors[:focus], entering))))
-	w.bounded(func() { end.Journey = w.travel(q.root, factors[focus], input) })
+	focus, entering := f.blocked, f.sets[f.blocked]
+	if f.star >= 0 {
+		var isAstray bool
+		focus = f.star
+		if entering, isAstray = w.candidates(factors, f); isAstray && f.blocked == all.blocked {
+			end.Astray = new(factors[focus].place())
+		}
+	}
+	if focus < len(factors) {
+		input := pack(w.Least(w.fields, w.And(f.sets[0], w.pullAll(factors[:focus], entering))))
+		w.bounded(func() { end.Journey = w.travel(q.root, factors[focus], input) })
+	}
 	return end
 }
 
 func (w *walker) pullAll(factors []*position, set engine.Set) engine.Set {
 	for _, factor := range slices.Backward(factors) {
 		set = w.Pull(w.term(factor), set)
-	}
-	return set
-}
-
-// restrict forgets all fields of a set but some.
-func (w *walker) restrict(set engine.Set, kept []int) engine.Set {
-	for i, field := range w.fields {
-		if !slices.Contains(kept, i) {
-			set = w.Exists(field, set)
-		}
 	}
 	return set
 }
@@ -152,83 +163,4 @@ func (w *walker) starBefore(factors []*position, blocked int) int {
 		}
 	}
 	return -1
-}
-
-// aim narrows the packets that enter a star to those that seem meant for goal:
-// in the fields that the star leaves alone, such as a destination, they are like
-// the packets that a round keeps in goal, or else takes there, or else are there.
-// near are the packets that a round takes into goal.
-func (w *walker) aim(star *position, entering, goal, near engine.Set) engine.Set {
-	assigned := w.assigned(star)
-	for _, like := range []engine.Set{w.And(near, goal), near, goal} {
-		for i, field := range w.fields {
-			if assigned[i] {
-				like = w.Exists(field, like)
-			}
-		}
-		if aimed := w.And(entering, like); aimed != engine.None {
-			entering = aimed
-		}
-	}
-	return entering
-}
-
-// furthest narrows the packets that enter a star to those that get furthest.
-func (w *walker) furthest(star *position, entering engine.Set) engine.Set {
-	const maxRounds = 1000
-	body := w.term(w.body(star))
-	layers := []engine.Set{entering}
-	for seen := entering; len(layers) <= maxRounds; {
-		fresh := w.Minus(w.Push(layers[len(layers)-1], body), seen)
-		if fresh == engine.None {
-			break
-		}
-		layers, seen = append(layers, fresh), w.Or(seen, fresh)
-	}
-	set := layers[len(layers)-1]
-	for _, layer := range slices.Backward(layers[:len(layers)-1]) {
-		set = w.And(layer, w.Pull(body, set))
-	}
-	return set
-}
-
-// assigned returns, for each field, whether an expression has an assignment to it.
-func (w *walker) assigned(p *position) []bool {
-	assigned := make([]bool, len(w.names))
-	note := func(step *program.Step, fields assignedFields) {
-		for field, isAssigned := range fields {
-			index, _ := slices.BinarySearch(w.names, step.Fields[field])
-			assigned[index] = assigned[index] || isAssigned
-		}
-	}
-	nodes := p.step.Nodes[p.step.First(p.id) : p.id+1]
-	note(p.step, findAssigned(p.step.Stmt, nodes))
-	seen := map[*program.Step]bool{}
-	for _, node := range nodes {
-		if node.Op() != syntax.Name {
-			continue
-		}
-		p.step.Refs[node.Value()].Step.Reach(func(step *program.Step) bool {
-			if seen[step] {
-				return false
-			}
-			seen[step] = true
-			note(step, program.Remember(step.Stmt, func(stmt *syntax.Stmt) assignedFields { return findAssigned(stmt, stmt.Nodes) }))
-			return true
-		})
-	}
-	return assigned
-}
-
-// assignedFields follows a statement's Fields.
-type assignedFields []bool
-
-func findAssigned(stmt *syntax.Stmt, nodes []syntax.Node) assignedFields {
-	fields := make(assignedFields, len(stmt.Fields))
-	for _, node := range nodes {
-		if node.Op() == syntax.Assign {
-			fields[node.Field()] = true
-		}
-	}
-	return fields
 }

@@ -29,6 +29,7 @@ type walker struct {
 	fieldsOf map[*syntax.Stmt][]int
 	children map[childKey]*position
 	terms    map[expression]engine.Term
+	supports map[engine.Set][]int
 	monitors map[monitor]*monitor
 }
 
@@ -41,7 +42,7 @@ func newWalker(s *compile.Session, check *program.Step, names []string) *walker 
 	return &walker{
 		Session: s, check: check, names: names, fields: s.Fields(names),
 		fieldsOf: map[*syntax.Stmt][]int{}, children: map[childKey]*position{},
-		terms: map[expression]engine.Term{}, monitors: map[monitor]*monitor{},
+		terms: map[expression]engine.Term{}, supports: map[engine.Set][]int{}, monitors: map[monitor]*monitor{},
 	}
 }
 
@@ -84,15 +85,48 @@ func (w *walker) single(p packet) engine.Set {
 	return w.Singleton(w.fields, p.unpack())
 }
 
-// support returns the indexes of the fields on which membership of a set depends.
+// support returns the indexes of the fields on which membership of a set depends, sorted.
 func (w *walker) support(set engine.Set) []int {
+	if fields, ok := w.supports[set]; ok {
+		return slices.Clip(fields)
+	}
+	tested, seen := map[engine.Field]bool{}, map[*engine.Diagram]bool{}
+	for pending := []*engine.Diagram{w.Diagram(set.Term())}; len(pending) > 0; {
+		d := pending[len(pending)-1]
+		if pending = pending[:len(pending)-1]; d.Rest == nil || seen[d] {
+			continue
+		}
+		seen[d], tested[d.Field], pending = true, true, append(pending, d.Rest)
+		for _, c := range d.Cases {
+			for _, output := range c.Outputs {
+				pending = append(pending, output.Next)
+			}
+		}
+	}
 	var fields []int
 	for i, field := range w.fields {
-		if w.Exists(field, set) != set {
+		if tested[field] {
 			fields = append(fields, i)
 		}
 	}
-	return fields
+	w.supports[set] = fields
+	return slices.Clip(fields)
+}
+
+// forget frees some fields of a set.
+func (w *walker) forget(set engine.Set, frees func(field int) bool) engine.Set {
+	var fields []engine.Field
+	for i, field := range w.fields {
+		if frees(i) {
+			fields = append(fields, field)
+		}
+	}
+	// From the root down, no level is rebuilt only to be removed.
+	slices.Sort(fields)
+	for _, field := range fields {
+		set = w.Exists(field, set)
+	}
+	return set
 }
 
 func isTest(op syntax.Op) bool {

@@ -120,12 +120,19 @@ type interval struct{ low, high int64 }
 // describeField tells the values that the program tests a field for, and sets it to.
 func (w *writer) describeField(field string) {
 	tested, assigned := map[interval]bool{}, map[interval]bool{}
+	var last *syntax.Stmt
+	var found []mention
 	for _, step := range w.Plan.Program.Steps {
 		index := slices.Index(step.Fields, field)
 		if index < 0 || step.Blocked || w.ctx.Err() != nil {
 			continue
 		}
-		for _, m := range program.Remember(step.Stmt, findMentions)[index] {
+		if step.Stmt != last {
+			last, found = step.Stmt, slices.Clone(program.Remember(step.Stmt, findMentions)[index])
+		} else { // in the next iteration of a loop, only names can have changed
+			found = slices.DeleteFunc(found, func(m mention) bool { return !m.low.IsName() && !m.high.IsName() })
+		}
+		for _, m := range found {
 			if values := (interval{step.Value(m.low), step.Value(m.high)}); m.assigns {
 				assigned[values] = true
 			} else {

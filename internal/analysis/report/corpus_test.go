@@ -99,3 +99,44 @@ func TestEveryCounterexampleOfTheCorpusReplays(t *testing.T) {
 		t.Error("nothing was replayed")
 	}
 }
+
+func TestAllPairsChecksLeadToTheDamagedSwitch(t *testing.T) {
+	for _, row := range readTable(t, "broken/damage.tsv") {
+		name, damage, sw, line := row[0], row[1], row[2], row[4]
+		if damage == "detour" { // which still delivers everything
+			continue
+		}
+		path := filepath.Join(t.TempDir(), "pairs.nkpl")
+		text := fmt.Sprintf(`import "%s"
+check exists @dst (forward @sw=%s⋅(changed⋅top⋅δ)⋆⋅changed⋅@pt=-1) ≡ exists @dst (forward @sw=%[2]s⋅(main⋅top⋅δ)⋆⋅main⋅@pt=-1)
+`, filepath.Join(testenv.Corpus(t), "broken", name), sw)
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		plan := verdicttest.File(t, path)
+		check := verdicttest.Checks(plan)[3]
+		message := report.New(plan.Program, check, verdicttest.Decide(t, plan, check), report.Options{}).Message()
+		if !strings.Contains(message, "missing @sw="+row[3]+" ") || !strings.Contains(message, "-routes.nkpl:"+line+")") {
+			t.Errorf("%s: the message does not lead to line %s:\n%s", name, line, message)
+		}
+	}
+}
+
+func TestBlameReachesABranchOfKdlsTable(t *testing.T) {
+	plan := verdicttest.File(t, filepath.Join(testenv.Corpus(t), "katch", "fig10", "Kdl_reachability.nkpl"))
+	check := verdicttest.Checks(plan)[0]
+	trace := report.New(plan.Program, check, verdicttest.Decide(t, plan, check), report.Options{}).Traces[0]
+	for i, hop := range trace.Hops[1 : len(trace.Hops)-1] {
+		rule := hop.Rules[0]
+		branch := rule.Span.In(rule.Source.File.Text)
+		// The branch lies in the part of the table for the switch that the packet is at.
+		before := rule.Source.File.Text[:rule.Span.Start]
+		if sw := before[strings.LastIndex(before, "@sw="):]; !strings.HasPrefix(sw, "@sw="+trace.Hops[i].Values[0]+"?") ||
+			!strings.HasPrefix(branch, "@dst=N372?⋅@pt←") || strings.Contains(branch, "∪") {
+			t.Errorf("hop %s is blamed on %.40s under %.20s", hop.Label, branch, sw)
+		}
+	}
+	if len(trace.Hops) < 10 {
+		t.Errorf("the trace has %d hops", len(trace.Hops))
+	}
+}

@@ -25,7 +25,9 @@ func (w writer) equivalent() {
 		return
 	}
 	cause := "no packet gets through"
-	if fate := w.fate(); fate != "" {
+	if end := v.DeadEnd; w.hasArrivedElsewhere() {
+		cause += fmt.Sprintf(": nothing in `%s` leads to `%s`", w.excerpt(*end.Astray), w.excerpt(*end.Blocker))
+	} else if fate := w.fate(); fate != "" {
 		cause += ": " + fate
 	}
 	if explain.IsDrop(w.check, v.DeadSide.Other().Of(w.check)) {
@@ -36,9 +38,16 @@ func (w writer) equivalent() {
 	w.deadEnd()
 }
 
+// hasArrivedElsewhere reports whether the journey merely comes to rest, in a
+// network that has no way to the blocker at all.
+func (w writer) hasArrivedElsewhere() bool {
+	end := w.verdict.DeadEnd
+	return end.Astray != nil && end.Journey != nil && end.Journey.Drop == nil && w.journeyRoute(end.Journey).loop() == ""
+}
+
 // whyMissing follows a packet that a side made by `forward` or `backward` lacks.
 func (w writer) whyMissing() {
-	if star := w.verdict.DeadEnd.Astray; star != nil && w.verdict.DeadEnd.Blocker == nil {
+	if star := w.verdict.DeadEnd.Astray; w.hasArrivedElsewhere() && w.verdict.DeadEnd.Blocker == nil {
 		// With no way there, one packet's journey says no more than another's.
 		w.detail("Nothing in `%s`%s leads to such a packet, from anywhere.", w.excerpt(*star), w.where(*star))
 		w.relate(*star, "nothing here leads to the packet")
@@ -61,13 +70,11 @@ func (w writer) fate() string {
 		return w.drops(r, j.Drop)
 	}
 	last := r.hops[len(r.hops)-1].Packet
-	path := r.path(r.hops[len(r.hops)-1-j.Cycle:])
+	path := r.loop()
 	if path == "" {
 		return fmt.Sprintf("%s goes no further", r.tests(last, r.shown))
 	}
-	steady := slices.DeleteFunc(slices.Clone(r.shown), func(field int) bool {
-		return slices.ContainsFunc(r.hops, func(hop explain.Hop) bool { return hop.Packet[field] != last[field] })
-	})
+	steady := r.steady()
 	if len(steady) == 0 {
 		return "there is a forwarding loop, " + path
 	}
@@ -83,6 +90,8 @@ func (w writer) deadEnd() {
 		} else {
 			w.circles(r)
 		}
+	} else if end.Blocker != nil || end.Astray != nil {
+		w.detail("There is no trace: %s.", tooFar)
 	}
 	if end.Blocker == nil {
 		return
@@ -102,7 +111,7 @@ func (w writer) deadEnd() {
 	default:
 		w.detail("%s past `%s`%s, where only this arrives: %s.", nothing, blocker, w.where(*end.Blocker), w.set(*end.Arriving, longSet))
 	}
-	if end.Astray != nil {
+	if end.Astray != nil && (w.verdict.Counterexample != nil || !w.hasArrivedElsewhere()) {
 		w.detail("Nothing in `%s` leads there, from anywhere.", w.excerpt(*end.Astray))
 	}
 	w.relate(*end.Blocker, strings.ToLower(nothing)+" past this")
@@ -126,41 +135,56 @@ func (w writer) dropped(r route, drop *explain.Drop) {
 // lastSetter returns the last rule since the last hop that assigns one of the
 // fields for which a packet is dropped, or nil.
 func (w writer) lastSetter(drop *explain.Drop) *explain.Rule {
-	fields := w.verdict.DeadEnd.Journey.Fields
 	for _, rule := range slices.Backward(drop.Rules) {
-		for _, atom := range rule.Atoms {
-			step := w.places.Step(atom)
-			if node := step.Nodes[atom.Node]; node.Op() == syntax.Assign &&
-				slices.Contains(drop.Fields, slices.Index(fields, step.Fields[node.Field()])) {
-				return &rule
-			}
+		if w.mentions(rule, syntax.Assign, drop.Fields) {
+			return &rule
 		}
 	}
 	return nil
+}
+
+// mentions reports whether a rule has an atom of some form on one of some fields.
+func (w writer) mentions(rule explain.Rule, op syntax.Op, fields []int) bool {
+	return slices.ContainsFunc(rule.Atoms, func(atom explain.Place) bool {
+		step := w.places.Step(atom)
+		node := step.Nodes[atom.Node]
+		return node.Op() == op && slices.Contains(fields, slices.Index(w.verdict.DeadEnd.Journey.Fields, step.Fields[node.Field()]))
+	})
+}
+
+// decision returns the rule of a hop that chooses where the packet goes, or nil:
+// the first that assigns by a field such as the destination, or else that assigns.
+func (w writer) decision(r route, hop explain.Hop) (chosen *explain.Rule) {
+	steady := r.steady()
+	for _, rule := range hop.Rules {
+		if rule.Assigns && (w.mentions(rule, syntax.Test, steady) || w.mentions(rule, syntax.InRange, steady)) {
+			return &rule
+		} else if rule.Assigns && chosen == nil {
+			chosen = &rule
+		}
+	}
+	return chosen
 }
 
 func (w writer) circles(r route) {
 	const maxRules = 6
 	first := len(r.hops) - r.cycle
 	lead, title := "In the loop", fmt.Sprintf("The way into the loop, which repeats hops %d to %d", first, len(r.hops)-1)
-	if r.path(r.hops[first-1:]) == "" {
-		lead, title = "There", "How far a packet gets"
-	} else if r.cycle == 1 {
-		title = "The way into the loop, which repeats the last hop"
+	if r.loop() == "" {
+		lead, title = "At the end of its way", "How far a packet gets"
 	}
 	var rules []explain.Rule
-	for _, hop := range r.hops[first:] {
-		// The first assignment of a hop is the decision; the later ones carry it out.
-		if i := slices.IndexFunc(hop.Rules, func(rule explain.Rule) bool { return rule.Assigns }); i >= 0 {
-			rules = append(rules, hop.Rules[i])
+	for _, hop := range r.hops[first:min(len(r.hops), first+maxRules)] {
+		if rule := w.decision(r, hop); rule != nil {
+			rules = append(rules, *rule)
 		}
 	}
-	for _, rule := range rules[:min(len(rules), maxRules)] {
+	for _, rule := range rules {
 		w.detail("%s, %s%s.", lead, w.applies(rule), w.where(rule.Place))
 		w.relate(rule.Place, "this repeats for ever: "+w.applies(rule))
 	}
-	if len(rules) > maxRules {
-		w.detail("The loop has %d more hops.", len(rules)-maxRules)
+	if r.cycle > maxRules {
+		w.detail("The loop has %d hops in all.", r.cycle)
 	}
 	w.addTrace(r, title, w.verdict.DeadSide)
 }

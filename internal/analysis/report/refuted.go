@@ -61,9 +61,12 @@ func (w writer) refuted() {
 		w.relateParting(w.exampleRoute(converse), converse)
 	}
 	if c.Rules == nil && w.verdict.Limit == nil {
-		w.detail("The packet has too many ways to go for its rules to be named.")
+		w.detail("No rules are named: %s.", tooFar)
 	}
 }
+
+// tooFar is the reason for anything that [explain.MaxSteps] cut short.
+const tooFar = "the packet's way is too long to follow, or branches too often"
 
 // decisive returns the fields of the input that make the check fail.
 func decisive(r route, inputs *compile.Diagram) []int {

@@ -30,7 +30,7 @@ route = @sw=A ⋅ @pt←1
   ∪ @sw=B ⋅ (@dst=C ⋅ @pt←2 ∪ @dst=D ⋅ @pt←1 ∪ @dst=A ⋅ @pt←9)
 topo = @sw=A ⋅ @pt=1 ⋅ @sw←B
   ∪ @sw=B ⋅ (@pt=1 ⋅ @sw←A ∪ @pt=2 ⋅ @sw←C)
-  ∪ @sw=D ⋅ @sw←D ⋅ @dst←B
+  ∪ @sw=D ⋅ @sw←D ⋅ @pt←5
 net = (route ⋅ topo ⋅ δ)⋆
 `
 
@@ -89,9 +89,14 @@ All failing inputs: @a=1`,
 		"exists @pt (exists @dst (forward (@sw=A ⋅ @dst=D ⋅ net))) ≡ @sw=A ∪ @sw=C": `
 The left side is missing @sw=C, and has extra packets: @sw=B.
 On the left, a packet with @dst=D circles in a forwarding loop, @sw=B → A → B.`,
-		"@a=1 ⋅ @a=2 ≢ @b=1 ⋅ @b=2": "\nThe two sides are equivalent, and both are empty.\nOn the left, no packet gets through: '@a=2' drops @a=1.",
-		"@a←1 ≢ @a←1 ⋅ @a=1":        "\nThe two sides are equivalent, and neither is empty.",
-		"δ ⊑ δ ⋅ δ":                 "\nThe left side has a trace that the right side lacks, for every packet.\nThe right side has another δ where this trace ends.",
+		"@sw=D ⋅ (topo ⋅ δ)⋆ ⋅ @sw=7 ≢ ⊥":       "\nNo packet gets through: nothing in '(topo ⋅ δ)⋆' leads to '@sw=7'.",
+		"@sw=D ⋅ (topo ⋅ δ)⋆ ⋅ @sw=C ≢ ⊥":       "\nNo packet gets through: @sw=D ⋅ @pt=5 goes no further.\nAt the end of its way, 'topo' applies '@sw=D ⋅ @sw←D ⋅ @pt←5' (line 9).",
+		"@sw=A ⋅ net ⋅ @sw=C ⋅ @pt=1 ≢ ⊥":       "\nNo packet gets through: '@pt=1' drops @pt=2.\nOnly this arrives there: @pt=2.",
+		"@sw=B ⋅ @dst=A ⊑ backward net ⋅ @sw=A": "\nThe left side has extra packets: @sw=B ⋅ @dst=A.\nOn the right, 'topo' has no rule for @sw=B ⋅ @pt=9.",
+		"@sw=A ⋅ net ⋅ @sw=C ⋅ @dst=A ≢ ⊥":      "\nNo packet gets through: 'topo' has no rule for @sw=B ⋅ @pt=9.",
+		"@a=1 ⋅ @a=2 ≢ @b=1 ⋅ @b=2":             "\nThe two sides are equivalent, and both are empty.\nOn the left, no packet gets through: '@a=2' drops @a=1.",
+		"@a←1 ≢ @a←1 ⋅ @a=1":                    "\nThe two sides are equivalent, and neither is empty.",
+		"δ ⊑ δ ⋅ δ":                             "\nThe left side has a trace that the right side lacks, for every packet.\nThe right side has another δ where this trace ends.",
 	} {
 		want = strings.ReplaceAll(want[1:], "'", "`")
 		if got := reportOn(t, network+"check "+check).Message(); !strings.HasPrefix(got, want) {

@@ -104,9 +104,19 @@ func (w writer) journeyRoute(j *explain.Journey) route {
 	return r
 }
 
-// among puts some fields in the route's order.
+// steady returns the fields that play a part and never change.
+func (r route) steady() []int {
+	return slices.DeleteFunc(slices.Clone(r.shown), func(field int) bool {
+		return slices.ContainsFunc(r.hops, func(hop explain.Hop) bool { return hop.Packet[field] != r.hops[0].Packet[field] })
+	})
+}
+
+// among puts some sorted fields in the route's order.
 func (r route) among(fields []int) []int {
-	return slices.DeleteFunc(slices.Clone(r.order), func(i int) bool { return !slices.Contains(fields, i) })
+	return slices.DeleteFunc(slices.Clone(r.order), func(i int) bool {
+		_, found := slices.BinarySearch(fields, i)
+		return !found
+	})
 }
 
 func (r route) value(field int, packet engine.Packet) string {
@@ -157,6 +167,9 @@ func (r route) path(hops []explain.Hop) string {
 	}
 	return Clip("@"+r.fields[field]+"="+abridge(slices.Compact(stops), " → ", 4, 5), longSet)
 }
+
+// loop is the path of the route's cycle, or "" if the packet is at rest in it.
+func (r route) loop() string { return r.path(r.hops[len(r.hops)-1-r.cycle:]) }
 
 // addTrace adds a route as a table. One that is too long loses its middle, since
 // what went wrong is at its end.
