@@ -18,8 +18,8 @@ func (r *Report) Message() string {
 		lines = append(lines, Clip(detail, 2*longSet))
 	}
 	for _, trace := range r.Traces {
-		if len(trace.Hops) == 2 && trace.Hops[1].Label == labelOutput && !slices.Contains(trace.Hops[1].Changed, true) {
-			lines = append(lines, trace.Title+": "+cmp.Or(trace.packetText(trace.Hops[0], true), "any packet")+", in and out unchanged")
+		if line := trace.oneLine(); line != "" {
+			lines = append(lines, trace.Title+": "+line)
 			continue
 		}
 		var rows []string
@@ -35,6 +35,38 @@ func (r *Report) Message() string {
 		lines = append(lines, "All failing inputs: "+Clip(r.Inputs, 2*longSet))
 	}
 	return strings.Join(lines, "\n")
+}
+
+// oneLine writes a short trace in which at most one field changes, or returns "".
+// Editors show a diagnostic above the hover, and have little room for both.
+func (t *Trace) oneLine() string {
+	const maxHops = 8
+	field := -1
+	for _, hop := range t.Hops {
+		for i, changed := range hop.Changed {
+			if changed && field >= 0 && field != i {
+				return ""
+			} else if changed {
+				field = i
+			}
+		}
+	}
+	input, last := cmp.Or(t.packetText(t.Hops[0], true), "any packet"), t.Hops[len(t.Hops)-1]
+	switch {
+	case field < 0 && len(t.Hops) == 2 && last.Label == labelOutput:
+		return input + ", in and out unchanged"
+	case field < 0 || t.Cycle > 0 || len(t.Hops) > maxHops:
+		return ""
+	}
+	var stops []string
+	for _, hop := range t.Hops[1 : len(t.Hops)-1] {
+		stops = append(stops, Clip(hop.Values[field], shortExcerpt))
+	}
+	if len(stops) > 0 {
+		input += fmt.Sprintf(", then @%s=%s", t.Fields[field], strings.Join(stops, " → "))
+	}
+	end := map[string]string{labelOutput: "out", labelDropped: "dropped"}[last.Label]
+	return fmt.Sprintf("%s, and %s with @%s=%s", input, end, t.Fields[field], Clip(last.Values[field], shortExcerpt))
 }
 
 // row writes a hop on one line: the whole packet at both ends of the trace, and

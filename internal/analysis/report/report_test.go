@@ -53,9 +53,7 @@ How far a packet gets:
 No packet gets through: 'topo' has no rule for @sw=B ⋅ @pt=9.
 The packet is dropped in 'topo' (line 8), after 'route' applies '@sw=B ⋅ @dst=A ⋅ @pt←9' (line 6).
 Nothing gets past '@sw=A', where only this arrives: @sw=B.
-How far a packet gets:
-  input: @sw=B ⋅ @dst=A ⋅ @pt=0
-  dropped: @sw=B ⋅ @dst=A ⋅ @pt=9`,
+How far a packet gets: @sw=B ⋅ @dst=A ⋅ @pt=0, and dropped with @pt=9`,
 		"@sw=A ⋅ @dst=D ⋅ net ⋅ @sw=D ≢ ⊥": `
 No packet gets through: a packet with @dst=D circles in a forwarding loop, @sw=B → A → B.
 In the loop, 'route' applies '@sw=B ⋅ @dst=D ⋅ @pt←1' (line 6).
@@ -79,12 +77,8 @@ All failing inputs: @sw=A ⋅ @dst=C`,
 The two sides differ for @a=1.
 On the left, the check applies '@b←2'.
 On the right, the check applies '@b←3'.
-Only the left side has this trace:
-  input: @a=1 ⋅ @b=0
-  output: @a=1 ⋅ @b=2
-Only the right side has this trace:
-  input: @a=1 ⋅ @b=0
-  output: @a=1 ⋅ @b=3
+Only the left side has this trace: @a=1 ⋅ @b=0, and out with @b=2
+Only the right side has this trace: @a=1 ⋅ @b=0, and out with @b=3
 All failing inputs: @a=1`,
 		"exists @pt (exists @dst (forward (@sw=A ⋅ @dst=D ⋅ net))) ≡ @sw=A ∪ @sw=C": `
 The left side is missing @sw=C, and has extra packets: @sw=B.
@@ -94,6 +88,7 @@ On the left, a packet with @dst=D circles in a forwarding loop, @sw=B → A → 
 		"@sw=A ⋅ net ⋅ @sw=C ⋅ @pt=1 ≢ ⊥":       "\nNo packet gets through: '@pt=1' drops @pt=2.\nOnly this arrives there: @pt=2.",
 		"@sw=B ⋅ @dst=A ⊑ backward net ⋅ @sw=A": "\nThe left side has extra packets: @sw=B ⋅ @dst=A.\nOn the right, 'topo' has no rule for @sw=B ⋅ @pt=9.",
 		"@sw=A ⋅ net ⋅ @sw=C ⋅ @dst=A ≢ ⊥":      "\nNo packet gets through: 'topo' has no rule for @sw=B ⋅ @pt=9.",
+		"@sw=A ⋅ @sw←B ⋅ δ ⋅ @sw←C ⋅ δ ≡ ⊥":     "\nA packet gets through: @sw=A, along @sw=A → B → C.\nThe left side has this trace: @sw=A, then @sw=B → C, and out with @sw=C\n",
 		"@a=1 ⋅ @a=2 ≢ @b=1 ⋅ @b=2":             "\nThe two sides are equivalent, and both are empty.\nOn the left, no packet gets through: '@a=2' drops @a=1.",
 		"@a←1 ≢ @a←1 ⋅ @a=1":                    "\nThe two sides are equivalent, and neither is empty.",
 		"δ ⊑ δ ⋅ δ":                             "\nThe left side has a trace that the right side lacks, for every packet.\nThe right side has another δ where this trace ends.",
