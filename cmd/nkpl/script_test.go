@@ -131,8 +131,8 @@ func TestTranscripts(t *testing.T) {
 // and a console block is a transcript.
 func TestDocs(t *testing.T) {
 	block := regexp.MustCompile("(?ms)^```(nkpl|console)\n(.*?)^```$")
-	for _, page := range []string{"command-line.md", "explanations.md", "recipes.md", "warnings.md"} {
-		t.Run(page, func(t *testing.T) {
+	for _, page := range []string{"../README.md", "command-line.md", "explanations.md", "recipes.md", "warnings.md"} {
+		t.Run(filepath.Base(page), func(t *testing.T) {
 			text, err := os.ReadFile(filepath.Join("..", "..", "docs", page))
 			if err != nil {
 				t.Fatal(err)
