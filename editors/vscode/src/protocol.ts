@@ -33,6 +33,10 @@ export interface Check {
   milliseconds?: number;
 }
 
+export function isDecided(check: Check | undefined): boolean {
+  return check !== undefined && !["queued", "running", "unverified"].includes(check.status);
+}
+
 /** The notification `nkpl/status`. */
 export interface StatusParams {
   uri: string;

@@ -17,6 +17,7 @@ export type ServerState = { kind: "starting" | "running" } | { kind: "stopped"; 
 const crashLimit = 3;
 const crashWindowMs = 3 * 60_000;
 const exitWaitMs = 1000;
+const startLimitSeconds = 60;
 
 interface Session {
   child: ChildProcess;
@@ -130,7 +131,11 @@ export class Server {
       // A broken pipe is noticed just before the exit, whose status says more.
       (error: unknown) => delay(exitWaitMs, messageOf(error)),
     );
-    const failure = await Promise.race([started, ended.then((how) => `It ended with ${how}.`)]);
+    const failure = await Promise.race([
+      started,
+      ended.then((how) => `It ended with ${how}.`),
+      delay(startLimitSeconds * 1000, `It was silent for ${startLimitSeconds} s.`, { ref: false }),
+    ]);
     if (failure !== undefined) throw new Error(`${binary} did not answer as a language server. ${failure}`);
     void ended.then((how) => {
       if (this.session === session) this.recover(how);

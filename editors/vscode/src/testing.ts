@@ -3,6 +3,7 @@ import path from "node:path";
 import * as vscode from "vscode";
 import { findDocument, labelOf, type Checks, type Verdicts } from "./checks";
 import { nextOf } from "./events";
+import { isDecided } from "./protocol";
 import type { Server } from "./server";
 import { record } from "./testResults";
 import { messageOf, withoutIcons } from "./text";
@@ -104,8 +105,9 @@ export class Testing {
   private mirror(uri: vscode.Uri): void {
     const key = uri.toString();
     this.timers.delete(key);
-    this.openRuns.get(key)?.end();
+    const previous = this.openRuns.get(key);
     this.openRuns.delete(key);
+    previous?.end();
 
     const [document, verdicts] = [findDocument(uri), this.checks.get(uri)];
     if (!document || !verdicts) {
@@ -124,7 +126,9 @@ export class Testing {
       return;
     }
     this.openRuns.set(key, run);
-    run.token.onCancellationRequested(() => this.cancel(uri));
+    run.token.onCancellationRequested(() => {
+      if (this.openRuns.get(key) === run) this.cancel(uri);
+    });
   }
 
   private async run(request: vscode.TestRunRequest): Promise<void> {
@@ -156,7 +160,11 @@ export class Testing {
       const check = item.parent && known.checks[Number(item.id)];
       run.started(item);
       await this.server.execute("nkpl.verify", uri, check?.range.start);
-      const verdicts = await this.until(uri, run.token, ({ done }) => done);
+      const verdicts = await this.until(
+        uri,
+        run.token,
+        ({ done, checks }) => done || isDecided(check && checks[Number(item.id)]),
+      );
       if (!verdicts) return;
       const children = itemsOf(this.listChecks(document, verdicts).children);
       record(run, uri, children.filter(item.parent ? ({ id }) => id === item.id : wanted), verdicts.checks);

@@ -32,6 +32,7 @@ const toolbar = element("nav", "");
 const main = element("main", "");
 /** The content on show. Leaving it alone when it comes again keeps scrolling, zoom and selection. */
 let shown = "";
+let subject = "";
 
 function renderControls(controls: Controls): Child[] {
   const toggle = (
@@ -76,10 +77,11 @@ function renderContent(content: Content): Child[] {
     case "report":
       return renderReport(content);
     case "diagram": {
-      const { kind, range, expression } = content.diagram;
+      const { kind, range, expression, truncated } = content.diagram;
       return [
         element("header", "", element("h1", "", kinds[kind].heading), link({ uri: content.uri, range })),
         element("pre", "source", expression),
+        truncated && element("p", "muted", "Part is left out, where the picture has “…”."),
         renderPicture(content.picture, kinds[kind].heading),
         element("p", "muted", kinds[kind].legend),
       ];
@@ -106,6 +108,9 @@ window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
       const key = JSON.stringify(data.content);
       if (key !== shown) fill(main, renderContent(data.content));
       shown = key;
+      const source = main.querySelector(".source")?.textContent ?? "";
+      if (source !== subject) window.scrollTo(0, 0);
+      subject = source;
       main.setAttribute("aria-busy", "false");
     }
   }

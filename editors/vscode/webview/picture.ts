@@ -30,21 +30,31 @@ export function renderPicture(picture: Picture, description: string): HTMLElemen
   svg.setAttribute("aria-label", description);
 
   const natural = parseFloat(parsed.documentElement.getAttribute("width") ?? "") * 1.2;
-  const fit = (): void => {
-    svg.style.width = `clamp(${natural * leastFit}px, 100%, ${natural}px)`;
-  };
-  const zoom = (factor: number): void => {
-    svg.style.width = `${svg.getBoundingClientRect().width * factor}px`;
-  };
-  fit();
   const canvas = element("div", "canvas", svg);
   canvas.tabIndex = 0;
+  svg.style.width = `clamp(${natural * leastFit}px, 100%, ${natural}px)`;
+  // Once it is on the page, start a wide picture at its first node.
+  requestAnimationFrame(() => {
+    const first = svg.querySelector(".node")?.getBoundingClientRect();
+    const frame = canvas.getBoundingClientRect();
+    if (first) canvas.scrollLeft += first.left + first.width / 2 - (frame.left + frame.width / 2);
+  });
+
+  const zoom = (factor: number): void => {
+    const [x, y] = [canvas.clientWidth / 2, canvas.clientHeight / 2];
+    const centre = { x: canvas.scrollLeft + x, y: canvas.scrollTop + y };
+    svg.style.width = `${svg.getBoundingClientRect().width * factor}px`;
+    canvas.scrollTo(centre.x * factor - x, centre.y * factor - y);
+  };
+  const fit = (): void => {
+    svg.style.width = `min(100%, ${natural}px)`;
+  };
   const tools = element(
     "div",
     "zoom",
     button("tool", "−", "Zoom out", () => zoom(1 / zoomStep)),
     button("tool", "+", "Zoom in", () => zoom(zoomStep)),
-    button("tool", "Reset", "Reset the zoom", fit),
+    button("tool", "Fit", "Fit to the width", fit),
   );
   return element("figure", "", canvas, tools);
 }

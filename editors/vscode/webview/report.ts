@@ -15,7 +15,9 @@ export function renderReport({
   return [
     element("header", "", renderStatus(report.status), link({ uri, range: report.range })),
     element("pre", "source", report.check),
-    bindings !== "" && element("p", "bindings", "With ", element("code", "", bindings)),
+    bindings !== "" &&
+      (report.status !== "passed" || report.traces.length > 0) &&
+      element("p", "bindings", "With ", element("code", "", bindings)),
     element("p", "summary", prose(report.summary)),
     ...report.details.map((detail) => element("p", "detail", prose(detail))),
     ...report.traces.map((trace, i) => renderTrace(trace, pictures[i], uri, whole)),

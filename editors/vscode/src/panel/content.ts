@@ -1,7 +1,7 @@
 import { setTimeout as delay } from "node:timers/promises";
 import * as vscode from "vscode";
 import { labelOf, type Checks } from "../checks";
-import type { Diagram, DiagramKind, Position, Report } from "../protocol";
+import { isDecided, type Diagram, type DiagramKind, type Position, type Report } from "../protocol";
 import { plain } from "../ranges";
 import type { Server } from "../server";
 import type { Graphviz } from "./graphviz";
@@ -28,7 +28,7 @@ export class ContentSource {
     const { document, position } = place;
     const uri = document.uri.toString();
     const check = this.checks.at(document.uri, position);
-    if (check && ["queued", "running", "unverified"].includes(check.status)) {
+    if (check && !isDecided(check)) {
       if (check.status !== "unverified") await delay(patienceMs, undefined, { signal });
       const { range, status } = check;
       return { type: "undecided", location: { uri, range }, status, check: labelOf(document, check) };

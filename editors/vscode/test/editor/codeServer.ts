@@ -37,6 +37,8 @@ export async function startCodeServer(
   };
   const data = path.join(home, "data");
   writeJson(path.join(data, "User/settings.json"), settings);
+  // Built-in extensions report to their makers in spite of --disable-telemetry.
+  writeJson(path.join(data, "Machine/settings.json"), { "telemetry.telemetryLevel": "off" });
   const common = [entry, "--user-data-dir", data, "--extensions-dir", path.join(home, "extensions")];
   await promisify(execFile)(
     process.execPath,

@@ -66,3 +66,17 @@ scenario("the diagram follows the cursor and the theme, unless pinned", async (w
   await workbench.setWorkspaceSettings({ "workbench.colorTheme": "Default Light Modern" });
   await eventually(async () => assert.equal(await ink(), "rgb(59, 59, 59)"));
 });
+
+scenario("a long trace is cut until it is asked for, and the panel outlives a reload", async (workbench) => {
+  const { panel } = workbench;
+  const steps = Array.from({ length: 250 }, (_, i) => `@n=${i}⋅@n←${i + 1}`).join(" ∪ ");
+  const files = { "a.nkpl": `step = ${steps}\ncheck @n=0 ⋅ (step ⋅ δ)⋆ ⋅ @n=250 ≡ ⊥\n` };
+  await workbench.open(workbench.workspace(files), "a.nkpl");
+  await workbench.expectMarks({ 2: "failed" });
+  await workbench.statusBar.click();
+  await panel.getByRole("button", { name: "Show every hop" }).click();
+  await eventually(async () => assert.equal(await panel.locator("tbody tr").count(), 252));
+
+  await Promise.all([workbench.page.waitForEvent("load"), workbench.command("Developer: Reload Window")]);
+  await expectText(panel.locator(".status"), /^Failed$/);
+});

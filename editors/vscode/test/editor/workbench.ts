@@ -14,6 +14,9 @@ import { extension, repository, startCodeServer, writeJson, type CodeServer } fr
 const patienceMs = Number(process.env.NKPL_PATIENCE_SECONDS ?? 180) * 1000;
 
 const quietSettings = {
+  "telemetry.telemetryLevel": "off",
+  "window.restoreWindows": "preserve",
+  "json.schemaDownload.enable": false,
   "workbench.startupEditor": "none",
   "workbench.tips.enabled": false,
   "workbench.enableExperiments": false,
