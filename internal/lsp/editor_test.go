@@ -68,7 +68,8 @@ func startEditor(t fake.TB, options fake.Options, connect func(fake.TB, io.Reade
 // quit ends the session, and fails the test if anything went wrong unnoticed.
 func (e *editor) quit() {
 	e.input.Close()
-	<-e.ended
+	for range e.ended { // which a test may have read already
+	}
 	for _, m := range e.Log() {
 		text := string(m.Params)
 		if m.State != nil && (m.Err != nil || strings.Contains(text, "internal error")) ||

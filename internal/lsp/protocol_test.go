@@ -2,7 +2,6 @@ package lsp
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -173,5 +172,5 @@ func TestClientWithNoCapabilitiesGetsOnlyNotifications(t *testing.T) {
 			t.Errorf("got %s", m.Method)
 		}
 	}
-	wantAll(t, fmt.Sprintf("%s", e.Initialized), `"positionEncoding":"utf-16"`)
+	wantAll(t, string(e.Initialized), `"positionEncoding":"utf-16"`)
 }

@@ -23,11 +23,13 @@ import (
 	"nkpl/internal/analysis/verdict"
 	"nkpl/internal/analysis/workspace"
 	"nkpl/internal/lsp/rpc"
+	"nkpl/internal/pages"
 	"nkpl/internal/syntax"
 )
 
-// MaxMessageSize is the most bytes in a message from the editor.
-const MaxMessageSize = syntax.MaxFileSize
+// MaxMessageSize is the most bytes in a message from the editor. A text is held
+// several times over while it is decoded and edited, which a memory cap must allow.
+var MaxMessageSize = min(syntax.MaxFileSize, pages.Cap()/6)
 
 // ErrNoShutdown means that the editor went away without asking for a shutdown.
 var ErrNoShutdown = errors.New("the editor left without a shutdown request")

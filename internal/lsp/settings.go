@@ -58,7 +58,12 @@ func (s *server) pullSettings() {
 	pending := s.conn.Start(protocol.MethodWorkspaceConfiguration, &protocol.ConfigurationParams{
 		Items: []protocol.ConfigurationItem{{Section: new(settingsSection)}},
 	})
+	// The answer may forbid what the edits that overtake it would start.
+	const longestPause = 2 * time.Second
+	resume := s.workspace.Pause()
+	time.AfterFunc(longestPause, resume)
 	go func() {
+		defer resume()
 		var sections []any
 		if pending.Wait(s.ctx, &sections) == nil && len(sections) == 1 {
 			s.applySettings(change, sections[0])

@@ -102,6 +102,18 @@ func TestSettingsArePulled(t *testing.T) {
 	e.AwaitStatuses("a.nkpl", "passed")
 }
 
+func TestNothingRunsBeforeTheSettingsHaveCome(t *testing.T) {
+	e := startEditor(t, fake.Options{Dir: tempDir(t)}, fake.Attach, MaxMessageSize)
+	defer e.quit()
+	e.SetConfiguration(map[string]any{"verify": "manual"})
+	e.Call(protocol.MethodInitialize, protocol.LSPAny(`{"capabilities": {"workspace": {"configuration": true}}}`), nil)
+	e.Conn.Notify(protocol.MethodInitialized, nil)
+	e.OpenText("a.nkpl", "check δ ≡ δ\n")
+	if s := e.Done("a.nkpl"); s.Statuses() != "unverified" {
+		t.Errorf("the check is %s", s.Statuses())
+	}
+}
+
 func TestBadSettingsAreNamedAndIgnored(t *testing.T) {
 	e := newEditor(t, fake.Options{Settings: map[string]any{"verify": "never", "timeoutSeconds": -1, "memoryMB": "lots", "fieldOrder": []any{"a b"}}})
 	wantAll(t, string(e.AwaitMessage(protocol.MethodWindowShowMessage, "").Params),

@@ -39,6 +39,7 @@ type scheduler struct {
 	mu       sync.Mutex
 	compiler *compile.Compiler
 	isEager  bool // checks run without being asked for
+	pauses   int
 	jobs     map[program.Key]*job
 	mark     uint64
 
@@ -83,22 +84,27 @@ func newScheduler(ctx context.Context, decide Decider) *scheduler {
 func (s *scheduler) configure(compiler *compile.Compiler, isEager bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if isEager && !s.isEager {
-		for _, j := range s.jobs {
-			j.isCancelled = false
-		}
-	}
-	s.isEager = isEager
-	if compiler == s.compiler {
-		return
-	}
-	s.compiler = compiler
 	for _, j := range s.jobs {
-		j.forgetIfLimited()
-		if j.task != nil {
-			s.park(j.task, 0)
+		if isEager && !s.isEager {
+			j.isCancelled = false
+		} else if !isEager && !j.isAsked && j.status.isPending() {
+			s.settle(j, Unverified)
+		}
+		if compiler != s.compiler {
+			if j.forgetIfLimited(); j.task != nil {
+				s.park(j.task, 0)
+			}
 		}
 	}
+	s.compiler, s.isEager = compiler, isEager
+	s.dispatch()
+}
+
+// pause adds to the number of reasons not to start anything.
+func (s *scheduler) pause(reasons int) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.pauses += reasons
 	s.dispatch()
 }
 
@@ -204,7 +210,7 @@ func (s *scheduler) nextTask(lane int) *task {
 // fill gives every free place a task, and returns those tasks.
 func (s *scheduler) fill() (started []*task) {
 	for lane := range lanes {
-		for len(s.running[lane]) < cores && s.ctx.Err() == nil {
+		for len(s.running[lane]) < cores && s.pauses == 0 && s.ctx.Err() == nil {
 			t := s.nextTask(lane)
 			if t == nil {
 				break

@@ -173,6 +173,12 @@ func (w *Workspace) Configure(settings Settings) {
 	})
 }
 
+// Pause keeps checks queued until resume is called, once or more.
+func (w *Workspace) Pause() (resume func()) {
+	w.scheduler.pause(1)
+	return sync.OnceFunc(func() { w.scheduler.pause(-1) })
+}
+
 // Verify asks for the checks on the line of an offset of an open document, or
 // for all its checks if at is nil. The channel is closed once a state that
 // shows the effect has been sent, or the document is closed.
