@@ -18,7 +18,7 @@ type Loader func(path string) (*source.Source, error)
 // Build runs root. It fails only if ctx is cancelled.
 func Build(ctx context.Context, root *source.Source, load Loader) (*Program, error) {
 	b := builder{
-		Program:   &Program{Root: &Frame{Source: root}, bindings: map[string][]*Binding{}},
+		Program:   &Program{Root: &Frame{Source: root}, bindings: make(map[string][]*Binding, min(len(root.File.Stmts), 1<<13))},
 		ctx:       ctx,
 		load:      load,
 		imports:   map[*syntax.Stmt]imported{},
