@@ -28,7 +28,7 @@ func Build(ctx context.Context, root *source.Source, load Loader) (*Program, err
 		hasher:    newHasher(),
 	}
 	b.runFile(b.Root)
-	b.valueNames = sync.OnceValue(b.Program.collectValueNames)
+	b.valueNames = sync.OnceValue(b.collectValueNames)
 	return b.Program, ctx.Err()
 }
 
