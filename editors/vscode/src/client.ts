@@ -25,7 +25,10 @@ export const serverSettings = ["verify", "timeoutSeconds", "memoryMB", "fieldOrd
 
 export function readServerSettings(): Record<string, unknown> {
   const configuration = vscode.workspace.getConfiguration("nkpl");
-  return Object.fromEntries(serverSettings.map((key) => [key, configuration.get(key)]));
+  const settings = Object.fromEntries(serverSettings.map((key) => [key, configuration.get(key)]));
+  // Unless the user has chosen a limit, the server fits one to the machine.
+  const memory = configuration.inspect("memoryMB");
+  return { ...settings, memoryMB: memory?.workspaceValue ?? memory?.globalValue };
 }
 
 /** Speaks to one process, and leaves restarts and the messages about them to its owner. */
@@ -35,7 +38,8 @@ export class Client extends LanguageClient {
       documentSelector,
       outputChannel,
       revealOutputChannelOn: RevealOutputChannelOn.Never,
-      initializationOptions: readServerSettings,
+      // A limit given here would come back into force when the setting is cleared. The server asks for it next.
+      initializationOptions: () => ({ ...readServerSettings(), memoryMB: undefined }),
       initializationFailedHandler: () => false,
       errorHandler: {
         error: () => ({ action: ErrorAction.Continue, handled: true }),

@@ -74,6 +74,12 @@ scenario("limits and errors have marks, and settings apply at once", async (work
   await workbench.expectMarks({ 3: "unverified", 4: "passed", 5: "blocked" });
   await workbench.setWorkspaceSettings({ "nkpl.timeoutSeconds": 1 });
   await workbench.expectMarks({ 3: "unknown", 4: "passed", 5: "blocked" });
+  await workbench.goTo(3, 1);
+  await workbench.expectHover(/nkpl\.timeoutSeconds/);
+
+  await workbench.setWorkspaceSettings({ "nkpl.timeoutSeconds": 0, "nkpl.memoryMB": 64 });
+  await workbench.goTo(3, 1);
+  await workbench.expectHover(/nkpl\.memoryMB/);
 });
 
 scenario("the Testing view lists checks, runs them and follows edits", async (workbench) => {
@@ -136,4 +142,26 @@ scenario("symbols, brackets, comments and snippets can be typed", async (workben
   await workbench.command("Snippets: Insert Snippet");
   await page.locator(".quick-input-widget .monaco-list-row", { hasText: "isolated" }).click();
   await expectLines(/^--/, /^check @sw=source ⋅ network ⋅ @sw=target ≡ ⊥$/);
+});
+
+scenario("several cursors type symbols, and the server's own commands run", async (workbench) => {
+  const { page } = workbench;
+  await workbench.open(workbench.workspace({ "a.nkpl": "check @a=1\ncheck @b=2" }), "a.nkpl");
+  await workbench.goTo(1, 11);
+  await workbench.command("Add Cursor Below");
+  await page.keyboard.type(" \\nequiv \\bot");
+  await eventually(async () =>
+    assert.deepEqual(await workbench.lines(), ["check @a=1 ≢ ⊥", "check @b=2 ≢ ⊥"]),
+  );
+  await workbench.expectMarks({ 1: "passed", 2: "passed" });
+
+  await workbench.goTo(1, 8);
+  await workbench.command("Source Action...");
+  const action = page.locator(".action-widget .monaco-list-row", { hasText: "packet sets" });
+  await eventually(async () => {
+    await page.keyboard.press("ArrowDown");
+    assert.match((await action.getAttribute("class")) ?? "", /focused/);
+  });
+  await page.keyboard.press("Enter");
+  await expectText(workbench.editor.locator(".view-lines"), /forward.*@a=1/i);
 });

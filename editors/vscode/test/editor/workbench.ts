@@ -66,7 +66,11 @@ export class Workbench {
     try {
       const browser = await chromium.launch({
         executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
-        args: ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+        args: [
+          "--disable-lcd-text",
+          "--disable-background-networking",
+          "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+        ],
         timeout: patienceMs,
       });
       const page = await browser.newPage({
