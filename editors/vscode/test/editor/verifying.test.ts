@@ -158,6 +158,7 @@ scenario("several cursors type symbols, and the server's own commands run", asyn
   await workbench.goTo(1, 8);
   await workbench.command("Source Action...");
   const action = page.locator(".action-widget .monaco-list-row", { hasText: "packet sets" });
+  await action.waitFor();
   await eventually(async () => {
     await page.keyboard.press("ArrowDown");
     assert.match((await action.getAttribute("class")) ?? "", /focused/);
