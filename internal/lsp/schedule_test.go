@@ -260,3 +260,12 @@ func TestLoopReportsItsFailures(t *testing.T) {
 	wantAll(t, d.Message, "9 of 12 iterations failed: i = 0, j = 1; i = 0, j = 2; i = 1, j = 0;", "and 4 more.\nFor i = 0, j = 1: ")
 	wantAll(t, string(d.Data["bindings"]), `"i":0`, `"j":1`)
 }
+
+func TestUnfinishedLoopSaysThatItsCountMayGrow(t *testing.T) {
+	e := newEditor(t, fake.Options{Settings: noTimeout})
+	e.OpenText("a.nkpl", endless+"for i ∈ 0..1 do check @id=i ⋅ @id=1 ⋅ count ≢ ⊥\n")
+	s := e.Await("a.nkpl", func(s *fake.State) bool { return s.Statuses() == "failed" })
+	if wantAll(t, onlyError(t, s, "check-failed").Message, "1 of 2 iterations failed so far: i = 0."); s.Done {
+		t.Error("the loop is said to be done")
+	}
+}

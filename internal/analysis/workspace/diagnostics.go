@@ -64,8 +64,9 @@ type diagnoser struct {
 }
 
 type reportKey struct {
-	first Run
-	count int
+	first     Run
+	count     int
+	isPartial bool
 }
 
 func newDiagnoser(v *View) *diagnoser {
@@ -112,7 +113,7 @@ func (d *diagnoser) diagnose(results []Result) []*Diagnostic {
 		if count == 0 || !c.admits(r.Anchor.Span()) {
 			return
 		}
-		key := reportKey{runs[0], count}
+		key := reportKey{runs[0], count, r.isPartial()}
 		if d.reports[key] = earlier[key]; earlier[key] == nil {
 			d.reports[key] = d.explain(r, runs, count)
 		}
@@ -161,6 +162,9 @@ func (d *diagnoser) explain(r *Result, runs []Run, count int) *Diagnostic {
 		}
 		if count > len(runs) {
 			list = append(list, fmt.Sprintf("and %d more", count-len(runs)))
+		}
+		if r.isPartial() {
+			outcome += " so far"
 		}
 		unit := "iterations"
 		if len(r.Runs) == 1 {

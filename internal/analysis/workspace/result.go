@@ -82,6 +82,8 @@ func (t Tally) IsDecided() bool {
 	return decided > 0 && decided == t.Total()
 }
 
+func (t Tally) isPartial() bool { return t.Pending()+t.Counts[Unverified] > 0 }
+
 // A Result is the tally of a check.
 type Result struct {
 	*Check
