@@ -87,8 +87,8 @@ func (b *builder) spend(site Site) bool {
 	b.references += len(site.Names)
 	switch {
 	case b.exhausted:
-	case b.run > MaxSteps:
-		b.fail(site, site.head(), CodeLimit, fmt.Sprintf("the program runs more than the limit of %d statements, counting loop iterations and imports", MaxSteps))
+	case b.run > stepLimit:
+		b.fail(site, site.head(), CodeLimit, "the program runs more than the "+describeStepLimit()+", counting loop iterations and imports")
 	case b.references > MaxReferences:
 		b.fail(site, site.head(), CodeLimit, fmt.Sprintf("the program's statements use names more than the limit of %d times, counting loop iterations and imports", MaxReferences))
 	case b.run%256 != 0 || b.ctx.Err() == nil:

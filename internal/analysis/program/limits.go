@@ -1,5 +1,11 @@
 package program
 
+import (
+	"fmt"
+
+	"nkpl/internal/pages"
+)
+
 // Limits on what a program may do. Past one, the statement gets an error.
 const (
 	// MaxSteps bounds the statements run, loop iterations and imports included.
@@ -15,3 +21,19 @@ const (
 	// MaxUndefinedNames bounds the undefined names reported for one file.
 	MaxUndefinedNames = 100
 )
+
+// stepLimit is MaxSteps, or fewer if the process may not have the memory for them.
+var stepLimit = stepsWithin(pages.Cap())
+
+func stepsWithin(memoryCap int64) int {
+	// A server holds a step's verdict too, and two programs during an edit.
+	const bytesPerStep, roundTo = 2000, 10_000
+	return int(min(MaxSteps, max(1, memoryCap/bytesPerStep/roundTo)*roundTo))
+}
+
+func describeStepLimit() string {
+	if stepLimit < MaxSteps {
+		return fmt.Sprintf("limit of %d statements (lowered to fit the process's memory cap)", stepLimit)
+	}
+	return fmt.Sprintf("limit of %d statements", MaxSteps)
+}

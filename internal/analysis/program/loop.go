@@ -1,10 +1,6 @@
 package program
 
-import (
-	"fmt"
-
-	"nkpl/internal/syntax"
-)
+import "nkpl/internal/syntax"
 
 func (b *builder) runLoops(site Site) {
 	before := len(b.Steps)
@@ -39,9 +35,9 @@ func (b *builder) iterate(site Site, depth int, outer *Binding, entries uint64) 
 		entries = 1
 	}
 	count := uint64(high) - uint64(low) + 1 // 0 for all 2^64 values
-	if count == 0 || count > MaxSteps/entries {
+	if count == 0 || count > uint64(stepLimit)/entries {
 		b.fail(site, syntax.Span{Start: loop.LowSpan.Start, End: loop.HighSpan.End}, CodeLimit,
-			fmt.Sprintf("this loop would run more than the limit of %d statements", MaxSteps))
+			"this loop would run more than the "+describeStepLimit())
 		return false
 	}
 	innermost := depth == len(site.Loops)-1
