@@ -16,6 +16,7 @@ import (
 	"nkpl/internal/analysis/batch"
 	"nkpl/internal/analysis/program"
 	"nkpl/internal/analysis/report"
+	"nkpl/internal/analysis/verdict"
 	"nkpl/internal/syntax"
 )
 
@@ -53,7 +54,7 @@ func verify(cmd *cobra.Command, paths []string, flags verifyFlags, outputs bool)
 
 	ctx, stop := untilInterrupted(cmd.Context())
 	defer stop()
-	options := batch.Options{Limits: flags.limits, Outputs: outputs, Waiting: v.wait}
+	options := batch.Options{Limits: flags.limits, Outputs: outputs, Explanations: v.writer.Explanations(), Waiting: v.wait}
 	_ = batch.Run(ctx, in.roots, in.load, options, func(r batch.Result) error { return v.take(ctx, r) })
 	// Run fails only if it is interrupted or cannot write, and both show below.
 	v.tally.Interrupted, v.tally.Elapsed = ctx.Err() != nil, time.Since(v.start)
@@ -122,7 +123,10 @@ func (v *verification) take(ctx context.Context, r batch.Result) error {
 		v.problem(r.Problem)
 	case r.Verdict != nil:
 		v.tally.CountCheck(r.Verdict.Status)
-		v.writer.Check(output.Check{Program: r.Program, Step: r.Step, Verdict: r.Verdict})
+		v.writer.Check(output.Check{
+			Program: r.Program, Step: r.Step, Verdict: r.Verdict,
+			Explained: func() *verdict.Verdict { return r.Explained(ctx) },
+		})
 	case r.Limit != nil:
 		v.outputsUnknown = true
 		v.problemAt(r.Step, syntax.Warning, codeOutputUnknown, "this statement has no output: "+report.Limit(r.Limit, v.settings.Report))

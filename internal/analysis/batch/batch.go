@@ -24,6 +24,10 @@ type Options struct {
 	Limits compile.Options
 	// Outputs asks for print, forward, backward and graphviz to be carried out.
 	Outputs bool
+	// Explanations, if positive, says that the caller looks into only so many
+	// failures, and of a loop's only the first. The others may then come without
+	// evidence. It changes speed only, since [Result.Explained] always has it.
+	Explanations int
 	// Workers is how many statements run at once. Zero means one for each core.
 	Workers int
 	// Waiting, if set, is called several times a second, between results.
@@ -56,6 +60,14 @@ type Result struct {
 	Text     string
 	Drawings []show.Drawing
 	Limit    error
+
+	plan *compile.Plan
+}
+
+// Explained returns the Verdict with the evidence for a failure, and gathers
+// that if [Options.Explanations] left it out.
+func (r Result) Explained(ctx context.Context) *verdict.Verdict {
+	return verdict.WithEvidence(ctx, r.plan, r.Step, r.Verdict)
 }
 
 // Run verifies the files at some canonical paths, each as a program of its own.

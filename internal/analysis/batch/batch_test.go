@@ -50,9 +50,10 @@ func run(t rapid.TB, texts map[string]string, roots string, options batch.Option
 			line += r.Problem.Code
 		case r.Verdict != nil:
 			line += string(r.Verdict.Status)
-			if example := report.JSON(r.Verdict, 0); example != nil {
+			v := r.Explained(context.Background())
+			if example := report.JSON(v, 0); example != nil {
 				data, _ := json.Marshal(example)
-				line += "\n" + string(data) + report.New(r.Program, r.Step, r.Verdict, report.Options{}).Message()
+				line += "\n" + string(data) + report.New(r.Program, r.Step, v, report.Options{}).Message()
 			}
 		default:
 			line += r.Text
@@ -95,7 +96,7 @@ func TestResultsDoNotDependOnTheWorkers(t *testing.T) {
 			}
 		}
 		alone := run(t, texts, "a b", batch.Options{Outputs: true, Workers: 1})
-		shared := run(t, texts, "a b", batch.Options{Outputs: true, Workers: 5})
+		shared := run(t, texts, "a b", batch.Options{Outputs: true, Workers: 5, Explanations: 2})
 		for i := range alone {
 			if alone[i] != shared[i] {
 				t.Fatalf("one worker gives\n%s\nand five give\n%s", alone[i], shared[i])
@@ -139,6 +140,28 @@ func TestRoots(t *testing.T) {
 		}
 		if got := batch.Roots(pathsOf("a b c d"), inMemory(texts)); !slices.Equal(got, pathsOf(c.want)) {
 			t.Errorf("with imports %s, got %v, want %s", c.imports, got, c.want)
+		}
+	}
+}
+
+func TestEvidenceThatIsNotAskedForIsLeftOut(t *testing.T) {
+	texts := map[string]string{"a": "for i ∈ 1..3 do check @a=i ≡ ⊥\ncheck δ ≡ ⊥\ncheck ⊤ ≡ ⊥"}
+	for explanations, want := range map[int][]bool{
+		0: {true, true, true, true, true},
+		9: {true, false, false, true, true},
+		2: {true, false, false, true, false},
+	} {
+		var got []bool
+		options := batch.Options{Workers: 1, Explanations: explanations}
+		err := batch.Run(t.Context(), pathsOf("a"), inMemory(texts), options, func(r batch.Result) error {
+			got = append(got, r.Verdict.Counterexample != nil)
+			if r.Explained(t.Context()).Counterexample == nil {
+				t.Errorf("check %d cannot be explained", len(got))
+			}
+			return nil
+		})
+		if err != nil || !slices.Equal(got, want) {
+			t.Errorf("with %d explanations, these have evidence: %v, %v", explanations, got, err)
 		}
 	}
 }

@@ -24,6 +24,8 @@ type runner struct {
 	queue    *queue
 
 	done, total atomic.Int64
+	// explained counts the failures that have come with their evidence.
+	explained atomic.Int64
 
 	// These belong to the goroutine that delivers.
 	emit     func(Result) error
@@ -36,6 +38,8 @@ type file struct {
 	plan     *compile.Plan
 	problems func() []program.Problem
 	err      error
+	// failedLoops has the statements of the checks in loops that have failed.
+	failedLoops sync.Map
 }
 
 // plan reads each root, and cuts its tasks into one stretch or more.
@@ -87,7 +91,7 @@ func (r *runner) work(ctx context.Context) {
 		for t := s.next(asHelper); t != nil; t = s.next(asHelper) {
 			var err error
 			if t.step.Kind == syntax.Check {
-				t.verdict, err = verdict.Decide(ctx, s.file.plan, t.step)
+				t.verdict, err = r.decide(ctx, s.file, t.step)
 			} else {
 				t.output, err = carryOut(ctx, s.file.plan, t.step)
 			}
@@ -98,6 +102,22 @@ func (r *runner) work(ctx context.Context) {
 			s.finish(t)
 		}
 	}
+}
+
+// decide leaves out the evidence that the caller is unlikely to ask for.
+func (r *runner) decide(ctx context.Context, f *file, check *program.Step) (*verdict.Verdict, error) {
+	if explained := r.explained.Load(); r.Explanations > 0 && explained > 0 {
+		if _, hasFailed := f.failedLoops.Load(check.Stmt); hasFailed || explained >= int64(r.Explanations) {
+			return verdict.Judge(ctx, f.plan, check)
+		}
+	}
+	v, err := verdict.Decide(ctx, f.plan, check)
+	if err == nil && v.Status == verdict.Failed {
+		if r.explained.Add(1); len(check.LoopVariables()) > 0 {
+			f.failedLoops.Store(check.Stmt, nil)
+		}
+	}
+	return v, err
 }
 
 // An output is the outcome of a print or a graphviz.

@@ -35,9 +35,16 @@ func (c compiled) only(side Side) engine.Term {
 
 func (c compiled) isWrittenAsDrop(side Side) bool { return explain.IsDrop(c.check, side.Of(c.check)) }
 
+func (c compiled) holds() bool {
+	if c.check.Relation == syntax.Included {
+		return c.Included(c.left, c.right)
+	}
+	return c.Equivalent(c.left, c.right) == (c.check.Relation == syntax.Equivalent)
+}
+
 // vacuity returns what empties the left side of a ≡ or ⊑ that passes, if anything does.
 func (c compiled) vacuity() (blocker *explain.Place) {
-	if c.isWrittenAsDrop(Left) || c.isWrittenAsDrop(Right) {
+	if c.check.Relation == syntax.Inequivalent || c.isWrittenAsDrop(Left) || c.isWrittenAsDrop(Right) {
 		return nil
 	}
 	// Without the answer there is no warning, and the check has passed all the same.
@@ -66,6 +73,15 @@ func (c compiled) within(bytes int64, f func()) bool {
 	}
 	c.Poll() // a verdict that was cancelled half way must not be kept
 	return false
+}
+
+// gather adds the evidence to the verdict of a failed check.
+func (c compiled) gather(v *Verdict) {
+	if c.check.Relation != syntax.Inequivalent {
+		c.refute(v)
+	} else if !c.within(emptinessBytes, func() { c.explainEquivalence(v) }) {
+		v.Limit = ErrTooCostly
+	}
 }
 
 // refute gathers the evidence against a ≡ or ⊑, the most wanted first.

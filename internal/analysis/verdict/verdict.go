@@ -59,6 +59,9 @@ type Verdict struct {
 	Vacuous *explain.Place
 	// Witness is the trace for which a ≢ passes. Only [WithWitness] sets it.
 	Witness *Counterexample
+
+	// isBare marks a failure whose evidence [Judge] left out.
+	isBare bool
 }
 
 // Emptiness says whether two equivalent sides have any trace.
@@ -114,12 +117,31 @@ var blocked = &Verdict{Status: Blocked}
 
 // Decide runs a check. It fails only if ctx ends first.
 func Decide(ctx context.Context, plan *compile.Plan, check *program.Step) (*Verdict, error) {
+	return run(ctx, plan, check, true)
+}
+
+// Judge is [Decide] without the evidence for a failure, which costs many times
+// as much as the status does. [WithEvidence] adds it.
+func Judge(ctx context.Context, plan *compile.Plan, check *program.Step) (*Verdict, error) {
+	return run(ctx, plan, check, false)
+}
+
+func run(ctx context.Context, plan *compile.Plan, check *program.Step, wantsEvidence bool) (*Verdict, error) {
 	if check.Blocked {
 		return blocked, nil
 	}
 	start := time.Now()
 	v := &Verdict{Status: Unknown}
-	err := plan.With(ctx, check, func(s *compile.Session) { v.decide(s, check) })
+	err := plan.With(ctx, check, func(s *compile.Session) {
+		// The verdict is filled in piece by piece, so that a limit keeps what is known.
+		c := compileCheck(s, check)
+		if c.holds() {
+			v.Status = Passed
+			v.Vacuous = c.vacuity()
+		} else if v.Status, v.isBare = Failed, !wantsEvidence; wantsEvidence {
+			c.gather(v)
+		}
+	})
 	if err != nil && !compile.IsLimit(err) {
 		return nil, err
 	}
@@ -127,33 +149,17 @@ func Decide(ctx context.Context, plan *compile.Plan, check *program.Step) (*Verd
 	return v, nil
 }
 
-// decide fills in the verdict piece by piece, so that a limit keeps what is known.
-func (v *Verdict) decide(s *compile.Session, check *program.Step) {
-	c := compileCheck(s, check)
-	var holds bool
-	switch check.Relation {
-	case syntax.Equivalent:
-		holds = s.Equivalent(c.left, c.right)
-	case syntax.Inequivalent:
-		holds = !s.Equivalent(c.left, c.right)
-	case syntax.Included:
-		holds = s.Included(c.left, c.right)
+// WithEvidence returns a verdict of [Judge] as [Decide] gives it. If ctx ends
+// first, the cause is the result's Limit.
+func WithEvidence(ctx context.Context, plan *compile.Plan, check *program.Step, v *Verdict) *Verdict {
+	if !v.isBare {
+		return v
 	}
-	switch isClaim := check.Relation != syntax.Inequivalent; {
-	case holds:
-		v.Status = Passed
-		if isClaim {
-			v.Vacuous = c.vacuity()
-		}
-	case isClaim:
-		v.Status = Failed
-		c.refute(v)
-	default:
-		v.Status = Failed
-		if !c.within(emptinessBytes, func() { c.explainEquivalence(v) }) {
-			v.Limit = ErrTooCostly
-		}
+	full := &Verdict{Status: v.Status, Elapsed: v.Elapsed}
+	if err := plan.With(ctx, check, func(s *compile.Session) { compileCheck(s, check).gather(full) }); err != nil {
+		full.Limit = err
 	}
+	return full
 }
 
 // WithWitness returns v with its Witness, if it is that of a passed ≢, and else

@@ -1,6 +1,8 @@
 package output
 
 import (
+	"math"
+
 	"nkpl/internal/analysis/program"
 	"nkpl/internal/analysis/report"
 	"nkpl/internal/analysis/verdict"
@@ -24,6 +26,8 @@ type findings struct {
 	loop iterations
 }
 
+func (f *findings) Explanations() int { return math.MaxInt }
+
 func (f *findings) Problem(p *program.Problem) {
 	f.closeLoop()
 	f.add(finding{
@@ -36,7 +40,9 @@ func (f *findings) Check(c Check) {
 	if !f.loop.continuesWith(c.Step) {
 		f.closeLoop()
 	}
-	f.loop.add(c)
+	if g := f.loop.add(c); g != nil {
+		g.report = f.explain(c)
+	}
 }
 
 func (f *findings) closeLoop() {
@@ -48,7 +54,7 @@ func (f *findings) closeLoop() {
 		case verdict.Unknown:
 			level, code = "warning", codeUnknown
 		}
-		r := f.explain(c)
+		r := g.report
 		message := headline(c) + ": " + r.Message()
 		if text := f.loop.describe(g); text != "" {
 			message += "\nThe check " + text + "."

@@ -94,6 +94,8 @@ func (w *jsonWriter) bindings(step *program.Step) {
 	w.object = append(w.object, '}')
 }
 
+func (w *jsonWriter) Explanations() int { return 0 }
+
 func (w *jsonWriter) Problem(p *program.Problem) {
 	w.open(severityName(p.Severity), p.Frame.Source, p.Span.Start)
 	w.member("code", p.Code)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"nkpl/internal/analysis/program"
+	"nkpl/internal/analysis/report"
 	"nkpl/internal/analysis/verdict"
 )
 
@@ -22,6 +23,8 @@ type iterations struct {
 type group struct {
 	first Check
 	steps []*program.Step
+	// report is that of the first, for a format that writes it after the loop.
+	report *report.Report
 }
 
 func (it *iterations) continuesWith(step *program.Step) bool {
@@ -36,20 +39,21 @@ func rootOf(step *program.Step) *program.Frame {
 	return step.Frame
 }
 
-// add reports whether the check is the first with its status, and did not pass.
-func (it *iterations) add(c Check) bool {
+// add returns the check's group if it is the first with its status, and did not pass.
+func (it *iterations) add(c Check) *group {
 	it.last, it.total = c.Step, it.total+1
 	if c.Verdict.Status == verdict.Passed {
-		return false
+		return nil
 	}
 	for _, g := range it.groups {
 		if g.first.Verdict.Status == c.Verdict.Status {
 			g.steps = append(g.steps, c.Step)
-			return false
+			return nil
 		}
 	}
-	it.groups = append(it.groups, &group{c, []*program.Step{c.Step}})
-	return true
+	g := &group{first: c, steps: []*program.Step{c.Step}}
+	it.groups = append(it.groups, g)
+	return g
 }
 
 // describe says which of a loop's iterations are in a group, or is "" outside loops.

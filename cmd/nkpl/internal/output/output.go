@@ -22,6 +22,8 @@ const (
 
 // A Writer is one format. It is given results in program order.
 type Writer interface {
+	// Explanations is what the format needs as [batch.Options.Explanations].
+	Explanations() int
 	Problem(*program.Problem)
 	Check(Check)
 	Print(step *program.Step, text string)
@@ -34,7 +36,10 @@ type Writer interface {
 type Check struct {
 	Program *program.Program
 	Step    *program.Step
-	Verdict *verdict.Verdict
+	// Verdict may lack the evidence for a failure. Explained returns one that has
+	// it, and is good only until [Writer.Check] returns.
+	Verdict   *verdict.Verdict
+	Explained func() *verdict.Verdict
 }
 
 // Settings are what all formats need.
@@ -55,7 +60,7 @@ type Settings struct {
 }
 
 func (s *Settings) explain(c Check) *report.Report {
-	return report.New(c.Program, c.Step, c.Verdict, s.Report)
+	return report.New(c.Program, c.Step, c.Explained(), s.Report)
 }
 
 // Formats are the names that [New] takes. The first is the default.

@@ -19,6 +19,10 @@ const (
 	maxBlockedShown = 10
 )
 
+// maxSummaries is the number of failures past which their line has no reason,
+// since finding one costs far more than the verdict does.
+const maxSummaries = 200
+
 const indent = "  "
 
 // A textWriter writes for people. Checks that pass are only counted.
@@ -28,6 +32,13 @@ type textWriter struct {
 	reports, problems, blockeds int
 	// inBlock means that the last thing written took several lines.
 	inBlock, started bool
+}
+
+func (w *textWriter) Explanations() int {
+	if w.Verbose {
+		return 0
+	}
+	return maxSummaries
 }
 
 func (w *textWriter) line(text string) {
@@ -128,7 +139,7 @@ func (w *textWriter) Check(c Check) {
 	if !w.loop.continuesWith(c.Step) {
 		w.closeLoop()
 	}
-	if isNew := w.loop.add(c); !isNew && !w.Verbose {
+	if w.loop.add(c) == nil && !w.Verbose {
 		return
 	}
 	status, place := c.Verdict.Status, w.Names.Place(c.Step.Source(), c.Step.Offset)
@@ -143,12 +154,23 @@ func (w *textWriter) Check(c Check) {
 		}
 	default:
 		w.reports++
-		r, isFull := w.explain(c), w.reports <= maxFullReports || w.Verbose
-		w.begin(isFull)
-		w.heading(place, statusStyles[status], headline(c), r.Summary)
-		if isFull {
-			w.explanation(c.Step, r)
-		}
+		w.report(c, place)
+	}
+}
+
+// report writes a check that failed or is unknown.
+func (w *textWriter) report(c Check, place string) {
+	status, isFull := c.Verdict.Status, w.reports <= maxFullReports || w.Verbose
+	r := new(report.Report)
+	if status == verdict.Unknown {
+		r.Summary = report.Limit(c.Verdict.Limit, w.Report)
+	} else if w.reports <= maxSummaries || w.Verbose {
+		r = w.explain(c)
+	}
+	w.begin(isFull)
+	w.heading(place, statusStyles[status], headline(c), r.Summary)
+	if isFull {
+		w.explanation(c.Step, r)
 	}
 }
 
