@@ -121,3 +121,32 @@ func TestGraphvizWritesSVG(t *testing.T) {
 		t.Errorf("status %d, %v:\n%s\n%s", status, err, out, svg)
 	}
 }
+
+func TestUsageErrorsHaveNoControlCharacters(t *testing.T) {
+	for _, args := range [][]string{{"check", "--\x1b[2J"}, {"fmt", "-\x1b"}, {"gen", "inc", "1", "-o", "no/\x1b/such"}} {
+		if got, status := runNKPL("", args...); status != exitError || strings.Contains(got, "\x1b") {
+			t.Errorf("%q: status %d, %q", args, status, got)
+		}
+	}
+}
+
+func TestFoldersSkipWhatToolsLeaveBehind(t *testing.T) {
+	t.Chdir(t.TempDir())
+	writeFile(t, "a.nkpl", "check δ ≡ δ\n")
+	writeFile(t, "._a.nkpl", "\x00\x05\x16\x07")
+	writeFile(t, ".#a.nkpl", "someone@somewhere.123")
+	runTranscript(t, "$ nkpl check .\n1 check: 1 passed\n$ nkpl fmt --check .")
+}
+
+func TestLateFailuresHaveNoReason(t *testing.T) {
+	text := strings.Repeat("check @a=1 ≡ ⊥\n", 201)
+	got, _ := runNKPL(text, "check", "-")
+	if !strings.Contains(got, "<stdin>:200:1: check failed: A packet gets through: @a=1.\n<stdin>:201:1: check failed\n") {
+		t.Errorf("got %s", got)
+	}
+	for _, flag := range []string{"--verbose", "--json", "--format=github"} {
+		if got, _ := runNKPL(text, "check", flag, "-"); strings.Count(got, "A packet gets through") != 201 {
+			t.Errorf("%s leaves out a reason", flag)
+		}
+	}
+}

@@ -7,7 +7,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -86,27 +85,13 @@ func (r *fmtRun) all(paths []string) error {
 }
 
 func (r *fmtRun) folder(root string) {
-	// The separator makes the walk follow a root that is a symbolic link.
-	root += string(filepath.Separator)
-	found := false
-	_ = filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
-		switch {
-		case err != nil:
+	walkFolder(root, false, func(path string, err error) {
+		if err != nil {
 			r.report(path, err)
-		case entry.IsDir() && path != root && strings.HasPrefix(entry.Name(), "."):
-			return filepath.SkipDir
-		case filepath.Ext(path) == ".nkpl":
-			// Opening a pipe could wait for ever, and editors' lock files are dangling links.
-			if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
-				found = true
-				r.report(path, r.file(path))
-			}
+		} else if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() { // opening a pipe could wait for ever
+			r.report(path, r.file(path))
 		}
-		return nil
 	})
-	if !found {
-		r.report(filepath.Clean(root), errors.New("no .nkpl file below this folder"))
-	}
 }
 
 func (r *fmtRun) report(path string, err error) {

@@ -5,7 +5,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"strings"
 
 	"nkpl/cmd/nkpl/internal/output"
@@ -111,19 +110,12 @@ func (in *inputs) addError(path string, err error) {
 
 func (in *inputs) addFolder(folder string) {
 	var files []string
-	before := len(in.roots)
-	// The separator makes the walk follow a folder that is a symbolic link.
-	_ = filepath.WalkDir(folder+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error {
-		const emacsLock = ".#" // a dangling link beside a file with unsaved changes
+	walkFolder(folder, true, func(path string, err error) {
 		if err != nil {
-			in.addError(filepath.Clean(path), err)
-		} else if !entry.IsDir() && filepath.Ext(path) == ".nkpl" && !strings.HasPrefix(entry.Name(), emacsLock) {
+			in.addError(path, err)
+		} else {
 			files = append(files, in.name(path))
 		}
-		return nil
 	})
-	if len(files) == 0 && len(in.roots) == before {
-		in.addError(folder, errors.New("there is no .nkpl file below this folder"))
-	}
 	in.roots = append(in.roots, batch.Roots(files, in.load)...)
 }

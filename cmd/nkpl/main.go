@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"nkpl/cmd/nkpl/internal/output"
 )
 
 // An exitStatus ends the process with that status and no further message.
@@ -58,7 +60,10 @@ func execute(root *cobra.Command) exitStatus {
 	err := root.Execute()
 	var status exitStatus
 	if err != nil && !errors.As(err, &status) {
-		root.PrintErrln("nkpl:", strings.TrimSpace(err.Error()))
+		// The message may quote an argument as it came.
+		for line := range strings.SplitSeq("nkpl: "+strings.TrimSpace(err.Error()), "\n") {
+			root.PrintErrln(output.Safe(strings.ReplaceAll(line, "\t", "  ")))
+		}
 		status = exitError
 	}
 	return status

@@ -5,35 +5,57 @@ import (
 
 	"nkpl/engine"
 	"nkpl/internal/analysis/compile"
+	"nkpl/internal/analysis/program"
 )
 
 // Idle returns, for each field, whether it plays no part in a trace of t: the
 // field never changes, and t has the trace whatever values the idle fields hold.
-func Idle(s *compile.Session, t engine.Term, names []string, witness *engine.Witness) []bool {
+// Where one of two fields must stay, it is the one that the trace's rules test.
+func Idle(s *compile.Session, check *program.Step, t engine.Term, names []string, witness *engine.Witness, rules [][]Rule) []bool {
 	fields, idle := s.Fields(names), make([]bool, len(names))
-	var constant []int
+	isTested := testedBy(check, rules)
+	var untested, tested []int
 	for i, value := range witness.Input {
-		if !slices.ContainsFunc(witness.Trace, func(p engine.Packet) bool { return p[i] != value }) {
-			constant = append(constant, i)
+		switch {
+		case slices.ContainsFunc(witness.Trace, func(p engine.Packet) bool { return p[i] != value }):
+		case isTested[names[i]]:
+			tested = append(tested, i)
+		default:
+			untested = append(untested, i)
 		}
 	}
 	// Each trial rebuilds the whole trace. A field that gets none counts as playing a part.
 	const maxWork = 1 << 16
 	trials := maxWork / (1 + len(fields)*len(witness.Trace))
-	for pending := [][]int{constant}; len(constant) > 0 && len(pending) > 0 && trials > 0; trials-- {
-		batch := pending[0]
-		pending = pending[1:]
-		trial := slices.Clone(idle)
-		for _, i := range batch {
-			trial[i] = true
-		}
-		if s.Included(traceTerm(s, fields, trial, witness), t) {
-			idle = trial
-		} else if half := len(batch) / 2; half > 0 {
-			pending = append(pending, batch[:half], batch[half:])
+	for _, constant := range [][]int{untested, tested} {
+		for pending := [][]int{constant}; len(constant) > 0 && len(pending) > 0 && trials > 0; trials-- {
+			batch := pending[0]
+			pending = pending[1:]
+			trial := slices.Clone(idle)
+			for _, i := range batch {
+				trial[i] = true
+			}
+			if s.Included(traceTerm(s, fields, trial, witness), t) {
+				idle = trial
+			} else if half := len(batch) / 2; half > 0 {
+				pending = append(pending, batch[:half], batch[half:])
+			}
 		}
 	}
 	return idle
+}
+
+// testedBy returns the names of the fields that the rules of a check's hops test.
+func testedBy(check *program.Step, hops [][]Rule) map[string]bool {
+	tested, places := map[string]bool{}, NewLocator(check)
+	for _, rule := range slices.Concat(hops...) {
+		for _, atom := range rule.Atoms {
+			if step := places.Step(atom); isTest(step.Nodes[atom.Node].Op()) {
+				tested[step.Fields[step.Nodes[atom.Node].Field()]] = true
+			}
+		}
+	}
+	return tested
 }
 
 // traceTerm returns the term that has just the one trace, for any values of the idle fields.

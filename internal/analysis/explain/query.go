@@ -75,7 +75,7 @@ func WhyPresent(s *compile.Session, check *program.Step, side syntax.NodeID, pre
 	}
 	traces := w.Seq(q.start.Term(), w.term(q.root), q.goal.Term())
 	origin := &Origin{Witness: *w.Witness(w.fields, traces)}
-	origin.Idle = Idle(s, traces, w.names, &origin.Witness)
 	w.bounded(func() { origin.Rules = w.derive(q.root, &origin.Witness) })
+	origin.Idle = Idle(s, check, traces, w.names, &origin.Witness, origin.Rules)
 	return origin
 }

@@ -47,11 +47,13 @@ func (w writer) hasArrivedElsewhere() bool {
 
 // whyMissing follows a packet that a side made by `forward` or `backward` lacks.
 func (w writer) whyMissing() {
-	if star := w.verdict.DeadEnd.Astray; w.hasArrivedElsewhere() && w.verdict.DeadEnd.Blocker == nil {
-		// With no way there, one packet's journey says no more than another's.
+	if star := w.verdict.DeadEnd.Astray; star != nil && w.verdict.DeadEnd.Blocker == nil {
 		w.detail("Nothing in `%s`%s leads to such a packet, from anywhere.", w.excerpt(*star), w.where(*star))
-		w.relate(*star, "nothing here leads to the packet")
-		return
+		if w.hasArrivedElsewhere() {
+			// With no way there, one packet's journey says no more than another's.
+			w.relate(*star, "nothing here leads to the packet")
+			return
+		}
 	}
 	if fate := w.fate(); fate != "" {
 		w.detail("On the %s, %s.", w.verdict.DeadSide, fate)

@@ -31,7 +31,7 @@ func (r *Report) Message() string {
 		}
 		lines = append(append(lines, trace.Title+":"), rows...)
 	}
-	if r.Inputs != "" {
+	if r.Inputs != "" && !r.InputsAreTold {
 		lines = append(lines, "All failing inputs: "+Clip(r.Inputs, 2*longSet))
 	}
 	return strings.Join(lines, "\n")
@@ -51,11 +51,11 @@ func (t *Trace) oneLine() string {
 			}
 		}
 	}
-	input, last := cmp.Or(t.packetText(t.Hops[0], true), "any packet"), t.Hops[len(t.Hops)-1]
+	input, last := t.inputText(), t.Hops[len(t.Hops)-1]
 	switch {
-	case field < 0 && len(t.Hops) == 2 && last.Label == labelOutput:
-		return input + ", in and out unchanged"
-	case field < 0 || t.Cycle > 0 || len(t.Hops) > maxHops:
+	case field < 0:
+		return t.Unchanged()
+	case t.Cycle > 0 || len(t.Hops) > maxHops:
 		return ""
 	}
 	var stops []string
@@ -69,6 +69,30 @@ func (t *Trace) oneLine() string {
 	return fmt.Sprintf("%s, and %s with @%s=%s", input, end, t.Fields[field], Clip(last.Values[field], shortExcerpt))
 }
 
+func (t *Trace) inputText() string { return cmp.Or(t.packetText(t.Hops[0], true), "any packet") }
+
+// Unchanged says in a few words what a table would, if the packet is the same
+// all the way to its end. For any other trace it returns "".
+func (t *Trace) Unchanged() string {
+	if t.Truncated || t.Cycle > 0 || len(t.Fields) > maxFieldsInText ||
+		slices.ContainsFunc(t.Hops, func(hop Hop) bool { return slices.Contains(hop.Changed, true) }) {
+		return ""
+	}
+	text, hops := t.inputText(), len(t.Hops)-2
+	if t.Hops[len(t.Hops)-1].Label == labelDropped {
+		text += ", dropped unchanged"
+	} else {
+		text += ", in and out unchanged"
+	}
+	switch {
+	case hops == 1:
+		text += ", after 1 hop"
+	case hops > 1:
+		text += fmt.Sprintf(", after %d hops", hops)
+	}
+	return text
+}
+
 // row writes a hop on one line: the whole packet at both ends of the trace, and
 // between them only what changes.
 func (t *Trace) row(hop Hop) string {
@@ -80,6 +104,19 @@ func (t *Trace) row(hop Hop) string {
 		return hop.Label + ": any packet"
 	}
 	return hop.Label + ": unchanged"
+}
+
+// Pointers is [Report.Related] for showing below the report's sentences: a note
+// does not say again what they have said.
+func (r *Report) Pointers() []program.Note {
+	said := r.Summary + strings.Join(r.Details, " ")
+	notes := slices.Clone(r.Related)
+	for i, note := range notes {
+		if lead, clause, ok := strings.Cut(note.Message, ": "); ok && strings.Contains(said, clause) {
+			notes[i].Message = lead
+		}
+	}
+	return notes
 }
 
 // Notes is a diagnostic's related information: [Report.Related], and then a

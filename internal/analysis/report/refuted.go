@@ -33,6 +33,9 @@ func (w writer) refuted() {
 		}
 		w.Summary += "."
 		title = fmt.Sprintf("The %s side has this trace", c.Side)
+		if other := c.Side.Other(); w.check.Nodes[w.check.Unparen(other.Of(w.check))].Op() != syntax.Drop {
+			w.detail("The %s side, `%s`, is `⊥`.", other, w.excerpt(explain.Place{Node: other.Of(w.check)}))
+		}
 	case w.verdict.Missing != nil:
 		w.compareSets()
 		title = fmt.Sprintf("A packet that only the %s side passes", c.Side)
@@ -168,4 +171,5 @@ func (w writer) compareSets() {
 	}
 	spellOut("Missing", *missing)
 	spellOut("Extra", *extra)
+	w.InputsAreTold = true
 }

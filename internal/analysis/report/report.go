@@ -43,6 +43,8 @@ type Report struct {
 	// Inputs is the set of failing inputs as NKPL with the program's names, or "".
 	// If it is cut, it ends in "∪ …".
 	Inputs string
+	// InputsAreTold means that the sentences have those packets already.
+	InputsAreTold bool
 }
 
 // A Binding is a loop variable and its value.

@@ -144,7 +144,7 @@ func (c compiled) example(difference engine.Term) *Counterexample {
 
 func (c compiled) annotate(e *Counterexample) {
 	e.Blame = explain.Attribute(c.Session, c.check, e.Side.Of(c.check), e.Side.Other().Of(c.check), e.Fields, &e.Witness)
-	e.Idle = explain.Idle(c.Session, c.only(e.Side), e.Fields, &e.Witness)
+	e.Idle = explain.Idle(c.Session, c.check, c.only(e.Side), e.Fields, &e.Witness, e.Rules)
 }
 
 // explainEquivalence gathers the evidence against a ≢.

@@ -55,6 +55,18 @@ func (w *textWriter) snippet(src *source.Source, span syntax.Span, marks []mark,
 		}
 	}
 	first, last := snippetLines(src, span)
+	w.sourceLines(src, span, first, last, marks)
+	return others
+}
+
+// quote shows where a note starts. What it points at may be a whole routing table.
+func (w *textWriter) quote(note program.Note) {
+	first, _ := snippetLines(note.Source, note.Span)
+	w.sourceLines(note.Source, note.Span, first, first, []mark{{span: note.Span, style: cyan}})
+}
+
+// sourceLines writes some lines of a span, and says how many more it has.
+func (w *textWriter) sourceLines(src *source.Source, span syntax.Span, first, last int, marks []mark) {
 	room := w.room() - gutterWidth(last)
 	row := func(label, text string) {
 		w.line(strings.TrimRight(w.paint(faint, fmt.Sprintf("%*s │", gutterWidth(last)-len(" | "), label))+" "+text, " "))
@@ -77,7 +89,6 @@ func (w *textWriter) snippet(src *source.Source, span syntax.Span, marks []mark,
 	if more := positionOf(src, span.End).line - last; more > 0 {
 		row("", w.paint(faint, "… "+count(more, "more line")))
 	}
-	return others
 }
 
 // underline returns the rows that go under the part of a mark that is in a line.

@@ -59,6 +59,10 @@ func (w *textWriter) table(t table) {
 func (w *textWriter) trace(trace report.Trace) {
 	hops := w.shorten(trace.Hops)
 	title := Safe(trace.Title)
+	if text := trace.Unchanged(); text != "" && !hasRules(hops) {
+		w.paragraph(title + ": " + text + ".")
+		return
+	}
 	packets := packetRows(trace.Fields, hops)
 	if packets.width() > w.room() {
 		w.line(indent + title + w.paint(faint, " (after the input, only what changes)") + ":")
@@ -101,10 +105,14 @@ func packetRows(fields []string, hops []report.Hop) table {
 	return rows
 }
 
+func hasRules(hops []report.Hop) bool {
+	return slices.ContainsFunc(hops, func(hop report.Hop) bool { return len(hop.Rules) > 0 })
+}
+
 // withRules adds the place of each rule, and as much of its text as fits. A
 // hop's second rule goes on a row of its own.
 func (w *textWriter) withRules(packets table, hops []report.Hop) table {
-	if !slices.ContainsFunc(hops, func(hop report.Hop) bool { return len(hop.Rules) > 0 }) {
+	if !hasRules(hops) {
 		return packets
 	}
 	layOut := func(place func(string) string) (rows table, texts []string) {

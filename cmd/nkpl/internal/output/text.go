@@ -3,6 +3,7 @@ package output
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"nkpl/internal/analysis/batch"
@@ -118,7 +119,7 @@ func (w *textWriter) notes(notes []program.Note) {
 	for i, note := range notes {
 		w.heading(indent+w.Names.Place(note.Source, note.Span.Start), cyan, "note", note.Message)
 		if i < maxQuoted || w.Verbose {
-			w.snippet(note.Source, note.Span, []mark{{span: note.Span, style: cyan}}, nil)
+			w.quote(note)
 		}
 	}
 }
@@ -176,16 +177,17 @@ func (w *textWriter) report(c Check, place string) {
 
 // explanation writes all of a report but its summary.
 func (w *textWriter) explanation(check *program.Step, r *report.Report) {
-	notes := w.snippet(check.Source(), check.Span(), nil, r.Related)
+	notes := w.snippet(check.Source(), check.Span(), nil, r.Pointers())
 	w.importedFrom(check.Frame)
-	if len(r.Details) > 0 || r.Inputs != "" {
+	sentences := r.Details
+	if r.Inputs != "" && !r.InputsAreTold {
+		sentences = append(slices.Clip(sentences), "Failing inputs: "+r.Inputs)
+	}
+	if len(sentences) > 0 {
 		w.line("")
 	}
-	for _, detail := range r.Details {
-		w.paragraph(detail)
-	}
-	if r.Inputs != "" {
-		w.paragraph("Failing inputs: " + r.Inputs)
+	for _, sentence := range sentences {
+		w.paragraph(sentence)
 	}
 	for _, trace := range r.Traces {
 		w.line("")
