@@ -48,20 +48,32 @@ function endlessProgram(): string {
 }
 
 scenario("a slow check shows as running, and can be cancelled and started again", async (workbench) => {
-  const settings = { "nkpl.timeoutSeconds": 0 };
-  await workbench.open(workbench.workspace({ "slow.nkpl": endlessProgram() }, settings), "slow.nkpl");
-  await workbench.expectMarks({ 3: "running", 4: "passed" });
-  await workbench.command("NKPL: Cancel Verification");
-  await workbench.expectMarks({ 3: "unverified", 4: "passed" });
-  await workbench.statusBar.click();
-  await workbench.expectMarks({ 3: "running", 4: "passed" });
-
   const { panel } = workbench;
+  const settings = { "nkpl.timeoutSeconds": 0, "nkpl.verify": "manual" };
+  await workbench.open(workbench.workspace({ "slow.nkpl": endlessProgram() }, settings), "slow.nkpl", 3);
+  await workbench.expectMarks({ 3: "unverified", 4: "unverified" });
   await workbench.command("NKPL: Show Trace");
-  await expectText(panel.locator(".status"), /^Running$/);
-  await panel.getByRole("button", { name: "Cancel" }).click();
   await expectText(panel.locator(".status"), /^Unverified$/);
-  await expectText(workbench.statusBar, /^1 unverified 1 passed$/);
+
+  const ways = [
+    () => workbench.command("NKPL: Cancel Verification"),
+    () => panel.getByRole("button", { name: "Cancel" }).click(),
+  ];
+  for (const cancel of ways) {
+    await workbench.statusBar.click();
+    await workbench.expectMarks({ 3: "running", 4: "passed" });
+    // Paused, the check cannot reach its memory limit, however slow the editor is.
+    const server = workbench.serverProcess();
+    process.kill(server, "SIGSTOP");
+    try {
+      await expectText(panel.locator(".status"), /^Running$/);
+      await cancel();
+    } finally {
+      process.kill(server, "SIGCONT");
+    }
+    await workbench.expectMarks({ 3: "unverified", 4: "passed" });
+    await expectText(workbench.statusBar, /^1 unverified 1 passed$/);
+  }
 });
 
 scenario("limits and errors have marks, and settings apply at once", async (workbench) => {
