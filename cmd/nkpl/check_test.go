@@ -6,8 +6,11 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing"
+
+	"nkpl/internal/analysis/source"
 )
 
 func TestSizes(t *testing.T) {
@@ -148,5 +151,14 @@ func TestLateFailuresHaveNoReason(t *testing.T) {
 		if got, _ := runNKPL(text, "check", flag, "-"); strings.Count(got, "A packet gets through") != 201 {
 			t.Errorf("%s leaves out a reason", flag)
 		}
+	}
+}
+
+func TestAFileFarAwayKeepsItsAbsolutePath(t *testing.T) {
+	far := filepath.Join(t.TempDir(), "far.nkpl")
+	writeFile(t, far, "check δ ≡ ⊥")
+	got, _ := runNKPL(`import "`+filepath.ToSlash(far)+`"`, "check", "-")
+	if far = source.Canonical(far); !strings.Contains(got, "far.nkpl:1:1: check failed") || strings.Contains(got, ".."+far) {
+		t.Errorf("got %s", got)
 	}
 }

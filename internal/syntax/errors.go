@@ -84,7 +84,25 @@ func (p *parser) missingEquals() Diagnostic {
 	return d
 }
 
+// atMisspeltFor reports whether a loop starts here, but for the spelling of `for`.
+func (p *parser) atMisspeltFor() bool {
+	if p.kind != TokName {
+		return false
+	}
+	variable := p.peek()
+	if variable.Kind != TokName {
+		return false
+	}
+	in := peek(p.text, variable)
+	keyword, _ := Suggest(p.word(), statementWords)
+	return keyword == "for" && (in.Kind == TokIn || in.Kind == TokName && in.In(p.text) == "in")
+}
+
 func (p *parser) misspelt(keyword string) Diagnostic {
+	if keyword == "import" && p.kind == TokString {
+		// The file that was meant could have rebound anything.
+		p.stmt.Kind, p.stmt.Name, p.stmt.NameSpan = Import, "", Span{}
+	}
 	return errorAt(p.prev(), CodeMisspeltKeyword, "%s is not a keyword; did you mean `%s`?", quote(p.prevWord()), keyword).offer(keyword)
 }
 

@@ -20,9 +20,11 @@ func (p *parser) statement(offset int, stray bool) *Stmt {
 			p.next()
 		}
 	}
-	for p.kind == TokFor && p.peek().Kind != TokEquals {
+	for p.kind == TokFor && p.peek().Kind != TokEquals || p.atMisspeltFor() {
 		s.looped, p.inHeader = true, true
-		p.next()
+		if p.next(); p.prevWord() != "for" {
+			p.report(p.misspelt("for"))
+		}
 		if p.nesting >= MaxDepth || !p.try((*parser).loopHeader) {
 			p.skipToBody()
 		}

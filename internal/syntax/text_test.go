@@ -141,17 +141,17 @@ func TestEverySpellingScansAsItsKind(t *testing.T) {
 			if got := slices.Collect(syntax.Tokens(spelling, 0)); len(got) != 1 || got[0] != want {
 				t.Errorf("%s scans as %v", spelling, got)
 			}
-			if syntax.IsName(spelling) != (spelling == "in") {
-				t.Errorf("IsName(%q) is wrong", spelling)
+			if isName := syntax.IsFieldName(spelling) && !syntax.IsKeyword(spelling); isName != (spelling == "in") {
+				t.Errorf("whether %q can be bound: %v", spelling, isName)
 			}
 		}
 	}
 }
 
-func TestIsName(t *testing.T) {
+func TestIsFieldName(t *testing.T) {
 	for word, want := range map[string]bool{"a": true, "dropped": true, "h₁′": true, "δ1": true, "": false, "1a": false, "_a": false, "a b": false, "₁": false} {
-		if syntax.IsName(word) != want {
-			t.Errorf("IsName(%q) is not %v", word, want)
+		if syntax.IsFieldName(word) != want {
+			t.Errorf("IsFieldName(%q) is not %v", word, want)
 		}
 	}
 }

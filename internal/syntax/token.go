@@ -182,9 +182,6 @@ func wordKind(word string) TokenKind {
 // IsKeyword reports whether word is reserved, and so cannot be bound.
 func IsKeyword(word string) bool { return wordKind(word) != TokName }
 
-// IsName reports whether word can be bound.
-func IsName(word string) bool { return IsFieldName(word) && !IsKeyword(word) }
-
 // IsFieldName reports whether word can follow an @. Reserved words can.
 func IsFieldName(word string) bool {
 	return startsWord(word, 0) && wordEnd(word, 0) == len(word)

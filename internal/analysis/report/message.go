@@ -79,9 +79,10 @@ func (t *Trace) Unchanged() string {
 		return ""
 	}
 	text, hops := t.inputText(), len(t.Hops)-2
-	if t.Hops[len(t.Hops)-1].Label == labelDropped {
+	switch {
+	case t.Hops[len(t.Hops)-1].Label == labelDropped:
 		text += ", dropped unchanged"
-	} else {
+	case !t.isMember:
 		text += ", in and out unchanged"
 	}
 	switch {

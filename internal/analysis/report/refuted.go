@@ -50,6 +50,7 @@ func (w writer) refuted() {
 		w.Summary += "."
 	}
 	w.addTrace(r, title, c.Side)
+	w.Traces[0].isMember = w.verdict.Missing != nil
 	if o := w.verdict.Origin; o != nil {
 		way := w.exampleRoute(&verdict.Counterexample{Fields: c.Fields, Witness: o.Witness, Idle: o.Idle, Blame: explain.Blame{Rules: o.Rules}})
 		w.addTrace(way, fmt.Sprintf("How the %s side comes to have such a packet", w.verdict.OriginSide), w.verdict.OriginSide)

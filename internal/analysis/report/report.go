@@ -64,6 +64,9 @@ type Trace struct {
 	Hops   []Hop
 	// Cycle, if positive, is the number of hops at the end that repeat for ever.
 	Cycle int
+
+	// isMember means that the sides are sets, so that only the packet matters.
+	isMember bool
 }
 
 // A Hop is one packet of a trace. Values and Changed follow [Trace.Fields].

@@ -92,6 +92,7 @@ On the left, a packet with @dst=D circles in a forwarding loop, @sw=B → A → 
 		"@a=1 ⋅ @a=2 ≢ @b=1 ⋅ @b=2":                                              "\nThe two sides are equivalent, and both are empty.\nOn the left, no packet gets through: '@a=2' drops @a=1.",
 		"@a←1 ≢ @a←1 ⋅ @a=1":                                                     "\nThe two sides are equivalent, and neither is empty.",
 		"@a=0 ∪ @b=0 ≡ ⊥":                                                        "\nA packet gets through: @a=0.",
+		"@a ∈ 1..2 ≡ @a=1":                                                       "\nThe left side has extra packets: @a=2.\nOn the right, '@a=1' drops @a=2.\nA packet that only the left side passes: @a=2",
 		"@b=0 ∪ @a=0 ≡ ⊥":                                                        "\nA packet gets through: @b=0.",
 		"net ⋅ ⊥ ≡ δ ⋅ δ":                                                        "\nEvery packet gets through.\nThe left side, 'net ⋅ ⊥', is '⊥'.\nThe right side has this trace: any packet, in and out unchanged, after 2 hops\n",
 		"@a=1 ⋅ δ ⋅ @a=2 ≢ ⊥":                                                    "\nNo packet gets through: '@a=2' drops @a=1.\nOnly this arrives there: @a=1.\nHow far a packet gets: @a=1, dropped unchanged, after 1 hop",

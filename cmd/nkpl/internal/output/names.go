@@ -3,6 +3,7 @@ package output
 import (
 	"fmt"
 	"path/filepath"
+	"strings"
 
 	"nkpl/internal/analysis/source"
 	"nkpl/internal/syntax"
@@ -40,8 +41,10 @@ func (n *Names) Of(path string) string {
 func (n *Names) spell(path string) string {
 	folder := filepath.Dir(n.shown[n.root])
 	relative, err := filepath.Rel(source.Canonical(folder), path)
-	// Past a symbolic link, `..` may lead somewhere else.
-	if spelling := filepath.Join(folder, relative); err == nil && source.Canonical(spelling) == path {
+	// Past a symbolic link, `..` may lead somewhere else. And a way that climbs
+	// to the top of the disk is only the absolute path, made longer.
+	spelling := filepath.Join(folder, relative)
+	if err == nil && source.Canonical(spelling) == path && !strings.HasSuffix(spelling, ".."+path) {
 		return spelling
 	}
 	return path
