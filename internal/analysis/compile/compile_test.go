@@ -205,6 +205,14 @@ func TestFieldOrderFollowsTheTables(t *testing.T) {
 			t.Errorf("the order is %q for\n%s", got, text)
 		}
 	}
+	for _, byDestination := range []string{
+		"@to=0⋅@at=0⋅@port←9 ∪ @to=0⋅@at=1⋅@port←0 ∪ @to=1⋅@at=0⋅@port←0 ∪ @to=1⋅@at=1⋅@port←9",
+		"@to=0⋅(@at=0⋅@port←9 ∪ @at=1⋅@port←0) ∪ @to=1⋅(@at=0⋅@port←0 ∪ @at=1⋅@port←9)",
+	} {
+		if got := order(programtest.Build("routes = " + byDestination + "\n" + links + "net = links⋅routes")); !strings.HasPrefix(got, "at ") {
+			t.Errorf("the order is %q for %s", got, byDestination)
+		}
+	}
 	if got := order(programtest.Build(links+routes), "port", "unused", "port"); got != "port at to" {
 		t.Errorf("with port first, the order is %q", got)
 	}

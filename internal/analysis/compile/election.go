@@ -9,11 +9,12 @@ import (
 
 // An election gathers the votes of all steps. Fields are numbered as they appear.
 type election struct {
-	names []string
-	ids   map[string]int32
+	names      []string
+	ids        map[string]int32
+	isAssigned []bool
 	// Definitions' votes add up, as their diagrams do. Checks run one at a time,
-	// so of theirs only the strongest for each pair counts.
-	votes, queries map[pair]int
+	// so of theirs only the strongest of each kind counts.
+	votes, queries map[vote]int
 	outlines       map[*program.Binding]outline
 
 	// step is the one being counted, and local has the numbers of its Fields.
@@ -23,7 +24,7 @@ type election struct {
 }
 
 func newElection() *election {
-	return &election{ids: map[string]int32{}, votes: map[pair]int{}, queries: map[pair]int{}, outlines: map[*program.Binding]outline{}}
+	return &election{ids: map[string]int32{}, votes: map[vote]int{}, queries: map[vote]int{}, outlines: map[*program.Binding]outline{}}
 }
 
 func (e *election) count(step *program.Step) {
@@ -32,7 +33,7 @@ func (e *election) count(step *program.Step) {
 		id, ok := e.ids[name]
 		if !ok {
 			id = int32(len(e.names))
-			e.ids[name], e.names = id, append(e.names, name)
+			e.ids[name], e.names, e.isAssigned = id, append(e.names, name), append(e.isAssigned, false)
 		}
 		e.local = append(e.local, id)
 	}
@@ -41,15 +42,17 @@ func (e *election) count(step *program.Step) {
 		return
 	}
 	ballot := program.Remember(step.Stmt, e.fillBallot)
-	for _, v := range ballot.votes {
-		next := e.resolve(v.guarded, v.weight, v.isTest)
-		p := pair{e.resolve(v.guard, 0, true).guards, next.opens}
-		switch weight := next.weight(); {
-		case p.guard == noField || p.guarded == noField || p.guard == p.guarded:
+	for i, assigns := range ballot.assigns {
+		e.isAssigned[e.local[i]] = e.isAssigned[e.local[i]] || assigns
+	}
+	for _, local := range ballot.votes {
+		next := e.resolve(local.guarded, local.branches, local.isTest)
+		switch v := (vote{pair{e.resolve(local.guard, 0, true).guards, next.opens}, next.opensWithTest}); {
+		case v.guard == noField || v.guarded == noField || v.guard == v.guarded:
 		case defines:
-			e.votes[p] += weight
+			e.votes[v] += next.branches
 		default:
-			e.queries[p] = max(e.queries[p], weight)
+			e.queries[v] = max(e.queries[v], next.branches)
 		}
 	}
 	if defines {
@@ -65,10 +68,10 @@ func (e *election) count(step *program.Step) {
 // step's fields or names.
 func (e *election) resolve(start int32, branches int, isTest bool) outline {
 	if start == noField {
-		return outline{opens: noField, guards: noField}
+		return noOutline
 	}
 	if int(start) < len(e.local) {
-		return outline{e.local[start], e.local[start], branches, isTest}
+		return outline{opens: e.local[start], guards: e.local[start], branches: branches, opensWithTest: isTest}
 	}
 	named := e.outlines[e.step.Refs[int(start)-len(e.local)]]
 	const plenty = 1 << 30 // a chain of definitions can double at each step
@@ -76,26 +79,46 @@ func (e *election) resolve(start int32, branches int, isTest bool) outline {
 	return named
 }
 
-type vote struct {
+// A margin is by how much one field is preferred before another.
+type margin struct {
 	pair
 	weight int
+}
+
+// margins returns the pairs that won, the clearest first.
+func (e *election) margins() []margin {
+	weights := map[pair]int{}
+	for _, votes := range []map[vote]int{e.votes, e.queries} {
+		for v, weight := range votes {
+			// A test before a test says more about a table's layout than a test before
+			// an assignment, as in a link, where the port decides the next switch.
+			if v.isTest {
+				weight *= 4
+				// But tests commute, and a field that changes, such as a location, is
+				// better first: packets that differ only in the other then move together.
+				if e.isAssigned[v.guarded] && !e.isAssigned[v.guard] {
+					v.guard, v.guarded = v.guarded, v.guard
+				}
+			}
+			weights[v.pair] += weight
+		}
+	}
+	var margins []margin
+	for p, weight := range weights {
+		if lead := weight - weights[pair{p.guarded, p.guard}]; lead > 0 {
+			margins = append(margins, margin{p, lead})
+		}
+	}
+	slices.SortFunc(margins, func(a, b margin) int {
+		return cmp.Or(cmp.Compare(b.weight, a.weight), cmp.Compare(a.guard, b.guard), cmp.Compare(a.guarded, b.guarded))
+	})
+	return margins
 }
 
 // result places each field after its guards. Where guards form a cycle, the
 // strongest votes win.
 func (e *election) result() []int32 {
-	for p, weight := range e.queries {
-		e.votes[p] += weight
-	}
-	var margins []vote
-	for p, weight := range e.votes {
-		if margin := weight - e.votes[pair{p.guarded, p.guard}]; margin > 0 {
-			margins = append(margins, vote{p, margin})
-		}
-	}
-	slices.SortFunc(margins, func(a, b vote) int {
-		return cmp.Or(cmp.Compare(b.weight, a.weight), cmp.Compare(a.guard, b.guard), cmp.Compare(a.guarded, b.guarded))
-	})
+	margins := e.margins()
 	guards := make([][]int32, len(e.names))
 	visited, visit := make([]int, len(e.names)), 0
 	var place func(field int32, placed func(int32))

@@ -4,18 +4,25 @@ import "nkpl/internal/syntax"
 
 type pair struct{ guard, guarded int32 }
 
-// A ballot says which fields a statement tests just before it uses which others.
-// It numbers the statement's Fields, and then its Names, which stand for the
-// fields that their definitions start and end with.
-type ballot struct {
-	votes []localVote
-	whole outline
+// A vote says that one field is tested just before another is tested or assigned.
+type vote struct {
+	pair
+	isTest bool
 }
 
-// A localVote's weight is the number of branches behind the guard.
-type localVote struct {
+// A ballot has the votes of a statement. It numbers the statement's Fields, and
+// then its Names, which stand for the fields that their definitions start and end with.
+type ballot struct {
+	votes []countedVote
+	// assigns says, for each of the Fields, whether the statement assigns it.
+	assigns []bool
+	whole   outline
+}
+
+type countedVote struct {
 	vote
-	isTest bool // at the start of those branches
+	// branches is the number of alternatives behind the guard.
+	branches int
 }
 
 // An outline is what the vote needs to know of an expression. Of a union, it is
@@ -23,35 +30,29 @@ type localVote struct {
 type outline struct {
 	opens, guards int32 // the first field used, and the last one tested
 	// branches counts the alternatives that start by using a field.
-	branches      int
-	opensWithTest bool
+	branches            int
+	opensWithTest, acts bool
 }
 
 const noField = -1
 
-// A test before a test says more about a table's layout than a test before an
-// assignment, as in a link, where the port decides the next switch.
-func (o outline) weight() int {
-	if o.opensWithTest {
-		return 4 * o.branches
-	}
-	return o.branches
-}
+var noOutline = outline{opens: noField, guards: noField}
 
 func (e *election) fillBallot(stmt *syntax.Stmt) ballot {
-	var b ballot
+	b := ballot{assigns: make([]bool, len(stmt.Fields))}
 	stack := e.stack[:0]
 	for _, node := range stmt.Nodes {
 		switch op := node.Op(); {
 		case op == syntax.Test || op == syntax.TestNot || op == syntax.InRange:
-			stack = append(stack, outline{int32(node.Field()), int32(node.Field()), 1, true})
+			stack = append(stack, outline{opens: int32(node.Field()), guards: int32(node.Field()), branches: 1, opensWithTest: true})
 		case op == syntax.Assign:
-			stack = append(stack, outline{int32(node.Field()), noField, 1, false})
+			b.assigns[node.Field()] = true
+			stack = append(stack, outline{opens: int32(node.Field()), guards: noField, branches: 1, acts: true})
 		case op == syntax.Name:
 			name := int32(len(stmt.Fields)) + int32(node.Value())
-			stack = append(stack, outline{name, name, 1, false})
+			stack = append(stack, outline{opens: name, guards: name, branches: 1, acts: true})
 		case op.IsLeaf():
-			stack = append(stack, outline{opens: noField, guards: noField})
+			stack = append(stack, noOutline)
 		case op == syntax.Seq || op == syntax.Intersect:
 			first := len(stack) - node.Arity()
 			for _, next := range stack[first+1:] {
@@ -60,18 +61,25 @@ func (e *election) fillBallot(stmt *syntax.Stmt) ballot {
 			stack = stack[:first+1]
 		case op >= syntax.Union:
 			first := len(stack) - node.Arity()
-			widest, branches := stack[first], 0
-			for _, branch := range stack[first:] {
-				if branches += branch.branches; branch.branches > widest.branches {
-					widest = branch
-				}
-			}
-			widest.branches = branches
-			stack = append(stack[:first], widest)
+			stack = append(stack[:first], unite(stack[first:]))
 		}
 	}
 	b.whole, e.stack = stack[len(stack)-1], stack
 	return b
+}
+
+func unite(branches []outline) outline {
+	widest, count, acts := branches[0], 0, false
+	for _, branch := range branches {
+		if count, acts = count+branch.branches, acts || branch.acts; branch.branches > widest.branches {
+			widest = branch
+		}
+	}
+	// A table is a stage of its own, and no guard of the stage after it.
+	if widest.branches, widest.acts = count, acts; acts {
+		widest.guards = noField
+	}
+	return widest
 }
 
 func (o *outline) follow(next outline, b *ballot) {
@@ -80,21 +88,21 @@ func (o *outline) follow(next outline, b *ballot) {
 		return
 	}
 	if o.guards != noField && next.opens != noField && o.guards != next.opens {
-		b.add(localVote{vote{pair{o.guards, next.opens}, next.branches}, next.opensWithTest})
+		b.add(vote{pair{o.guards, next.opens}, next.opensWithTest}, next.branches)
 	}
-	if next.guards != noField {
+	if o.acts = o.acts || next.acts; next.guards != noField {
 		o.guards = next.guards
 	}
 }
 
 // add merges a vote with a recent one like it, which keeps a table's ballot small.
-func (b *ballot) add(v localVote) {
+func (b *ballot) add(v vote, branches int) {
 	const recent = 16
 	for i := len(b.votes) - 1; i >= max(0, len(b.votes)-recent); i-- {
-		if b.votes[i].pair == v.pair && b.votes[i].isTest == v.isTest {
-			b.votes[i].weight += v.weight
+		if b.votes[i].vote == v {
+			b.votes[i].branches += branches
 			return
 		}
 	}
-	b.votes = append(b.votes, v)
+	b.votes = append(b.votes, countedVote{v, branches})
 }
