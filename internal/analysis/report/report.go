@@ -115,6 +115,7 @@ func New(p *program.Program, check *program.Step, v *verdict.Verdict, options Op
 	default:
 		w.refuted()
 	}
+	w.Summary = withoutStopAfterCut(w.Summary)
 	if v.Limit != nil {
 		w.detail("The explanation is incomplete: %s.", Limit(v.Limit, options))
 	}
@@ -122,7 +123,7 @@ func New(p *program.Program, check *program.Step, v *verdict.Verdict, options Op
 }
 
 func (w writer) detail(format string, args ...any) {
-	w.Details = append(w.Details, fmt.Sprintf(format, args...))
+	w.Details = append(w.Details, withoutStopAfterCut(fmt.Sprintf(format, args...)))
 }
 
 func (w writer) passed() {

@@ -257,3 +257,13 @@ func TestALoopIsDrawnAsOne(t *testing.T) {
 		t.Errorf("got %s", dot)
 	}
 }
+
+func TestASentenceThatIsCutHasNoFullStop(t *testing.T) {
+	check := "check ⊤"
+	for i := range 20 {
+		check += fmt.Sprintf(" ⋅ @f%d=1", i)
+	}
+	if got := reportOn(t, check+" ≡ ⊥").Summary; !strings.HasSuffix(got, "@f11=1 ⋅ …") {
+		t.Errorf("got %s", got)
+	}
+}

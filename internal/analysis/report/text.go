@@ -87,6 +87,14 @@ func sentence(clause string) string {
 	return clause + "."
 }
 
+// withoutStopAfterCut lets a sentence end in "…" alone.
+func withoutStopAfterCut(text string) string {
+	if strings.HasSuffix(text, "….") {
+		return strings.TrimSuffix(text, ".")
+	}
+	return text
+}
+
 // abridge joins the first and last of many parts, with "…" for the others.
 func abridge(parts []string, separator string, head, tail int) string {
 	if len(parts) > head+tail+1 {

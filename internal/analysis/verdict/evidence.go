@@ -84,7 +84,7 @@ func (c compiled) gather(v *Verdict) {
 	}
 }
 
-// refute gathers the evidence against a ≡ or ⊑, the most wanted first.
+// refute gathers the evidence against a ≡ or ⊑, in the order that leaves most at a limit.
 func (c compiled) refute(v *Verdict) {
 	isInclusion := c.check.Relation == syntax.Included
 	difference := c.only(Left)
@@ -93,8 +93,9 @@ func (c compiled) refute(v *Verdict) {
 	}
 	example := c.example(difference)
 	v.Counterexample = example
-	example.Inputs = new(c.DetachSet(c.Backward(difference), c.check))
+	// Following one trace is bounded work, and finding all inputs is not.
 	c.annotate(example)
+	example.Inputs = new(c.DetachSet(c.Backward(difference), c.check))
 
 	left, leftIsSet := c.left.Set()
 	right, rightIsSet := c.right.Set()

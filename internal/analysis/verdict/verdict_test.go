@@ -48,6 +48,21 @@ func TestALimitWhileExplainingKeepsTheVerdict(t *testing.T) {
 	}
 }
 
+func TestTheRulesSurviveALimitOnFindingAllInputs(t *testing.T) {
+	check := "check (count⋅δ)⋆"
+	for bit := range 40 {
+		check += fmt.Sprintf("⋅@b%d=1", bit)
+	}
+	plan := verdicttest.Text(t, counter(40)+check+" ≡ ⊥", compile.Options{Memory: 16 << 20})
+	v, err := verdict.Decide(t.Context(), plan, verdicttest.Checks(plan)[0])
+	if err != nil || v.Status != verdict.Failed || v.Limit == nil {
+		t.Fatalf("got %+v, %v", v, err)
+	}
+	if c := v.Counterexample; c.Inputs != nil || c.Rules == nil || c.Idle == nil {
+		t.Errorf("got %+v", c)
+	}
+}
+
 func TestAPlainPassDoesNotWaitForAHardQuestionOfEmptiness(t *testing.T) {
 	_, _, v := verdicttest.Last(t, counter(50)+"hard = zero⋅(count⋅δ)⋆⋅@b0=2\ncheck hard ≡ hard")
 	if v.Status != verdict.Passed || v.Vacuous != nil {
