@@ -78,19 +78,15 @@ func TestHoverIsPlainForAClientWithoutMarkdown(t *testing.T) {
 
 func TestHoverAnswersWhileASlowCheckRuns(t *testing.T) {
 	e := newEditor(t, fake.Options{Settings: map[string]any{"timeoutSeconds": 600}})
-	// A 40-bit counter with a δ at each step has 2^40 rounds.
-	count, zero := "⊥", "⊤"
-	for bit := range 40 {
-		f := "@b" + string(rune('a'+bit/26)) + string(rune('a'+bit%26))
-		count, zero = "("+f+"=0⋅"+f+"←1 ∪ "+f+"=1⋅"+f+"←0⋅"+count+")", zero+"⋅"+f+"=0"
-	}
-	e.OpenText("a.nkpl", "count = "+count+"\ncheck "+zero+"⋅(count⋅δ)⋆⋅@baa=2 ≡ ⊥\nquick = @x=1⋅@y←2\n")
+	e.OpenText("a.nkpl", fake.Counter(60)+fake.SlowCheck(7)+"quick = @x=1⋅@y←2\n")
 	e.AwaitStatuses("a.nkpl", "running")
 	var h hoverReply
 	e.Call("textDocument/hover", e.At("a.nkpl", "‸quick"), &h)
 	wantAll(t, h.Contents.Value, "`@x=1 ⋅ @y=2`")
 	e.Call("textDocument/hover", e.At("a.nkpl", "‸check"), &h)
 	wantAll(t, h.Contents.Value, "Check running")
+	e.Call("textDocument/hover", e.At("a.nkpl", "‸@id"), &h)
+	wantAll(t, h.Contents.Value, "put out): `@id=7`", "while the check has no result")
 }
 
 func TestTraceLinksEachHopToItsRules(t *testing.T) {

@@ -129,7 +129,7 @@ func (w *writer) flowsIn(check *program.Step, target explain.Target, share float
 			continue
 		}
 		f, isWhole := flow{check: check, side: side, isAtGap: target.Gap > 0}, false
-		f.failure = w.compute(check, share, func(s *compile.Session) {
+		f.failure = w.computeFlow(check, share, func(s *compile.Session) {
 			var sets explain.Flow
 			if sets, isWhole = explain.FlowAt(s, check, side.Of(check), target); isWhole {
 				f.arriving, f.leaving, f.surviving = s.DetachSet(sets.Arriving, check), s.DetachSet(sets.Leaving, check), s.DetachSet(sets.Surviving, check)

@@ -5,7 +5,6 @@ package hover
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"time"
 
@@ -16,9 +15,6 @@ import (
 	"nkpl/internal/analysis/verdict"
 	"nkpl/internal/syntax"
 )
-
-// DefaultPatience is how long a hover waits for the engine.
-const DefaultPatience = 3 * time.Second
 
 // SetsAction is the title of the code action that opens [Document.Sets].
 const SetsAction = "Open the full packet sets"
@@ -84,6 +80,8 @@ type writer struct {
 	Text
 	ctx      context.Context
 	deadline time.Time
+	// hasGivenUp is set once a flow has cost too much.
+	hasGivenUp bool
 	// isWhole lifts the deadline and the limit on sizes. hasCut is set once either has cost a set.
 	isWhole, hasCut bool
 	// span is what the hover is about. It counts from the statement's start.
@@ -105,29 +103,6 @@ func (w *writer) describe() {
 		w.describeDefinition()
 	case w.token.Kind == syntax.TokName:
 		w.describeLoopName()
-	}
-}
-
-var errNotInTime = errors.New("not in time")
-
-// compute runs f in a session for step. So that one slow set cannot use up the
-// time of the others, f gets only a share of what is left. If it does not
-// finish, the result is a clause that says why.
-func (w *writer) compute(step *program.Step, share float64, f func(*compile.Session)) (failure string) {
-	ctx := w.ctx
-	if !w.isWhole {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(ctx, time.Duration(share*float64(time.Until(w.deadline))), errNotInTime)
-		defer cancel()
-	}
-	switch err := w.Plan.With(ctx, step, f); {
-	case err == nil:
-		return ""
-	case errors.Is(err, errNotInTime):
-		w.hasCut = true
-		return "it could not be worked out in time for a hover"
-	default:
-		return report.Limit(err, w.Report)
 	}
 }
 

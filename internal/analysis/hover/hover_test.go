@@ -3,6 +3,7 @@ package hover
 import (
 	"context"
 	"fmt"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -12,7 +13,9 @@ import (
 	"nkpl/internal/analysis/source"
 	"nkpl/internal/analysis/verdict"
 	"nkpl/internal/analysis/verdict/verdicttest"
+	"nkpl/internal/lsp/fake"
 	"nkpl/internal/syntax"
+	"nkpl/internal/testenv"
 )
 
 // open returns the document of a text, which may have errors, and the offset of its ‸.
@@ -138,14 +141,48 @@ check bad ≢ n
 }
 
 func TestASetThatTakesTooLongIsSaidToBeMissing(t *testing.T) {
-	count, zero := "⊥", "⊤"
-	for bit := range 50 {
-		count, zero = fmt.Sprintf("(@b%d=0⋅@b%[1]d←1 ∪ @b%[1]d=1⋅@b%[1]d←0⋅%s)", bit, count), fmt.Sprintf("%s⋅@b%d=0", zero, bit)
-	}
-	d, offset := open(t, "‸slow = "+zero+"⋅("+count+"⋅δ)⋆")
+	d, offset := open(t, "‸"+fake.Counter(60))
 	d.Patience = 50 * time.Millisecond
 	if got := markdownAt(t, d, offset); !strings.Contains(got, "put out): unknown, because it could not be worked out in time") {
 		t.Errorf("got %s", got)
+	}
+}
+
+func undecided(*program.Step) (*verdict.Verdict, string) { return nil, "running" }
+
+// With an hour's patience, this ends only if the flow is given up for its cost.
+func TestAnEndlessCheckLeavesTheCheapSets(t *testing.T) {
+	unknown := func(*program.Step) (*verdict.Verdict, string) { return &verdict.Verdict{Status: verdict.Unknown}, "" }
+	for _, text := range []string{"check ‸@id=7 ⋅ count ≢ ⊥", "‸p = @id=7\ncheck p ⋅ count ≡ count ⋅ p\ncheck count ⋅ p ≢ ⊥"} {
+		d, offset := open(t, fake.Counter(60)+text)
+		for _, d.Verdict = range []func(*program.Step) (*verdict.Verdict, string){undecided, unknown} {
+			got := markdownAt(t, d, offset)
+			for _, part := range []string{"put out): `@id=7`", "lets through): `@id=7`", "the flow is unknown, because " + errTooCostly.Error(), SetsAction} {
+				if !strings.Contains(got, part) {
+					t.Errorf("%s\nlacks %q:\n%s", text, part, got)
+				}
+			}
+		}
+	}
+}
+
+func TestAnOrdinaryNetworkHasItsFlowBeforeItsVerdict(t *testing.T) {
+	wantFlow := func(t *testing.T, d Document, offset uint32) {
+		d.Verdict, d.Patience = undecided, time.Hour
+		if got := markdownAt(t, d, offset); !strings.Contains(got, "**surviving**") || strings.Contains(got, "unknown") {
+			t.Errorf("got %s", got)
+		}
+	}
+	for _, text := range []string{network + "check @sw=A ⋅ (route⋅‸topo⋅δ)⋆ ⋅ @sw=B ≢ ⊥", "check @a ∈ 1..100000 ⋅ ‸@b←1 ⋅ @a≠5 ≢ ⊥"} {
+		d, offset := open(t, text)
+		wantFlow(t, d, offset)
+	}
+	for _, name := range []string{"Kdl_reachability", "Cogentco-slicing"} {
+		t.Run(name, func(t *testing.T) {
+			plan := verdicttest.File(t, filepath.Join(testenv.Corpus(t), "katch", "fig10", name+".nkpl"))
+			src := plan.Program.Root.Source
+			wantFlow(t, Document{Plan: plan, Source: src}, uint32(strings.Index(src.File.Text, "top⋅δ")))
+		})
 	}
 }
 

@@ -38,6 +38,7 @@ var measurements = []struct {
 	{"Keystroke → syntax diagnostics, in a 5,000-line file", (*bench).keystroke},
 	{"Edit → obsolete work has stopped", (*bench).stopWork},
 	{"Hover while slow checks fill every core", (*bench).hoverWhileBusy},
+	{"Hover inside one of those slow checks", (*bench).hoverInSlowCheck},
 	{"Resident memory after 10,000 edits", (*bench).memory},
 }
 

@@ -135,6 +135,14 @@ func (b *bench) stopWork() row {
 }
 
 func (b *bench) hoverWhileBusy() row {
+	return b.hoverBesideSlowChecks(cogentco, "@s‸w=N193", "ma‸in", "to‸p⋅δ", ")‸⋆", "@s‸w=N15")
+}
+
+func (b *bench) hoverInSlowCheck() row {
+	return b.hoverBesideSlowChecks(scratch, "@i‸d=0", "@b‸1=0⋅@b1←1")
+}
+
+func (b *bench) hoverBesideSlowChecks(name string, places ...string) row {
 	e := b.openReachability(cogentco, 197)
 	defer e.stop()
 	text := fake.Counter(60)
@@ -144,12 +152,11 @@ func (b *bench) hoverWhileBusy() row {
 	e.OpenText(scratch, text)
 	isBusy := func(s *fake.State) bool { return strings.Count(s.Statuses(), "running") == runtime.NumCPU() }
 	e.Await(scratch, isBusy)
-	places := []string{"@s‸w=N193", "ma‸in", "to‸p⋅δ", ")‸⋆", "@s‸w=N15"}
 	t := b.repeat(func(i int) time.Duration {
 		time.Sleep(20 * time.Millisecond) // so that the server has to be woken
 		return timed(func() {
 			var hover map[string]any
-			e.Call("textDocument/hover", e.At(cogentco, places[i%len(places)]), &hover)
+			e.Call("textDocument/hover", e.At(name, places[i%len(places)]), &hover)
 			if hover == nil {
 				log.Fatalf("there is no hover at %s", places[i%len(places)])
 			}
