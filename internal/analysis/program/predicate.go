@@ -35,7 +35,7 @@ type purityScan struct {
 // predicates, and returns the purity of the step's last expression.
 func (b *builder) checkPredicates(step *Step) (purity, bool) {
 	var scan purityScan
-	if usesPolicies(step) {
+	if step.namesOnlyValues = !usesPolicies(step); !step.namesOnlyValues {
 		scan = b.scanPurity(step.Stmt, step.Refs)
 	} else {
 		scan = Remember(step.Stmt, func(stmt *syntax.Stmt) purityScan { return b.scanPurity(stmt, nil) })

@@ -75,7 +75,9 @@ type Step struct {
 	// Blocked means that the step has an error or depends on one. It then has no
 	// Key, and must not be compiled.
 	Blocked bool
-	Key     Key
+	// namesOnlyValues spares Reach the many names of a routing table.
+	namesOnlyValues bool
+	Key             Key
 }
 
 // Value returns the integer that v stands for in an unblocked step.
@@ -118,7 +120,7 @@ func (s *Step) Reach(visit func(*Step) bool) {
 	for stack := []*Step{s}; len(stack) > 0; {
 		step := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
-		if !visit(step) {
+		if !visit(step) || step.namesOnlyValues {
 			continue
 		}
 		for _, ref := range step.Refs {
