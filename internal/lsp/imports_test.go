@@ -294,3 +294,17 @@ func TestLargeImportIsParsedAndCompiledOnce(t *testing.T) {
 		t.Errorf("the table was compiled %d times and parsed %d times", built, len(parsed))
 	}
 }
+
+func TestABufferFollowsItsLink(t *testing.T) {
+	e := newEditor(t, fake.Options{Files: files{
+		"v1/lib.nkpl": "import \"n.nkpl\"\np = @a=n", "v1/n.nkpl": "n = 1",
+		"v2/lib.nkpl": "p = @a=3", "v2/n.nkpl": "n = 2",
+	}})
+	symlink(t, "v1", e.Path("current"))
+	e.OpenText("a.nkpl", "import \"current/lib.nkpl\"\ncheck p ≡ @a=1\ncheck p ≡ @a=2")
+	e.OpenText("current/lib.nkpl", "import \"n.nkpl\"\np = @a=n\ncheck p ≡ @a=2")
+	e.expect("a.nkpl", "passed failed")
+	symlink(t, "v2", e.Path("current"))
+	e.AwaitStatuses("a.nkpl", "failed passed")
+	e.AwaitStatuses("current/lib.nkpl", "passed")
+}

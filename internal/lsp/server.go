@@ -134,6 +134,9 @@ func (s *server) dispatch(m *rpc.Message) {
 	case isOpen && notifications[m.Method] != nil:
 		if _, err := s.guard(m.Method, func() (any, error) { return nil, notifications[m.Method](s, m.Params) }); err != nil {
 			s.log(protocol.MessageTypeError, fmt.Sprintf("%s was ignored: %v", m.Method, err))
+			if m.Method == protocol.MethodTextDocumentDidChange {
+				s.loseChange(m.Params, err)
+			}
 		}
 	}
 }

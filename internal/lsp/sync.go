@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"fmt"
+	"math"
 	"strconv"
 
 	"go.lsp.dev/protocol"
@@ -23,8 +24,26 @@ type syncParams struct {
 
 // A contentChange has no rangeLength: editors get it wrong, and the range says it all.
 type contentChange struct {
-	Range *protocol.Range `json:"range"`
-	Text  string          `json:"text"`
+	Range *struct {
+		Start loosePosition `json:"start"`
+		End   loosePosition `json:"end"`
+	} `json:"range"`
+	Text string `json:"text"`
+}
+
+// A loosePosition may be beyond the protocol's integers: plugins write "the end"
+// as the largest number that their language has.
+type loosePosition struct {
+	Line      float64 `json:"line"`
+	Character float64 `json:"character"`
+}
+
+func (p loosePosition) clamp() (position protocol.Position, ok bool) {
+	const largest = math.MaxInt32
+	if p.Line < 0 || p.Character < 0 {
+		return position, false
+	}
+	return protocol.Position{Line: uint32(min(p.Line, largest)), Character: uint32(min(p.Character, largest))}, true
 }
 
 func init() {
@@ -65,7 +84,7 @@ func (s *server) open(id string, version int32, text workspace.Text) {
 	if doc := findBuffer(s.workspace.Snapshot(), id); doc != nil && doc.ID != id {
 		s.close(doc.ID)
 	}
-	s.workspace.Open(id, pathOf(id), version, text)
+	s.workspace.Open(id, speltPath(id), version, text)
 }
 
 func (s *server) close(id string) {
@@ -76,28 +95,61 @@ func (s *server) close(id string) {
 func (c *client) applyChanges(doc *workspace.Document, changes []contentChange) workspace.Text {
 	text, mapper := doc.Text, doc.Mapper
 	for _, change := range changes {
-		if change.Range == nil {
-			text = workspace.Text{Content: change.Text}
-		} else if text.Lost == "" {
-			span := c.span(mapper, *change.Range)
-			text.Content = text.Content[:span.Start] + change.Text + text.Content[span.End:]
-		}
+		text = c.applyChange(text, mapper, change)
 		if len(text.Content) > syntax.MaxFileSize {
-			text = lostText(fmt.Sprintf("the file is larger than the limit of %d MB", syntax.MaxFileSize>>20))
+			text = oversizeText(fmt.Sprintf("the file is larger than the limit of %d MB", syntax.MaxFileSize>>20))
 		}
 		mapper = syntax.NewMapper(text.Content)
 	}
 	return text
 }
 
-func lostText(cause string) workspace.Text {
-	return workspace.Text{Lost: cause + ", so nothing in this file is verified; make it smaller, and open it again"}
+func (c *client) applyChange(text workspace.Text, mapper *syntax.Mapper, change contentChange) workspace.Text {
+	if change.Range == nil {
+		return workspace.Text{Content: change.Text}
+	} else if text.Lost != "" {
+		return text
+	}
+	start, hasStart := change.Range.Start.clamp()
+	end, hasEnd := change.Range.End.clamp()
+	if !hasStart || !hasEnd {
+		return garbledText("a position is negative")
+	}
+	span := c.span(mapper, protocol.Range{Start: start, End: end})
+	return workspace.Text{Content: text.Content[:span.Start] + change.Text + text.Content[span.End:]}
+}
+
+func garbledText(cause string) workspace.Text {
+	return workspace.Text{
+		Code: workspace.CodeOutOfSync,
+		Lost: "the editor sent a change that cannot be applied (" + cause + "), so nothing in this file is verified; open it again",
+	}
+}
+
+// loseChange deals with a change whose params are not the protocol's. The editor
+// has made it all the same, so the verdicts of the text before it must go.
+func (s *server) loseChange(data []byte, cause error) {
+	params, err := decode[struct {
+		TextDocument map[string]any `json:"textDocument"`
+	}](data)
+	if err != nil {
+		return
+	}
+	id, _ := params.TextDocument["uri"].(string)
+	version, _ := params.TextDocument["version"].(float64)
+	if doc := findDocument(s.workspace.Snapshot(), id); doc != nil {
+		s.workspace.Change(doc.ID, int32(min(max(version, math.MinInt32), math.MaxInt32)), garbledText(cause.Error()))
+	}
+}
+
+func oversizeText(cause string) workspace.Text {
+	return workspace.Text{Code: syntax.CodeFileTooLarge, Lost: cause + ", so nothing in this file is verified; make it smaller, and open it again"}
 }
 
 // loseMessage deals with a notification that was too large to read. If it held
 // a document's text, the verdicts of the text before it must not stay on show.
 func (s *server) loseMessage(m *rpc.Message) {
-	id, text := m.Outline["uri"], lostText(m.Err.Error())
+	id, text := m.Outline["uri"], oversizeText(m.Err.Error())
 	version, _ := strconv.ParseInt(m.Outline["version"], 10, 32)
 	doc := findDocument(s.workspace.Snapshot(), id)
 	switch {

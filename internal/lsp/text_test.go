@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"fmt"
+	"math"
 	"reflect"
 	"strings"
 	"testing"
@@ -9,6 +10,7 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
+	"nkpl/internal/analysis/workspace"
 	"nkpl/internal/lsp/fake"
 )
 
@@ -160,5 +162,29 @@ func TestTextThatIsNotUnicodeIsNotLost(t *testing.T) {
 		"contentChanges":[{"text":"check δ ≢ δ -- \ud800 %s\nimport \"lib.nkpl\""}]}}`, e.URI("a.nkpl"), "\xe9"))
 	if errors := e.expect("a.nkpl", "failed").Errors(); len(errors) != 2 {
 		t.Errorf("got %+v", errors)
+	}
+}
+
+func TestAChangeIsAppliedOrElseTheVerdictsGo(t *testing.T) {
+	e := newEditor(t, fake.Options{})
+	e.OpenText("a.nkpl", "")
+	e.OpenText("b.nkpl", "import \"a.nkpl\"\ncheck ⊤ ≡ ⊤")
+	toTheEnd := func(character any) any {
+		start, end := map[string]any{"line": 0, "character": 8}, map[string]any{"line": 0, "character": character}
+		return map[string]any{"range": map[string]any{"start": start, "end": end}, "text": "≢ ⊤"}
+	}
+	for _, c := range []struct {
+		change  any
+		applies bool
+	}{{toTheEnd(1<<53 - 1), true}, {toTheEnd(math.MaxFloat64), true}, {toTheEnd(-1), false}, {toTheEnd("$"), false}, {map[string]any{"text": 5}, false}} {
+		e.SetText("a.nkpl", "check ⊤ ≡ ⊤")
+		e.expect("a.nkpl", "passed")
+		e.Change("a.nkpl", "check ⊤ ≢ ⊤", c.change)
+		if c.applies {
+			e.expect("a.nkpl", "failed")
+			continue
+		}
+		wantAll(t, onlyError(t, e.expect("a.nkpl", ""), workspace.CodeOutOfSync).Message, "cannot be applied", "open it again")
+		e.expect("b.nkpl", "blocked")
 	}
 }

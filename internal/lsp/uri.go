@@ -10,13 +10,21 @@ import (
 	"nkpl/internal/analysis/workspace"
 )
 
-// pathOf returns the canonical path of a URI, or "" if it is not a file's.
-func pathOf(text string) string {
+// speltPath returns the path in a URI, or "" if it is not a file's.
+func speltPath(text string) string {
 	u, err := uri.Parse(text)
 	if err != nil || !u.IsFile() {
 		return ""
 	}
-	return source.Canonical(u.FsPath())
+	return u.FsPath()
+}
+
+// pathOf is speltPath made canonical.
+func pathOf(text string) string {
+	if path := speltPath(text); path != "" {
+		return source.Canonical(path)
+	}
+	return ""
 }
 
 // findDocument returns the open document that a URI names in any spelling, or nil.

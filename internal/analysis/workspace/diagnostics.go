@@ -17,6 +17,7 @@ const (
 	CodeCheckFailed  = "check-failed"
 	CodeCheckUnknown = "check-unknown"
 	CodeInternal     = "internal-error"
+	CodeOutOfSync    = "out-of-sync"
 	CodeTooMany      = "too-many-diagnostics"
 )
 

@@ -3,6 +3,7 @@ package workspace
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"sync"
 	"time"
 
@@ -109,6 +110,10 @@ func (w *Workspace) poll(interval time.Duration, look func(*Snapshot)) {
 // pollFiles makes a new snapshot when the newest has read what is no longer so.
 func (w *Workspace) pollFiles() {
 	w.poll(filePollInterval, func(s *Snapshot) {
+		if slices.ContainsFunc(s.Documents(), (*Document).hasMoved) {
+			w.update(relocateDocuments)
+			return
+		}
 		files, analyses := s.files.known(), s.analyses.known()
 		roots, changed := map[string]bool{}, false
 		for path, f := range files {
@@ -125,6 +130,14 @@ func (w *Workspace) pollFiles() {
 		w.disk.files.sweep(func(string) bool { return false })
 		w.analyses.sweep(func(path string) bool { return roots[path] })
 	})
+}
+
+func relocateDocuments(in *inputs) {
+	for id, doc := range in.documents {
+		if doc.hasMoved() {
+			in.documents[id] = doc.relocate()
+		}
+	}
 }
 
 // pollFolders does the same for which files import which.

@@ -14,8 +14,8 @@ import (
 // Text is what an editor's buffer holds.
 type Text struct {
 	Content string
-	// Lost, if not empty, says why the content is not known.
-	Lost string
+	// Lost, if not empty, says why the content is not known, and Code is that of its error.
+	Lost, Code string
 }
 
 // A Document is one version of a buffer. It is immutable.
@@ -30,6 +30,8 @@ type Document struct {
 	// Tree is nil for a text that is too large to have one.
 	Tree *treesitter.Tree
 
+	// spelt is the path as the editor has it, links and all, or "".
+	spelt     string
 	dir       string
 	edited    uint64
 	source    func() *source.Source
@@ -37,12 +39,24 @@ type Document struct {
 	parser    *reparser
 }
 
-func newDocument(id, path string) *Document {
-	doc := &Document{ID: id, Path: id, parser: new(reparser)}
-	if path != "" {
-		doc.Path, doc.dir = path, filepath.Dir(path)
+func newDocument(id, spelt string) *Document {
+	doc := &Document{ID: id, Path: id, spelt: spelt, parser: new(reparser)}
+	if spelt != "" {
+		doc.Path = source.Canonical(spelt)
+		doc.dir = filepath.Dir(doc.Path)
 	}
 	return doc
+}
+
+// hasMoved reports whether a link has changed, so that the editor's path now
+// leads to another file.
+func (d *Document) hasMoved() bool { return d.spelt != "" && source.Canonical(d.spelt) != d.Path }
+
+// relocate returns the same version, at the place where its path leads now.
+func (d *Document) relocate() *Document {
+	moved := newDocument(d.ID, d.spelt)
+	moved.Tree, moved.parser = d.Tree, d.parser
+	return moved.edit(d.Version, d.Text, d.edited)
 }
 
 // edit returns the next version. It is parsed only if somebody reads it, so a
@@ -51,7 +65,7 @@ func (d *Document) edit(version int32, text Text, clock uint64) *Document {
 	next := &Document{
 		ID: d.ID, Path: d.Path, Version: version, Text: text,
 		Mapper: syntax.NewMapper(text.Content), Tree: d.Tree.Edit(text.Content),
-		dir: d.dir, edited: clock, parser: d.parser,
+		spelt: d.spelt, dir: d.dir, edited: clock, parser: d.parser,
 	}
 	next.source = sync.OnceValue(func() *source.Source {
 		return &source.Source{Path: next.Path, Dir: next.dir, File: next.parser.parse(text), Mapper: next.Mapper}
@@ -77,7 +91,7 @@ func (r *reparser) parse(text Text) (file *syntax.File) {
 		}
 	}()
 	if text.Lost != "" {
-		return &syntax.File{Refused: &syntax.Diagnostic{Code: syntax.CodeFileTooLarge, Message: text.Lost}}
+		return &syntax.File{Refused: &syntax.Diagnostic{Code: text.Code, Message: text.Lost}}
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()

@@ -93,13 +93,13 @@ func (w *Workspace) update(change func(*inputs)) {
 }
 
 // Open starts following a document, in place of any with the same ID. path is
-// canonical, or empty for a text that has no place on disk.
+// absolute, or empty for a text that has no place on disk.
 func (w *Workspace) Open(id, path string, version int32, text Text) {
 	w.update(func(in *inputs) {
 		w.remove(in, id)
 		w.clock++
 		doc := newDocument(id, path).edit(version, text, w.clock)
-		if onDisk := w.disk.files.get(path); onDisk != nil {
+		if onDisk := w.disk.files.get(doc.Path); onDisk != nil {
 			doc.parser.last.Store(onDisk.parser.last.Load())
 		}
 		in.documents[id] = doc
