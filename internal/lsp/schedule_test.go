@@ -111,6 +111,21 @@ func TestDeletedCheckStops(t *testing.T) {
 	e.expect("a.nkpl", "failed")
 }
 
+func TestAWaitingTraceKeepsNoDeletedCheckRunning(t *testing.T) {
+	e := newEditor(t, fake.Options{Settings: map[string]any{"verify": "manual", "timeoutSeconds": 0}})
+	e.OpenText("a.nkpl", endless+fake.SlowCheck(0))
+	e.expect("a.nkpl", "unverified")
+	var trace traceResult
+	at, replied := e.At("a.nkpl", "‸check"), make(chan error, 1)
+	go func() { replied <- e.Try(methodTrace, at, &trace) }()
+	e.AwaitStatuses("a.nkpl", "running")
+	e.Replace("a.nkpl", fake.SlowCheck(0), "")
+	e.engine.awaitRunning(0)
+	if err := <-replied; err != nil || trace.Status != "unverified" {
+		t.Errorf("the trace is %q: %v", trace.Status, err)
+	}
+}
+
 // A tripwire calls trip when the engine polls it for the nth time.
 type tripwire struct {
 	context.Context

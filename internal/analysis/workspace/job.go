@@ -32,6 +32,8 @@ type job struct {
 type interest struct {
 	jobs    []*job
 	pending int
+	// A guest is a request. It keeps no job going that the documents have dropped.
+	isGuest bool
 	// changed gets a token when any job's status changes, and idle when none is
 	// pending any more.
 	changed, idle chan struct{}
@@ -40,6 +42,8 @@ type interest struct {
 func newInterest() *interest {
 	return &interest{changed: make(chan struct{}, 1), idle: make(chan struct{}, 1)}
 }
+
+func isDocument(in *interest) bool { return !in.isGuest }
 
 func nudge(c chan struct{}) {
 	select {
@@ -195,6 +199,9 @@ func (s *scheduler) drop(in *interest, jobs []*job) {
 			in.pending--
 		}
 		if len(j.holders) > 0 {
+			if !in.isGuest && j.status.isPending() && !slices.ContainsFunc(j.holders, isDocument) {
+				s.settle(j, Unverified)
+			}
 			continue
 		}
 		if j.verdict == nil || b.weight >= maxRetiredWeight {

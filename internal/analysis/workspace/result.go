@@ -141,13 +141,15 @@ func (v *View) Verdict(check *program.Step) (*verdict.Verdict, Status) {
 	return v.Snapshot.workspace.scheduler.lookup(check.Key)
 }
 
-// ErrCancelled is the error of [View.Decide] for a check that the user cancels.
+// ErrCancelled is the error of [View.Decide] for a check that the user cancels,
+// changes or closes.
 var ErrCancelled = errors.New("the check was cancelled")
 
 // Decide waits for the verdict of one run of a check, and asks for it in any mode.
 func (v *View) Decide(ctx context.Context, check *program.Step) (*verdict.Verdict, error) {
 	s := v.Snapshot.workspace.scheduler
 	in := newInterest()
+	in.isGuest = true
 	defer s.release(in)
 	if decided, _ := v.Verdict(check); decided != nil {
 		return decided, nil

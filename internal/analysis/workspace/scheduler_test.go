@@ -74,6 +74,7 @@ func TestSchedulerKeepsItsBooks(t *testing.T) {
 		s.configure(compile.New(compile.Options{}), true)
 		plan := s.compiler.Plan(nil)
 		interests := []*interest{newInterest(), newInterest(), newInterest()}
+		interests[2].isGuest = true
 		step := rapid.Custom(func(t *rapid.T) *program.Step {
 			return &program.Step{Key: program.Key{rapid.Uint64Range(0, uint64(8*cores)).Draw(t, "key")}}
 		})
