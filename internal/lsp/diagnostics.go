@@ -8,6 +8,7 @@ import (
 
 	"nkpl/internal/analysis/program"
 	"nkpl/internal/analysis/report"
+	"nkpl/internal/analysis/verdict"
 	"nkpl/internal/analysis/workspace"
 	"nkpl/internal/lsp/rpc"
 	"nkpl/internal/syntax"
@@ -20,8 +21,8 @@ var severities = [...]protocol.DiagnosticSeverity{
 }
 
 type diagnosticData struct {
-	Counterexample *report.Counterexample `json:"counterexample,omitzero"`
-	Bindings       protocol.LSPAny        `json:"bindings,omitzero"`
+	Counterexample protocol.LSPAny `json:"counterexample,omitzero"`
+	Bindings       protocol.LSPAny `json:"bindings,omitzero"`
 }
 
 // problemDiagnostic returns the diagnostic that is published for a problem.
@@ -46,13 +47,23 @@ func (r *request) diagnostic(mapper *syntax.Mapper, d *workspace.Diagnostic) pro
 				protocol.DiagnosticRelatedInformation{Location: r.location(note.Source, note.Span), Message: note.Message})
 		}
 	}
-	if d.Run != nil {
-		data := diagnosticData{report.JSON(d.Run.Verdict, report.MaxHops), bindingsJSON(d.Run.Step)}
-		if data.Counterexample != nil || data.Bindings != nil {
-			out.Data = rpc.Encode(&data)
-		}
-	}
 	return out
+}
+
+// counterexamples holds the JSON of each verdict's counter-example, which is
+// costly to write, and depends on nothing that an edit can change.
+type counterexamples map[*verdict.Verdict]protocol.LSPAny
+
+// dataOf returns a diagnostic's data. It takes what it can from an earlier set.
+func (c counterexamples) dataOf(run *workspace.Run, earlier counterexamples) protocol.LSPAny {
+	data := diagnosticData{earlier[run.Verdict], bindingsJSON(run.Step)}
+	if data.Counterexample == nil && run.Verdict.Counterexample != nil {
+		data.Counterexample = rpc.Encode(report.JSON(run.Verdict, report.MaxHops))
+	}
+	if c[run.Verdict] = data.Counterexample; data.Counterexample == nil && data.Bindings == nil {
+		return nil
+	}
+	return rpc.Encode(&data)
 }
 
 // notesAsText is for an editor that cannot show related information.

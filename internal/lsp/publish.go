@@ -26,6 +26,7 @@ type sentDiagnostics struct {
 	version     int32
 	program     *program.Program
 	diagnostics []*workspace.Diagnostic
+	examples    counterexamples
 }
 
 func newPublisher(s *server) *publisher {
@@ -43,13 +44,17 @@ func (p *publisher) prepare(state *workspace.State) (send func()) {
 	p.mu.Lock()
 	last, ok := p.sent[doc.ID]
 	p.mu.Unlock()
+	examples := last.examples
 	if !ok || state.Done || last.version != doc.Version || !slices.Equal(last.diagnostics, state.Diagnostics) {
 		params := &protocol.PublishDiagnosticsParams{
 			URI: uri.URI(doc.ID), Version: protocol.NewOptional(doc.Version),
 			Diagnostics: make([]protocol.Diagnostic, len(state.Diagnostics)),
 		}
+		examples = counterexamples{}
 		for i, d := range state.Diagnostics {
-			params.Diagnostics[i] = r.diagnostic(doc.Mapper, d)
+			if params.Diagnostics[i] = r.diagnostic(doc.Mapper, d); d.Run != nil {
+				params.Diagnostics[i].Data = examples.dataOf(d.Run, last.examples)
+			}
 		}
 		messages = append(messages, rpc.Notification(protocol.MethodTextDocumentPublishDiagnostics, params))
 	}
@@ -59,7 +64,7 @@ func (p *publisher) prepare(state *workspace.State) (send func()) {
 	s.conn.Flush(s.ctx)
 	return func() {
 		p.mu.Lock()
-		p.sent[doc.ID] = sentDiagnostics{doc.Version, state.Program, state.Diagnostics}
+		p.sent[doc.ID] = sentDiagnostics{doc.Version, state.Program, state.Diagnostics, examples}
 		p.mu.Unlock()
 		if state.Done {
 			p.progress.end(doc.ID)
