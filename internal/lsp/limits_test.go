@@ -130,3 +130,16 @@ func TestMemoryAndGoroutinesLevelOff(t *testing.T) {
 		t.Errorf("after 1,000 edits: %+v; after 10,000: %+v", early, late)
 	}
 }
+
+func TestALongLoopExplainsWhicheverFailureIsFirst(t *testing.T) {
+	const last = 2 * workspace.MaxExplained
+	e := newEditor(t, fake.Options{Settings: map[string]any{"verify": "manual"}, Files: files{"b.nkpl": "check @a=i ≡ ⊥"}})
+	e.OpenText("a.nkpl", fmt.Sprintf(`for i ∈ 1..%d do import "b.nkpl"`, last))
+	e.Command(commandVerify, e.URI("a.nkpl"))
+	wantAll(t, onlyError(t, e.expect("a.nkpl", ""), workspace.CodeCheckFailed).Message, "inputs: @a=1")
+	e.engine.expectDecided(last)
+
+	e.Replace("a.nkpl", "∈ 1..", fmt.Sprintf("∈ %d..", last-9))
+	wantAll(t, onlyError(t, e.expect("a.nkpl", ""), workspace.CodeCheckFailed).Message, "10 of 10", fmt.Sprintf("inputs: @a=%d", last-9))
+	e.engine.expectDecided(1)
+}

@@ -90,12 +90,16 @@ func (s *scheduler) want(in *interest, plan *compile.Plan, checks []*Check, wish
 	var fresh, waiting []*group
 	for _, check := range checks {
 		var g *group
-		wish, isFresh := wishFor(check), false
+		wish, isFresh, hasFailed := wishFor(check), false, false
 		for _, step := range check.Runs {
 			if step.Blocked {
 				continue
 			}
 			j := s.hold(in, step.Key)
+			if j.status == Failed && !hasFailed {
+				hasFailed = true
+				j.needEvidence()
+			}
 			wasPending := j.status.isPending()
 			if s.apply(j, wish); !j.status.isPending() || j.group != nil && j.group.mark == s.mark {
 				continue
@@ -229,10 +233,36 @@ func (s *scheduler) drop(in *interest, jobs []*job) {
 	}
 }
 
-func (s *scheduler) lookup(key program.Key) (*verdict.Verdict, Status) {
+func (s *scheduler) lookup(check *program.Step) (*verdict.Verdict, Status) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	j := s.jobs[key]
+	return s.find(check)
+}
+
+// lookupEach is lookup for each run of a check. It takes the mutex seldom, since
+// the workers of a long loop compete for it.
+func (s *scheduler) lookupEach(runs []*program.Step, visit func(Run, Status)) {
+	const runsPerTurn = 4096
+	turn := func(runs []*program.Step) {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		for _, step := range runs {
+			decided, status := s.find(step)
+			visit(Run{step, decided}, status)
+		}
+	}
+	for chunk := range slices.Chunk(runs, runsPerTurn) {
+		turn(chunk)
+	}
+}
+
+var blocked = &verdict.Verdict{Status: verdict.Blocked}
+
+func (s *scheduler) find(check *program.Step) (*verdict.Verdict, Status) {
+	if check.Blocked {
+		return blocked, Blocked
+	}
+	j := s.jobs[check.Key]
 	switch {
 	case j != nil && len(j.holders) > 0, j != nil && j.verdict != nil:
 		return j.verdict, j.status

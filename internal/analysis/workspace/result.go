@@ -111,8 +111,8 @@ func (v *View) Result(check *Check) Result {
 	if check.isSkipped {
 		r.Status = Blocked
 	}
-	for _, step := range check.Runs {
-		decided, status := v.Verdict(step)
+	v.Snapshot.workspace.scheduler.lookupEach(check.Runs, func(run Run, status Status) {
+		decided := run.Verdict
 		r.Status = max(r.Status, status)
 		r.Counts[status]++
 		if decided != nil {
@@ -120,25 +120,20 @@ func (v *View) Result(check *Check) Result {
 		}
 		switch {
 		case status == Failed && len(r.Failures) < runsShown:
-			r.Failures = append(r.Failures, Run{step, decided})
+			r.Failures = append(r.Failures, run)
 		case status == Unknown && len(r.Unknowns) < runsShown:
-			r.Unknowns = append(r.Unknowns, Run{step, decided})
+			r.Unknowns = append(r.Unknowns, run)
 		case status == Passed && r.suspect.Step == nil && decided.Vacuous != nil:
-			r.suspect = Run{step, decided}
+			r.suspect = run
 		}
-	}
+	})
 	return r
 }
-
-var blocked = &verdict.Verdict{Status: verdict.Blocked}
 
 // Verdict returns the status of one run of a check, and its verdict if it has
 // one by now.
 func (v *View) Verdict(check *program.Step) (*verdict.Verdict, Status) {
-	if check.Blocked {
-		return blocked, Blocked
-	}
-	return v.Snapshot.workspace.scheduler.lookup(check.Key)
+	return v.Snapshot.workspace.scheduler.lookup(check)
 }
 
 // ErrCancelled is the error of [View.Decide] for a check that the user cancels,

@@ -60,6 +60,8 @@ type group struct {
 	place   *list.Element
 	// size counts the group's jobs, and started those of them that have a task.
 	size, started int
+	// failures counts those that have failed, and firstFailure is their least Order.
+	failures, firstFailure int
 }
 
 type entry struct {
@@ -292,7 +294,7 @@ func (s *scheduler) finish(t *task, v *verdict.Verdict) (next *task) {
 	if j := t.job; j.task == t && v == nil {
 		s.settle(j, Unverified)
 	} else if j.task == t {
-		j.verdict = v
+		j.verdict = j.group.keep(t.step, v)
 		s.settle(j, statusOf(v))
 	}
 	for _, t := range s.fill() {
