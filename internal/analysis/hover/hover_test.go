@@ -90,6 +90,7 @@ func TestHover(t *testing.T) {
 			"failed check at line 8", "of the check at line 7", "**leaving**: '@sw=B ⋅ @pt=2'", "**arriving**: '⊥' in the check at line 6",
 		},
 		"‸p = @a←1\ncheck @a=2⋅p ≡ @a=2⋅p⋅p":                       {"left side of the check at line 2", "right side", "**arriving**: '@a=1 ∪ @a=2'"},
+		"s = ⊥\nfor i ∈ 1..3 do s = s ∪ ‸@a=i\ncheck s ≢ ⊥":        {"put out): '@a=1'", "over all iterations of this definition", "**leaving**: '@a ∈ 1..3'"},
 		"‸p = δ\n" + strings.Repeat("check p ≢ ⊥\n", 9):            {"6 more checks"},
 		"s = ⊥\nfor i ∈ 1..500 do s = s ∪ @a=i⋅@b=i\ncheck ‸s ≢ ⊥": {"cut because it is large", "∪ …", "- '@a': 1..500", "for example '@a=1 ⋅ @b=1'", SetsAction},
 	} {
