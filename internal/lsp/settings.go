@@ -3,6 +3,7 @@ package lsp
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -134,7 +135,7 @@ var settingReaders = map[string]struct {
 		const longest = 1e9 // More would overflow a Duration.
 		seconds, ok := value.(float64)
 		if ok = ok && seconds >= 0; ok {
-			s.Limits.Timeout = time.Duration(min(seconds, longest) * float64(time.Second))
+			s.Limits.Timeout = time.Duration(math.Ceil(min(seconds, longest) * float64(time.Second)))
 		}
 		return ok
 	}},

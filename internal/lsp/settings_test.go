@@ -68,6 +68,7 @@ func TestLimitsApplyAtOnceAndAreNamed(t *testing.T) {
 		message  string
 	}{
 		{map[string]any{"timeoutSeconds": 0.05}, "50ms was reached (raise it with nkpl.timeoutSeconds)"},
+		{map[string]any{"timeoutSeconds": 1e-12}, "1ns was reached"},
 		{map[string]any{"memoryMB": 2, "fieldOrder": []string{"id"}}, "2 MB was reached (raise it with nkpl.memoryMB)"},
 	} {
 		e.Configure(c.settings)
