@@ -18,8 +18,6 @@ type commandTarget struct {
 	uri uri.URI
 	// position is nil for the whole document.
 	position *protocol.Position
-	// rest are any further arguments.
-	rest []protocol.LSPAny
 }
 
 func init() {
@@ -49,11 +47,8 @@ func executeCommand(r *request, params *protocol.ExecuteCommandParams) (any, err
 		return nil, invalidParams("the first argument of %s must be a document's URI", params.Command)
 	}
 	target.uri = uri.URI(id)
-	if len(arguments) > 1 {
-		if protocol.Unmarshal(arguments[1], &target.position) != nil {
-			return nil, invalidParams("the second argument of %s must be a position", params.Command)
-		}
-		target.rest = arguments[2:]
+	if len(arguments) > 1 && protocol.Unmarshal(arguments[1], &target.position) != nil {
+		return nil, invalidParams("the second argument of %s must be a position", params.Command)
 	}
 	return handle(r, &target)
 }
