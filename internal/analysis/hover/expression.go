@@ -93,7 +93,7 @@ func (w *writer) describeSets() {
 		w.say("There are no packet sets until the error in this statement, or in what it depends on, is fixed.")
 		return
 	}
-	if iteration := w.iteration(w.step); iteration != "" {
+	if iteration := w.iteration(w.step); iteration != "" && !w.isBorrowed {
 		w.say("For %s:", iteration)
 	}
 	own := func(label, gloss string, of func(*engine.Store, engine.Term) engine.Set) {

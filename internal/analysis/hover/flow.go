@@ -163,7 +163,7 @@ func (w *writer) describeFlow(f flow) {
 		heading += ", starting again from all packets at the nearest `forward`, `backward`, quantifier or `¬`"
 		survival += " of its operand"
 	}
-	if f.check != w.step && len(w.runs) > 1 {
+	if f.check != w.step && (len(w.runs) > 1 || w.step.Loop != nil) {
 		heading += ", over all iterations of this definition"
 	}
 	w.say("%s:", heading)

@@ -40,10 +40,22 @@ type Hover struct {
 // At returns the hover for an offset, or nil. Whatever the engine cannot give in
 // time is marked as missing. It fails only if ctx ends.
 func (d Document) At(ctx context.Context, offset uint32) (*Hover, error) {
+	if span, definition := d.usedInBroken(offset); definition != nil {
+		name := syntax.Token{Kind: syntax.TokName, Span: definition.NameSpan}
+		h, err := d.about(ctx, subject{runs: []*program.Step{definition}, step: definition, token: name, isBorrowed: true})
+		if h != nil {
+			h.Span = span
+		}
+		return h, err
+	}
 	s, ok := d.subjectAt(offset)
 	if !ok || !s.hasToken {
 		return nil, nil
 	}
+	return d.about(ctx, s)
+}
+
+func (d Document) about(ctx context.Context, s subject) (*Hover, error) {
 	patience := d.Patience
 	if patience <= 0 {
 		patience = DefaultPatience

@@ -78,6 +78,10 @@ func TestHover(t *testing.T) {
 		"x = @a=1 ⋅ @b=1 ‸∩ @c=1":                          {"**Intersection**", "ASCII 'intersect'", "groups as '(@b=1 ∩ @c=1)'"},
 		"x = @a=1 ‸+ @b=1 ; @c=1":                          {"groups as '@a=1 + (@b=1 ; @c=1)'"},
 		"x = @a=1‸? ⋅ @b←1":                                {"changes nothing", "put out): '@a=1'"},
+		"p = @a←1\ncheck (‸p ⋅":                            {"p = @a←1", "put out): '@a=1'"},
+		"p = @a←1\np = (δ ⋅ p‸":                            {"put out): '@a=1'"},
+		network + "check @sw=‸B ⋅":                         {"B = 2", "defined at line 2"},
+		"s = ⊥\nfor i ∈ 1..3 do s = s ∪ @a=i\ncheck ‸s ≡":  {"put out): '@a ∈ 1..3'", "!first iteration"},
 		"x = @a←1‸":                                        {"put out): '@a=1'"},
 		"x = @a←1\ncheck ‸x ≡ missing":                     {"put out): '@a=1'", "!arriving"},
 		"check ‸@a=1 ≡ missing":                            {"until the error"},
@@ -106,7 +110,7 @@ func TestHover(t *testing.T) {
 }
 
 func TestNothingToSay(t *testing.T) {
-	for _, text := range []string{"‸", "x = @a=1 -- ‸why", "x = @a=1 ∪ -- ‸why\n  @a=2", "x = (‸@a=1", "x = δ  ‸  ∪ δ", `import "‸a"`} {
+	for _, text := range []string{"‸", "x = @a=1 -- ‸why", "x = @a=1 ∪ -- ‸why\n  @a=2", "x = (‸@a=1", "x = δ\n‸x = (", "i = 1\nfor i ∈ 1..2 do check @a=‸i ⋅", "x = (\ny = (‸x", "x = δ  ‸  ∪ δ", `import "‸a"`} {
 		if d, offset := open(t, text); markdownAt(t, d, offset) != "" {
 			t.Errorf("%q has %s", text, markdownAt(t, d, offset))
 		}
@@ -125,6 +129,7 @@ for k ∈ 1..lost do check @a=k ≡ ⊤
 graphviz "out" route
 bad = lost ∪ @a=lost ∪ @a=route ∪ n
 check bad ≢ n
+check (route ⋅ @sw=m ⋅ bad  z
 `
 	d, _ := open(t, text)
 	for offset := range uint32(len(text) + 2) {

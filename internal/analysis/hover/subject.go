@@ -22,6 +22,9 @@ type subject struct {
 	hasToken, hasNode bool
 	// gap is the number of the node's operands before the token.
 	gap int
+	// isBorrowed means that the subject is the definition of the name at the offset,
+	// in whichever iteration made it.
+	isBorrowed bool
 }
 
 func (d Document) subjectAt(offset uint32) (s subject, ok bool) {
@@ -29,14 +32,7 @@ func (d Document) subjectAt(offset uint32) (s subject, ok bool) {
 	if !ok || d.Source.File.Stmts[index].Broken {
 		return s, false
 	}
-	for _, steps := range [][]*program.Step{d.Plan.Program.Steps, d.Plan.Program.Idle} {
-		for _, step := range steps {
-			if step.Index == index && step.Source().Path == d.Source.Path {
-				s.runs = append(s.runs, step)
-			}
-		}
-	}
-	if len(s.runs) == 0 {
+	if s.runs = d.runsOf(index); len(s.runs) == 0 {
 		return s, false
 	}
 	s.step = d.choose(s.runs)
@@ -47,6 +43,18 @@ func (d Document) subjectAt(offset uint32) (s subject, ok bool) {
 		s.locate(offset - 1)
 	}
 	return s, true
+}
+
+// runsOf returns the steps of one of the file's statements.
+func (d Document) runsOf(index int) (runs []*program.Step) {
+	for _, steps := range [][]*program.Step{d.Plan.Program.Steps, d.Plan.Program.Idle} {
+		for _, step := range steps {
+			if step.Index == index && step.Source().Path == d.Source.Path {
+				runs = append(runs, step)
+			}
+		}
+	}
+	return runs
 }
 
 // locate finds the node and the token at an offset. It scans from the nearest
