@@ -52,7 +52,7 @@ func (h *hasher) shape(stmt *syntax.Stmt) shapeKey {
 		h.word(node.Shape())
 	}
 	h.word(uint64(len(stmt.Numbers)))
-	for _, number := range stmt.Numbers {
+	for _, number := range numbersInBody(stmt) {
 		h.word(uint64(number))
 	}
 	h.word(uint64(len(stmt.Ranges)))
@@ -64,6 +64,31 @@ func (h *hasher) shape(stmt *syntax.Stmt) shapeKey {
 		h.buffer = append(h.buffer, field...)
 	}
 	return shapeKey(h.sum())
+}
+
+// numbersInBody is stmt.Numbers with 0 for those that only bound a loop, so that
+// widening a loop keeps the keys of the iterations that it had.
+func numbersInBody(stmt *syntax.Stmt) []int64 {
+	if len(stmt.Loops) == 0 {
+		return stmt.Numbers
+	}
+	numbers := make([]int64, len(stmt.Numbers))
+	keep := func(value syntax.Value) {
+		if !value.IsName() {
+			numbers[^value] = stmt.Numbers[^value]
+		}
+	}
+	for _, node := range stmt.Nodes {
+		switch node.Op() {
+		case syntax.Test, syntax.TestNot, syntax.Assign, syntax.Number:
+			keep(node.Value())
+		}
+	}
+	for _, bounds := range stmt.Ranges {
+		keep(bounds.Low)
+		keep(bounds.High)
+	}
+	return numbers
 }
 
 func (h *hasher) key(step *Step) Key {

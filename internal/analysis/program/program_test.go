@@ -156,6 +156,21 @@ func TestKeysFollowMeaning(t *testing.T) {
 	}
 }
 
+func TestAnIterationsKeyIgnoresTheLoopsBounds(t *testing.T) {
+	const base = "for i ∈ 1..2 do check @a=i ⋅ @b≠3 ⋅ @c←4 ⋅ @d ∈ 5..6 ≡ @e=7"
+	firstKey := func(old, changed string) program.Key {
+		return programtest.Checks(programtest.Build(strings.Replace(base, old, changed, 1)))[0].Key
+	}
+	if firstKey("2", "20") != firstKey("", "") {
+		t.Error("a wider loop has another key for the same iteration")
+	}
+	for _, number := range []string{"1", "3", "4", "5", "6", "7"} {
+		if firstKey(number, "0") == firstKey("", "") {
+			t.Errorf("the key ignores the %s", number)
+		}
+	}
+}
+
 func TestLoopVariablesReachIntoImports(t *testing.T) {
 	p := programtest.Build("for i ∈ 1..2 do for j ∈ 5..5 do import \"a.nkpl\"\n-- a.nkpl --\nfor k ∈ i..i do check @a=j ≡ @b=k")
 	var got []string
