@@ -80,7 +80,7 @@ func (s *Store) reconsiderCache() {
 	size := len(s.cache.entries)
 	const thrashing = 256
 	if size >= maxCacheEntries ||
-		size >= cheapCacheEntries && size >= int(s.nextNode) && s.work()-s.workAtStart < int64(size)*thrashing {
+		size >= cheapCacheEntries && size >= int(s.nextNode) && s.Work()-s.workAtStart < int64(size)*thrashing {
 		return
 	}
 	// The cache is a luxury: under a tight budget, go on without a larger one.
@@ -108,9 +108,9 @@ func (s *Store) memo(o operation, compute func() ref) ref {
 	result, ok := s.costly[o]
 	if !ok {
 		const worthKeeping = 2048
-		before := s.work()
+		before := s.Work()
 		result = compute()
-		if s.work()-before > worthKeeping {
+		if s.Work()-before > worthKeeping {
 			s.charge(memoEntryBytes)
 			s.costly[o] = result
 		}

@@ -40,7 +40,7 @@ func (s *Store) Run(ctx context.Context, budget Budget, f func()) (err error) {
 		panic("engine: Run on a frozen store")
 	}
 	outer, mark := s.limits, len(s.scratch)
-	s.limits = limits{ctx, budget, s.work()}
+	s.limits = limits{ctx, budget, s.Work()}
 	defer func() {
 		s.limits, s.scratch = outer, s.scratch[:mark]
 		switch cause := recover().(type) {
@@ -82,7 +82,9 @@ type meter struct {
 
 const pollInterval = 1 << 13
 
-func (s *Store) work() int64 { return s.spent + int64(pollInterval-s.fuel) }
+// Work returns how much the store has done since it was made, in steps of about
+// one edge. A [Budget] can use it as a limit that the load on the machine does not move.
+func (s *Store) Work() int64 { return s.spent + int64(pollInterval-s.fuel) }
 
 func (s *Store) tick(n int) {
 	if s.fuel -= n; s.fuel < 0 {
@@ -91,7 +93,7 @@ func (s *Store) tick(n int) {
 }
 
 func (s *Store) poll() {
-	s.spent, s.fuel = s.work(), pollInterval
+	s.spent, s.fuel = s.Work(), pollInterval
 	if s.ctx != nil && s.ctx.Err() != nil {
 		cause := context.Cause(s.ctx)
 		if cause == nil {

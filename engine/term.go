@@ -63,6 +63,9 @@ func (s *Store) Union(terms ...Term) Term {
 
 // Seq returns the term that runs the given ones in turn.
 func (s *Store) Seq(terms ...Term) Term {
+	if len(terms) == 2 && (terms[0] | terms[1]).IsDiagram() { // as most rules are
+		return Term(s.compose(ref(terms[0]), ref(terms[1])))
+	}
 	if slices.Contains(terms, Drop) {
 		return Drop
 	}

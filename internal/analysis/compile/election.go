@@ -46,8 +46,8 @@ func (e *election) count(step *program.Step) {
 		e.isAssigned[e.local[i]] = e.isAssigned[e.local[i]] || assigns
 	}
 	for _, local := range ballot.votes {
-		next := e.resolve(local.guarded, local.branches, local.isTest)
-		switch v := (vote{pair{e.resolve(local.guard, 0, true).guards, next.opens}, next.opensWithTest}); {
+		next := e.resolve(local.guarded, local.branches, local.start)
+		switch v := (vote{pair{e.resolve(local.guard, 0, 0).guards, next.opens}, next.traits & opensWithTest}); {
 		case v.guard == noField || v.guarded == noField || v.guard == v.guarded:
 		case defines:
 			e.votes[v] += next.branches
@@ -56,8 +56,8 @@ func (e *election) count(step *program.Step) {
 		}
 	}
 	if defines {
-		whole := e.resolve(ballot.whole.opens, ballot.whole.branches, ballot.whole.opensWithTest)
-		whole.guards = e.resolve(ballot.whole.guards, 0, true).guards
+		whole := e.resolve(ballot.whole.opens, ballot.whole.branches, ballot.whole.traits)
+		whole.guards = e.resolve(ballot.whole.guards, 0, 0).guards
 		// However often a table is used, it is only so large.
 		whole.branches /= max(1, step.Binds.Uses)
 		e.outlines[step.Binds] = whole
@@ -66,12 +66,12 @@ func (e *election) count(step *program.Step) {
 
 // resolve returns the outline of so many branches that start with one of the
 // step's fields or names.
-func (e *election) resolve(start int32, branches int, isTest bool) outline {
+func (e *election) resolve(start int32, branches int, traits traits) outline {
 	if start == noField {
 		return noOutline
 	}
 	if int(start) < len(e.local) {
-		return outline{opens: e.local[start], guards: e.local[start], branches: branches, opensWithTest: isTest}
+		return outline{e.local[start], e.local[start], branches, traits}
 	}
 	named := e.outlines[e.step.Refs[int(start)-len(e.local)]]
 	const plenty = 1 << 30 // a chain of definitions can double at each step
@@ -92,7 +92,7 @@ func (e *election) margins() []margin {
 		for v, weight := range votes {
 			// A test before a test says more about a table's layout than a test before
 			// an assignment, as in a link, where the port decides the next switch.
-			if v.isTest {
+			if v.start == opensWithTest {
 				weight *= 4
 				// But tests commute, and a field that changes, such as a location, is
 				// better first: packets that differ only in the other then move together.

@@ -7,7 +7,8 @@ type pair struct{ guard, guarded int32 }
 // A vote says that one field is tested just before another is tested or assigned.
 type vote struct {
 	pair
-	isTest bool
+	// start is opensWithTest or nothing.
+	start traits
 }
 
 // A ballot has the votes of a statement. It numbers the statement's Fields, and
@@ -30,9 +31,18 @@ type countedVote struct {
 type outline struct {
 	opens, guards int32 // the first field used, and the last one tested
 	// branches counts the alternatives that start by using a field.
-	branches            int
-	opensWithTest, acts bool
+	branches int
+	traits   traits
 }
+
+// Traits are bits, because the compiler keeps a struct of four fields in registers.
+type traits uint8
+
+const (
+	opensWithTest traits = 1 << iota
+	// acts marks what may be more than a test.
+	acts
+)
 
 const noField = -1
 
@@ -42,15 +52,15 @@ func (e *election) fillBallot(stmt *syntax.Stmt) ballot {
 	b := ballot{assigns: make([]bool, len(stmt.Fields))}
 	stack := e.stack[:0]
 	for _, node := range stmt.Nodes {
-		switch op := node.Op(); {
+		switch op, field := node.Op(), int32(node.Field()); {
 		case op == syntax.Test || op == syntax.TestNot || op == syntax.InRange:
-			stack = append(stack, outline{opens: int32(node.Field()), guards: int32(node.Field()), branches: 1, opensWithTest: true})
+			stack = append(stack, outline{field, field, 1, opensWithTest})
 		case op == syntax.Assign:
-			b.assigns[node.Field()] = true
-			stack = append(stack, outline{opens: int32(node.Field()), guards: noField, branches: 1, acts: true})
+			b.assigns[field] = true
+			stack = append(stack, outline{field, noField, 1, acts})
 		case op == syntax.Name:
 			name := int32(len(stmt.Fields)) + int32(node.Value())
-			stack = append(stack, outline{opens: name, guards: name, branches: 1, acts: true})
+			stack = append(stack, outline{name, name, 1, acts})
 		case op.IsLeaf():
 			stack = append(stack, noOutline)
 		case op == syntax.Seq || op == syntax.Intersect:
@@ -69,15 +79,16 @@ func (e *election) fillBallot(stmt *syntax.Stmt) ballot {
 }
 
 func unite(branches []outline) outline {
-	widest, count, acts := branches[0], 0, false
+	widest, count, all := branches[0], 0, traits(0)
 	for _, branch := range branches {
-		if count, acts = count+branch.branches, acts || branch.acts; branch.branches > widest.branches {
+		if count, all = count+branch.branches, all|branch.traits; branch.branches > widest.branches {
 			widest = branch
 		}
 	}
+	widest.branches = count
 	// A table is a stage of its own, and no guard of the stage after it.
-	if widest.branches, widest.acts = count, acts; acts {
-		widest.guards = noField
+	if all&acts != 0 {
+		widest.guards, widest.traits = noField, widest.traits|acts
 	}
 	return widest
 }
@@ -88,9 +99,9 @@ func (o *outline) follow(next outline, b *ballot) {
 		return
 	}
 	if o.guards != noField && next.opens != noField && o.guards != next.opens {
-		b.add(vote{pair{o.guards, next.opens}, next.opensWithTest}, next.branches)
+		b.add(vote{pair{o.guards, next.opens}, next.traits & opensWithTest}, next.branches)
 	}
-	if o.acts = o.acts || next.acts; next.guards != noField {
+	if o.traits |= next.traits & acts; next.guards != noField {
 		o.guards = next.guards
 	}
 }

@@ -54,10 +54,8 @@ func (w *writer) computeFlow(check *program.Step, share float64, f func(*compile
 	}
 	var err error
 	failure = w.compute(check, share, func(s *compile.Session) {
-		m := w.newMeter(s.Context(), check)
-		if err = s.Run(m, engine.MaxBytes(w.Plan.Options().Memory), func() { f(s) }); m.isSpent {
-			err, w.hasGivenUp = errTooCostly, true
-		}
+		err = s.Run(s.Context(), w.allowance(s, check), func() { f(s) })
+		w.hasGivenUp = w.hasGivenUp || errors.Is(err, errTooCostly)
 		s.Poll()
 	})
 	switch {
@@ -74,46 +72,22 @@ func (d Document) hasResult(check *program.Step) bool {
 	return v != nil && v.Status != verdict.Unknown
 }
 
-// A meter is a context that ends after some stretches of the engine's work, which
-// asks for Err after each. Unlike a deadline, it is not used up by a busy machine,
-// or by the wait for a large table to compile.
-type meter struct {
-	context.Context
-	stretches int64
-	// It does not end before earliest.
-	earliest, last time.Time
-	isSpent        bool
-}
-
-func (w *writer) newMeter(ctx context.Context, check *program.Step) *meter {
-	const (
-		// Real topologies need a quarter of this, or less.
-		nodesPerStretch = 200
-		baseStretches   = 16
-		grace           = 10 * time.Millisecond
-	)
-	m := &meter{Context: ctx, stretches: size(check) / nodesPerStretch, last: time.Now()}
-	// A definition may be used by many slow checks.
-	if w.hasGivenUp {
-		m.stretches += baseStretches / 4
-	} else {
-		m.stretches, m.earliest = m.stretches+baseStretches, m.last.Add(grace)
+// allowance is a budget of work. Unlike a deadline, it is not used up by a busy
+// machine, or by the wait for a large table to compile.
+func (w *writer) allowance(s *compile.Session, check *program.Step) engine.Budget {
+	// Large real networks need about a quarter of this work for each node.
+	const workPerNode, baseWork = 40, 400_000
+	ceiling := s.Work() + workPerNode*size(check) + baseWork
+	if w.hasGivenUp { // A definition may be used by many slow checks.
+		ceiling -= baseWork * 7 / 8
 	}
-	return m
-}
-
-func (m *meter) Err() error {
-	// Each definition asks too, after next to no work.
-	const shortestStretch = 20 * time.Microsecond
-	now := time.Now()
-	if now.Sub(m.last) >= shortestStretch {
-		m.stretches--
+	memory := engine.MaxBytes(w.Plan.Options().Memory)
+	return func(bytes int64) error {
+		if s.Work() > ceiling {
+			return errTooCostly
+		}
+		return memory(bytes)
 	}
-	if m.last = now; m.stretches < 0 && now.After(m.earliest) {
-		m.isSpent = true
-		return context.Canceled
-	}
-	return m.Context.Err()
 }
 
 // size counts the nodes of a check and its definitions, with ranges written out.
