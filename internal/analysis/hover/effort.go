@@ -76,10 +76,10 @@ func (d Document) hasResult(check *program.Step) bool {
 // machine, or by the wait for a large table to compile.
 func (w *writer) allowance(s *compile.Session, check *program.Step) engine.Budget {
 	// Large real networks need about a quarter of this work for each node.
-	const workPerNode, baseWork = 40, 400_000
+	const workPerNode, baseWork = 40, 200_000
 	ceiling := s.Work() + workPerNode*size(check) + baseWork
 	if w.hasGivenUp { // A definition may be used by many slow checks.
-		ceiling -= baseWork * 7 / 8
+		ceiling -= baseWork * 3 / 4
 	}
 	memory := engine.MaxBytes(w.Plan.Options().Memory)
 	return func(bytes int64) error {
