@@ -30,3 +30,21 @@ func TestAdviceCoversOnlyWholePagesOfTheArray(t *testing.T) {
 		}
 	}
 }
+
+func TestFetchingPagesKeepsWhatTheyHold(t *testing.T) {
+	PrepareHeap(8 * hugePage)
+	array := Make[byte](4*hugePage, 4*hugePage)
+	Expect(100 * hugePage)
+	for i := range array {
+		array[i] = byte(i)
+	}
+	populate(uintptr(unsafe.Pointer(&wholePages(array)[0])), hugePage)
+	for i, element := range array {
+		if element != byte(i) {
+			t.Fatalf("element %d is %d", i, element)
+		}
+	}
+	if prepared.start != prepared.end {
+		t.Errorf("expecting more than was prepared leaves %#x to %#x", prepared.start, prepared.end)
+	}
+}

@@ -116,6 +116,19 @@ func TestLargeDefinitionsAreCompiledOnce(t *testing.T) {
 	}
 }
 
+// A table this size becomes its unit without being copied.
+func TestAHugeTableServesEveryFieldNumbering(t *testing.T) {
+	c := compile.New(compile.Options{})
+	route := "route = " + join(450, " ∪ ", func(sw int) string {
+		return fmt.Sprintf("@sw=%d⋅(%s)", sw, join(450, "∪", func(dst int) string { return fmt.Sprintf("@dst=%d⋅@pt←%d", dst, dst/(sw+1)%4) }))
+	}) + "\ncheck @sw=1⋅@dst=7⋅route ≡ @sw=1⋅@dst=7⋅@pt←3\ncheck @sw=1⋅@dst=8⋅route ≡ @sw=1⋅@dst=8⋅@pt←3"
+	expect(t, c, route, true, false)
+	expect(t, c, "first = @vlan=1\n"+route, true, false)
+	if built := c.UnitsBuilt(); built != 1 {
+		t.Errorf("the table was compiled %d times", built)
+	}
+}
+
 func TestLongChainsOfDefinitions(t *testing.T) {
 	const length = 30_000
 	c := compile.New(compile.Options{})

@@ -134,19 +134,10 @@ func (c *Compiler) leaveUnit(u *unit) {
 
 func (p *Plan) build(ctx context.Context, u *unit, step *program.Step) {
 	p.unitsBuilt.Add(1)
-	u.err = p.with(ctx, step, false, func(s *Session) {
-		before := s.Bytes()
-		term := s.define(step)
-		// What is left in the session is garbage. A little of it is worth keeping,
-		// since a network's many small tables have most of their rules in common.
-		const little = 1 << 20
-		s.isSpent = s.Bytes()-before > little
-		u.store = engine.NewStore()
-		if err := u.store.Run(s.ctx, nil, func() { u.term = u.store.Copy(s.Store, term, nil) }); err != nil {
-			s.Poll()
-		}
+	u.err = p.with(ctx, step, false, func(s *Session) { u.store, u.term = s.isolate(step) })
+	if u.err == nil {
 		u.store.Freeze()
-	})
+	}
 
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -167,6 +158,26 @@ func (p *Plan) build(ctx context.Context, u *unit, step *program.Step) {
 		p.used.Add(u.bytes)
 		p.evictUnits()
 	}
+}
+
+// isolate compiles a definition, and returns it in a store that nothing else uses.
+func (s *Session) isolate(step *program.Step) (store *engine.Store, term engine.Term) {
+	before := s.Bytes()
+	term = s.define(step)
+	// What is left in the session is garbage. A little of it is worth keeping,
+	// since a network's many small tables have most of their rules in common.
+	const little = 1 << 20
+	s.isSpent = s.Bytes()-before > little
+	// Nor is garbage worth collecting from a store that is smaller than the syntax tree.
+	const bytesPerNode = 8
+	if s.isSpent && s.parentBytes == 0 && s.Bytes() < bytesPerNode*int64(len(step.Nodes)) {
+		return s.Store, term
+	}
+	store = engine.NewStore()
+	if err := store.Run(s.ctx, nil, func() { term = store.Copy(s.Store, term, nil) }); err != nil {
+		s.Poll()
+	}
+	return store, term
 }
 
 func (c *Compiler) forget(u *unit) {

@@ -106,6 +106,8 @@ func ReadFile(path string) (string, error) {
 
 // Read returns the text that r holds, which is expected to have size bytes.
 func Read(r io.Reader, size int) (string, error) {
+	const withTreeAndDiagrams = 4
+	pages.Expect(withTreeAndDiagrams * size)
 	data := pages.Make[byte](0, size+512)
 	for {
 		if len(data) == cap(data) {
