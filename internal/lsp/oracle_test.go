@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
@@ -16,7 +17,6 @@ import (
 	"nkpl/internal/analysis/source"
 	"nkpl/internal/analysis/verdict"
 	"nkpl/internal/lsp/fake"
-	"nkpl/internal/lsp/rpc"
 	"nkpl/internal/syntax"
 )
 
@@ -105,7 +105,9 @@ func (s *session) checkAfresh(name string) (findings []finding, statuses []verdi
 		if r.Verdict.Status == verdict.Failed {
 			f := finding{Code: "check-failed", message: report.New(r.Program, r.Step, r.Verdict, report.Options{}).Message()}
 			if example := report.JSON(r.Verdict, report.MaxHops); example != nil {
-				f.Counterexample = string(rpc.Encode(example))
+				// The command line's encoder is not the server's, and they must agree.
+				text, _ := json.Marshal(example)
+				f.Counterexample = string(text)
 			}
 			add(r.Step.Frame, r.Step.Span(), f)
 		}

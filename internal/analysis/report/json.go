@@ -14,9 +14,9 @@ type Counterexample struct {
 	Side           verdict.Side      `json:"side"`
 	Input          json.RawMessage   `json:"input"`
 	Trace          []json.RawMessage `json:"trace"`
-	TraceTruncated bool              `json:"traceTruncated,omitempty"`
-	Inputs         string            `json:"inputs,omitempty"`
-	Truncated      bool              `json:"truncated,omitempty"`
+	TraceTruncated bool              `json:"traceTruncated,omitzero"`
+	Inputs         string            `json:"inputs,omitzero"`
+	Truncated      bool              `json:"truncated,omitzero"`
 }
 
 // JSON returns the verdict's counter-example, or nil if it has none. If maxHops
