@@ -80,13 +80,9 @@ func notesAsText(d *workspace.Diagnostic) string {
 }
 
 func bindingsJSON(step *program.Step) protocol.LSPAny {
-	// Editors read numbers as doubles, and would round a larger one.
-	const maxExact = 1 << 53
-	bindings := map[string]any{}
+	bindings := map[string]protocol.LSPAny{}
 	for _, variable := range step.LoopVariables() {
-		if bindings[variable.Name] = variable.Value; variable.Value < -maxExact || variable.Value > maxExact {
-			bindings[variable.Name] = fmt.Sprint(variable.Value)
-		}
+		bindings[variable.Name] = report.AppendValue(nil, variable.Value)
 	}
 	if len(bindings) == 0 {
 		return nil

@@ -40,11 +40,12 @@ func hoverAt(r *request, params *protocol.HoverParams) (*protocol.Hover, error) 
 	if found == nil {
 		return nil, err
 	}
-	contents := &protocol.MarkupContent{Kind: protocol.MarkupKindPlainText, Value: found.Plain()}
+	kind, write := protocol.MarkupKindPlainText, found.Plain
 	// The format that the client prefers comes first.
 	if formats := r.client.list("textDocument.hover.contentFormat"); len(formats) > 0 && formats[0] == "markdown" {
-		contents = &protocol.MarkupContent{Kind: protocol.MarkupKindMarkdown, Value: found.Markdown()}
+		kind, write = protocol.MarkupKindMarkdown, found.Markdown
 	}
+	contents := &protocol.MarkupContent{Kind: kind, Value: write()}
 	return &protocol.Hover{Contents: contents, Range: new(r.client.rangeOf(view.Source.Mapper, found.Span))}, nil
 }
 

@@ -3,12 +3,12 @@ package lsp
 import (
 	"fmt"
 	"slices"
-	"time"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
 	"nkpl/internal/analysis/program"
+	"nkpl/internal/analysis/report"
 	"nkpl/internal/analysis/workspace"
 	"nkpl/internal/syntax"
 )
@@ -117,9 +117,9 @@ func (b badge) label() string {
 	case b.Status == workspace.Running || b.Status == workspace.Queued:
 		text = fmt.Sprintf("%s, %d of %d done", text, total-b.Pending(), total)
 	case b.Status == workspace.Passed && b.Kind == syntax.Import:
-		text = plural(total, "check") + " " + text
+		text = report.Count(total, "check") + " " + text
 	case b.Status == workspace.Passed:
-		text = plural(total, "iteration") + " " + text
+		text = report.Count(total, "iteration") + " " + text
 	default:
 		text = fmt.Sprintf("%d of %d %s", count, total, text)
 	}
@@ -128,17 +128,7 @@ func (b badge) label() string {
 	case !b.IsDecided():
 		return text
 	case b.Status == workspace.Unknown:
-		return text + " after " + roughly(b.Elapsed)
+		return text + " after " + report.Elapsed(b.Elapsed)
 	}
-	return text + " in " + roughly(b.Elapsed)
-}
-
-func roughly(d time.Duration) string {
-	switch {
-	case d < time.Millisecond:
-		return "<1 ms"
-	case d < time.Second:
-		return fmt.Sprintf("%d ms", d.Milliseconds())
-	}
-	return fmt.Sprintf("%.1f s", d.Seconds())
+	return text + " in " + report.Elapsed(b.Elapsed)
 }

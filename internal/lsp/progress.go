@@ -8,6 +8,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
+	"nkpl/internal/analysis/report"
 	"nkpl/internal/analysis/workspace"
 )
 
@@ -63,7 +64,7 @@ func (p *progressReporter) update(state *workspace.State) {
 	for i := range state.Results {
 		total, pending = total+len(state.Results[i].Runs), pending+state.Results[i].Pending()
 	}
-	message := fmt.Sprintf("%d of %s", total-pending, plural(total, "check"))
+	message := fmt.Sprintf("%d of %s", total-pending, report.Count(total, "check"))
 
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -122,11 +123,4 @@ func (p *progressReporter) documentOf(token any) (id string, ok bool) {
 		}
 	}
 	return "", false
-}
-
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

@@ -9,9 +9,8 @@ import (
 	"syscall"
 )
 
-// Cap returns the bytes past which the system would end the process: the least
-// of its container's limit, ulimit -d and ulimit -v.
-func Cap() int64 {
+// readCap returns the least of the container's limit, ulimit -d and ulimit -v.
+func readCap() int64 {
 	limit := containerCap(os.DirFS("/sys/fs/cgroup"))
 	var data, addresses syscall.Rlimit
 	if syscall.Getrlimit(syscall.RLIMIT_DATA, &data) == nil && data.Cur < NoCap {

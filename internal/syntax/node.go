@@ -37,6 +37,9 @@ const (
 // IsLeaf reports whether the form has no operands.
 func (op Op) IsLeaf() bool { return op < Paren }
 
+// IsTest reports whether the form tests a field.
+func (op Op) IsTest() bool { return op == Test || op == TestNot || op == InRange }
+
 // A NodeID indexes [Stmt.Nodes].
 type NodeID int32
 

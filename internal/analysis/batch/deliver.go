@@ -22,7 +22,8 @@ func (r *runner) deliver(ctx context.Context, root string, stretches <-chan *str
 	if s.file.err != nil {
 		return cmp.Or(context.Cause(ctx), r.emit(Result{Root: root, Problem: unreadable(root, s.file.err)}))
 	}
-	base, problems := Result{Root: root, Program: s.file.plan.Program, plan: s.file.plan}, s.file.problems()
+	// The warnings are found here, while the workers verify.
+	base, problems := Result{Root: root, Program: s.file.plan.Program, plan: s.file.plan}, problemsOf(s.file.plan.Program)
 	for {
 		for i := range s.tasks {
 			t := &s.tasks[i]

@@ -1,9 +1,6 @@
 package batch
 
-import (
-	"nkpl/internal/analysis/program"
-	"nkpl/internal/syntax"
-)
+import "nkpl/internal/analysis/program"
 
 // Roots returns those of some canonical paths that none of the others imports,
 // directly or not. Of files that only import each other it keeps one, so that
@@ -59,14 +56,5 @@ func importsOf(path string, load program.Loader) []string {
 	if err != nil {
 		return nil
 	}
-	var paths []string
-	for _, stmt := range src.File.Stmts {
-		if stmt.Kind != syntax.Import || stmt.Broken {
-			continue
-		}
-		if imported, err := src.Resolve(stmt.Name); err == nil {
-			paths = append(paths, imported)
-		}
-	}
-	return paths
+	return src.Imports()
 }

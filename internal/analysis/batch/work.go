@@ -35,9 +35,8 @@ type runner struct {
 
 // A file is a root that has been read. If that failed, it has only err.
 type file struct {
-	plan     *compile.Plan
-	problems func() []program.Problem
-	err      error
+	plan *compile.Plan
+	err  error
 	// failedLoops has the statements of the checks in loops that have failed.
 	failedLoops sync.Map
 }
@@ -82,8 +81,7 @@ func (r *runner) read(ctx context.Context, root string) (*file, []task) {
 			tasks = append(tasks, task{step: step})
 		}
 	}
-	// Delivery asks for the problems first, and so finds them while the workers verify.
-	return &file{plan: r.compiler.Plan(p), problems: sync.OnceValue(func() []program.Problem { return problemsOf(p) })}, tasks
+	return &file{plan: r.compiler.Plan(p)}, tasks
 }
 
 func (r *runner) work(ctx context.Context) {

@@ -53,7 +53,7 @@ func (e *election) fillBallot(stmt *syntax.Stmt) ballot {
 	stack := e.stack[:0]
 	for _, node := range stmt.Nodes {
 		switch op, field := node.Op(), int32(node.Field()); {
-		case op == syntax.Test || op == syntax.TestNot || op == syntax.InRange:
+		case op.IsTest():
 			stack = append(stack, outline{field, field, 1, opensWithTest})
 		case op == syntax.Assign:
 			b.assigns[field] = true

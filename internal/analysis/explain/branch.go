@@ -18,7 +18,7 @@ func (w *walker) branches(union *position, p packet) (open []syntax.NodeID, refu
 	}
 	scanned := 0
 	for _, group := range groupsOf(union.step.Stmt, union.id) {
-		if scanned++; isTest(group.guard.Op()) && !union.passes(group.guard, p) {
+		if scanned++; group.guard.Op().IsTest() && !union.passes(group.guard, p) {
 			refuse(group.guard)
 			continue
 		}
@@ -44,17 +44,17 @@ func (in *scope) refusal(id syntax.NodeID, p packet) (failed syntax.Node, ok boo
 		first := step.First(id)
 		for operand := id - 1; operand >= first; operand -= step.Nodes[operand].Size() {
 			id = step.Unparen(operand)
-			if node := step.Nodes[id]; !isTest(node.Op()) {
+			if node := step.Nodes[id]; !node.Op().IsTest() {
 				ok = false
 			} else if !in.passes(node, p) {
 				failed, ok = node, true
 			}
 		}
-		if ok || isTest(step.Nodes[id].Op()) {
+		if ok || step.Nodes[id].Op().IsTest() {
 			return failed, ok
 		}
 	}
-	return step.Nodes[id], isTest(step.Nodes[id].Op()) && !in.passes(step.Nodes[id], p)
+	return step.Nodes[id], step.Nodes[id].Op().IsTest() && !in.passes(step.Nodes[id], p)
 }
 
 // A group is some operands of a union. If guard is a test, they all start with it.
@@ -87,7 +87,7 @@ func sortByGuard(stmt *syntax.Stmt, union syntax.NodeID) []group {
 			first = stmt.Unparen(firstOperand(stmt, first))
 		}
 		guard := stmt.Nodes[first]
-		if isTest(guard.Op()) && byShape[guard.Shape()] == 0 {
+		if guard.Op().IsTest() && byShape[guard.Shape()] == 0 {
 			// Most groups never grow, and need no memory of their own.
 			byShape[guard.Shape()], groups = len(groups), append(groups, group{guard, operands[i : i+1 : i+1]})
 			continue

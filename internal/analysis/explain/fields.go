@@ -50,7 +50,7 @@ func testedBy(check *program.Step, hops [][]Rule) map[string]bool {
 	tested, places := map[string]bool{}, NewLocator(check)
 	for _, rule := range slices.Concat(hops...) {
 		for _, atom := range rule.Atoms {
-			if step := places.Step(atom); isTest(step.Nodes[atom.Node].Op()) {
+			if step := places.Step(atom); step.Nodes[atom.Node].Op().IsTest() {
 				tested[step.Fields[step.Nodes[atom.Node].Field()]] = true
 			}
 		}

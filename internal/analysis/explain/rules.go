@@ -27,7 +27,7 @@ func (w *walker) hop(p packet, trails []*trail) Hop {
 			if open != t.atom.rule && (open == nil || !isGuard || !w.isWithin(t.atom, open)) {
 				hop.Rules, isGuard = append(hop.Rules, Rule{}), true
 			}
-			open, isGuard = t.atom.rule, isGuard && isTest(t.atom.op())
+			open, isGuard = t.atom.rule, isGuard && t.atom.op().IsTest()
 			rule := &hop.Rules[len(hop.Rules)-1]
 			rule.Place, rule.Atoms, rule.Assigns = open.place(), append(rule.Atoms, t.atom.place()), rule.Assigns || assigns
 			if assigns || rule.Result == nil {

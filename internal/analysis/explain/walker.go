@@ -129,16 +129,12 @@ func (w *walker) forget(set engine.Set, frees func(field int) bool) engine.Set {
 	return set
 }
 
-func isTest(op syntax.Op) bool {
-	return op == syntax.Test || op == syntax.TestNot || op == syntax.InRange
-}
-
 // isBoolean reports whether op works on whole traces.
 func isBoolean(op syntax.Op) bool {
 	return op == syntax.Intersect || op == syntax.Difference || op == syntax.Xor
 }
 
-// passes decides a node for which isTest holds.
+// passes decides a node that is a test.
 func (in *scope) passes(test syntax.Node, p packet) bool {
 	value := p.get(in.fields[test.Field()])
 	if test.Op() == syntax.InRange {
@@ -151,7 +147,7 @@ func (in *scope) passes(test syntax.Node, p packet) bool {
 // fieldsRead returns the indexes of the fields that an atom tests or assigns.
 func (w *walker) fieldsRead(p *position) []int {
 	switch op := p.op(); {
-	case isTest(op) || op == syntax.Assign:
+	case op.IsTest() || op == syntax.Assign:
 		return []int{p.fields[p.node().Field()]}
 	case op.IsLeaf() || op == syntax.Union:
 		return nil

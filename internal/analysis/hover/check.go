@@ -86,11 +86,8 @@ func (w *writer) describeStatus(counts map[string]int, elapsed time.Duration) {
 }
 
 func duration(d time.Duration) string {
-	switch {
-	case d < time.Millisecond:
+	if d < time.Millisecond {
 		return "under 1 ms"
-	case d < time.Second:
-		return fmt.Sprintf("%d ms", d.Milliseconds())
 	}
-	return fmt.Sprintf("%.1f s", d.Seconds())
+	return report.Elapsed(d)
 }

@@ -38,7 +38,7 @@ func findSoleMentions(stmt *syntax.Stmt) soleMentions {
 	undecided := len(mentions)
 	for id := 0; id < len(stmt.Nodes) && undecided > 0; id++ {
 		node := stmt.Nodes[id]
-		if op := node.Op(); !isTest(op) && op != syntax.Assign && op != syntax.Exists && op != syntax.Forall {
+		if op := node.Op(); !op.IsTest() && op != syntax.Assign && op != syntax.Exists && op != syntax.Forall {
 			continue
 		}
 		switch mention := &mentions[node.Field()]; *mention {

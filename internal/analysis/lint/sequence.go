@@ -55,10 +55,6 @@ func (a atom) excludes(test atom) bool {
 	return high < testLow || testHigh < low
 }
 
-func isTest(op syntax.Op) bool {
-	return op == syntax.Test || op == syntax.TestNot || op == syntax.InRange
-}
-
 // A conflict is an atom of a sequence, and a later test that it makes fail.
 type conflict struct {
 	sequence       syntax.NodeID
@@ -186,7 +182,7 @@ func isSuspect(stmt *syntax.Stmt, sequence syntax.NodeID) bool {
 		switch node := stmt.Nodes[id]; {
 		case node.Op() == syntax.Name:
 			return true
-		case isTest(node.Op()) || node.Op() == syntax.Assign:
+		case node.Op().IsTest() || node.Op() == syntax.Assign:
 			bit := uint64(1) << (node.Field() % 64)
 			if tested&bit != 0 {
 				return true
@@ -220,7 +216,7 @@ func (s *scanner) visit(step *program.Step, id syntax.NodeID) bool {
 		return false
 	}
 	switch op := node.Op(); {
-	case isTest(op) || op == syntax.Assign:
+	case op.IsTest() || op == syntax.Assign:
 		return s.meet(atom{step, id, s.operand})
 	case op == syntax.Name:
 		ref := step.Refs[node.Value()]

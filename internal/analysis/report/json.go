@@ -44,8 +44,6 @@ func JSON(v *verdict.Verdict, maxHops int) *Counterexample {
 const maxInputs = 4096
 
 func packetJSON(fields []string, packet engine.Packet) json.RawMessage {
-	// Editors read numbers as doubles, and would round a larger one.
-	const maxExact = 1 << 53
 	text := []byte{'{'}
 	for i, value := range packet {
 		if i > 0 {
@@ -53,11 +51,17 @@ func packetJSON(fields []string, packet engine.Packet) json.RawMessage {
 		}
 		// A field's name has only letters, digits and primes: nothing to escape.
 		text = append(append(append(text, '"'), fields[i]...), '"', ':')
-		if value < -maxExact || value > maxExact {
-			text = strconv.AppendQuote(text, strconv.FormatInt(value, 10))
-		} else {
-			text = strconv.AppendInt(text, value, 10)
-		}
+		text = AppendValue(text, value)
 	}
 	return append(text, '}')
+}
+
+// AppendValue appends a field's or a variable's value as JSON.
+func AppendValue(text []byte, value int64) []byte {
+	// Editors read numbers as doubles, and would round a larger one.
+	const maxExact = 1 << 53
+	if value < -maxExact || value > maxExact {
+		return strconv.AppendQuote(text, strconv.FormatInt(value, 10))
+	}
+	return strconv.AppendInt(text, value, 10)
 }

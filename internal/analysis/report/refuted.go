@@ -61,8 +61,9 @@ func (w writer) refuted() {
 	}
 	w.parting(r, c)
 	if converse := w.verdict.Converse; converse != nil {
-		w.addTrace(w.exampleRoute(converse), fmt.Sprintf("Only the %s side has this trace", converse.Side), converse.Side)
-		w.relateParting(w.exampleRoute(converse), converse)
+		way := w.exampleRoute(converse)
+		w.addTrace(way, fmt.Sprintf("Only the %s side has this trace", converse.Side), converse.Side)
+		w.relateParting(way, converse)
 	}
 	if c.Rules == nil && w.verdict.Limit == nil {
 		w.detail("No rules are named: %s.", tooFar)

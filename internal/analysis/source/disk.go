@@ -49,14 +49,7 @@ func (d *Disk) loader(path string) (load func() (*Source, error), isNew bool) {
 
 // Prefetch starts loading what src imports.
 func (d *Disk) Prefetch(src *Source) {
-	for _, stmt := range src.File.Stmts {
-		if stmt.Kind != syntax.Import || stmt.Broken {
-			continue
-		}
-		path, err := src.Resolve(stmt.Name)
-		if err != nil {
-			continue
-		}
+	for _, path := range src.Imports() {
 		if load, isNew := d.loader(path); isNew {
 			go load() //nolint:errcheck // Load reports it.
 		}

@@ -11,7 +11,6 @@ import (
 	"sync/atomic"
 
 	"nkpl/internal/analysis/source"
-	"nkpl/internal/syntax"
 )
 
 // MaxFolderEntries bounds the files and folders looked at in one workspace
@@ -78,7 +77,7 @@ func (s *scanner) scan(folders []Folder) index {
 		if stamp, trusted := stampOf(path); !f.trusted || stamp != f.stamp {
 			f = scanned{stamp, trusted, readImports(path)}
 		}
-		files[path], result.imports[path] = f, resolveAll(&source.Source{Dir: filepath.Dir(path)}, f.imports)
+		files[path], result.imports[path] = f, (&source.Source{Dir: filepath.Dir(path)}).ResolveAll(f.imports)
 		queue = append(queue, result.imports[path]...)
 	}
 	s.files = files
@@ -111,29 +110,11 @@ func readImports(path string) []string {
 	if err != nil || !mayImport(text) {
 		return nil
 	}
-	return importsIn(new(reparser).parse(Text{Content: text}))
+	return source.ImportNames(new(reparser).parse(Text{Content: text}))
 }
 
 // mayImport spares most text a parse: routing tables are large, and import nothing.
 func mayImport(text string) bool { return strings.Contains(text, "import") }
-
-func importsIn(file *syntax.File) (names []string) {
-	for _, stmt := range file.Stmts {
-		if stmt.Kind == syntax.Import && !stmt.Broken {
-			names = append(names, stmt.Name)
-		}
-	}
-	return names
-}
-
-func resolveAll(from *source.Source, names []string) (paths []string) {
-	for _, name := range names {
-		if path, err := from.Resolve(name); err == nil {
-			paths = append(paths, path)
-		}
-	}
-	return paths
-}
 
 // A graph is the index with the open documents in place of their files.
 type graph struct {
@@ -178,7 +159,7 @@ func (s *Snapshot) importsOf(path string, onDisk index) []string {
 	if err != nil {
 		return nil
 	}
-	return resolveAll(src, importsIn(src.File))
+	return src.Imports()
 }
 
 // Files returns the paths of the open documents, the one edited last first, and

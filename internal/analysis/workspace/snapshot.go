@@ -159,7 +159,7 @@ func (s *Snapshot) build(ctx context.Context, root *source.Source, load func(str
 	// The links are noted before the program follows them, so that one which
 	// changes in between looks changed at the next poll.
 	enter := func(src *source.Source) {
-		for _, name := range importsIn(src.File) {
+		for _, name := range source.ImportNames(src.File) {
 			l := link{src.Dir, name}
 			if _, ok := a.links[l]; !ok {
 				a.links[l] = l.resolve()

@@ -73,8 +73,6 @@ func (w *jsonWriter) close() {
 }
 
 func (w *jsonWriter) bindings(step *program.Step) {
-	// Editors read numbers as doubles, and would round a larger one.
-	const maxExact = 1 << 53
 	variables := step.LoopVariables()
 	if len(variables) == 0 {
 		return
@@ -85,11 +83,8 @@ func (w *jsonWriter) bindings(step *program.Step) {
 		if slices.ContainsFunc(variables[i+1:], func(inner *program.Binding) bool { return inner.Name == variable.Name }) {
 			continue
 		}
-		if w.key(variable.Name); variable.Value < -maxExact || variable.Value > maxExact {
-			w.word(strconv.FormatInt(variable.Value, 10))
-		} else {
-			w.object = strconv.AppendInt(w.object, variable.Value, 10)
-		}
+		w.key(variable.Name)
+		w.object = report.AppendValue(w.object, variable.Value)
 	}
 	w.object = append(w.object, '}')
 }

@@ -128,25 +128,18 @@ func (t Tally) summary(paint func(style, string) string) string {
 	}
 	text := "no checks"
 	if t.checks() > 0 {
-		text = count(t.checks(), "check") + ": " + strings.Join(outcomes, ", ")
+		text = report.Count(t.checks(), "check") + ": " + strings.Join(outcomes, ", ")
 	}
 	if t.Errors > 0 {
-		text += "; " + paint(red, count(t.Errors, "error"))
+		text += "; " + paint(red, report.Count(t.Errors, "error"))
 	}
 	if t.Warnings > 0 {
-		text += "; " + paint(yellow, count(t.Warnings, "warning"))
+		text += "; " + paint(yellow, report.Count(t.Warnings, "warning"))
 	}
 	if t.Interrupted {
 		text = paint(red, "interrupted") + "; so far, " + text
 	}
 	return text
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 func severityName(severity syntax.Severity) string {

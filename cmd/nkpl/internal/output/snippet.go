@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"nkpl/internal/analysis/program"
+	"nkpl/internal/analysis/report"
 	"nkpl/internal/analysis/source"
 	"nkpl/internal/syntax"
 )
@@ -87,7 +88,7 @@ func (w *textWriter) sourceLines(src *source.Source, span syntax.Span, first, la
 		}
 	}
 	if more := positionOf(src, span.End).line - last; more > 0 {
-		row("", w.paint(faint, "… "+count(more, "more line")))
+		row("", w.paint(faint, "… "+report.Count(more, "more line")))
 	}
 }
 

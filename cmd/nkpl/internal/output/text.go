@@ -232,20 +232,15 @@ func (w *textWriter) Drawn(step *program.Step, paths []string) {
 }
 
 func drawnMessage(paths []string) string {
-	return fmt.Sprintf("wrote %s in %s", count(len(paths), "file"), filepath.Dir(paths[0]))
+	return fmt.Sprintf("wrote %s in %s", report.Count(len(paths), "file"), filepath.Dir(paths[0]))
 }
 
 // elapsed is empty except on a terminal, so that saved output can be compared.
 func (w *textWriter) elapsed(d time.Duration) string {
-	switch {
-	case !w.Terminal:
+	if !w.Terminal {
 		return ""
-	case d < time.Millisecond:
-		return "<1 ms"
-	case d < time.Second:
-		return fmt.Sprintf("%d ms", d.Milliseconds())
 	}
-	return fmt.Sprintf("%.1f s", d.Seconds())
+	return report.Elapsed(d)
 }
 
 func (w *textWriter) Close(t Tally) {

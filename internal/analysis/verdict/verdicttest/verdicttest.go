@@ -6,6 +6,7 @@ import (
 
 	"nkpl/internal/analysis/compile"
 	"nkpl/internal/analysis/program"
+	"nkpl/internal/analysis/program/programtest"
 	"nkpl/internal/analysis/source"
 	"nkpl/internal/analysis/verdict"
 	"nkpl/internal/syntax"
@@ -49,15 +50,7 @@ func build(t TB, root *source.Source, load program.Loader, options compile.Optio
 }
 
 // Checks returns every run of every check.
-func Checks(plan *compile.Plan) []*program.Step {
-	var checks []*program.Step
-	for _, step := range plan.Program.Steps {
-		if step.Kind == syntax.Check {
-			checks = append(checks, step)
-		}
-	}
-	return checks
-}
+func Checks(plan *compile.Plan) []*program.Step { return programtest.Checks(plan.Program) }
 
 // Decide returns a verdict with its witness, which no limit may cut short.
 func Decide(t TB, plan *compile.Plan, check *program.Step) *verdict.Verdict {
