@@ -46,6 +46,9 @@ export function fileName(uri: string): string {
 export function link(location: Location, label?: Child | Child[]): HTMLButtonElement {
   const place = `${fileName(location.uri)}:${location.range.start.line + 1}`;
   const node = button("link", label ?? place, `Go to ${place}`, () => send({ type: "open", location }));
+  // VS Code polls for the panel's focus. If a click took it, that news could come after the editor
+  // has the keyboard, and make the panel the active editor again.
+  node.addEventListener("mousedown", (event) => event.preventDefault());
   node.addEventListener("pointerenter", () => send({ type: "preview", location }));
   node.addEventListener("pointerleave", () => send({ type: "preview" }));
   return node;

@@ -28,7 +28,11 @@ scenario("users' text stays text, and links cross files", async (workbench) => {
   );
   assert.equal(breach, "script-src-elem");
 
-  await rule.click();
+  await workbench.goTo(1, 1);
+  await rule.hover();
+  await page.mouse.down();
+  assert.equal(await page.locator(".editor-instance textarea:focus").count(), 1, "a link took the keyboard");
+  await page.mouse.up();
   await page.locator(".editor-group-container").first().locator(".tab.active", { hasText: name }).waitFor();
   await workbench.expectCursor("Ln 2,");
   await expectText(panel.locator(".status"), /^Failed$/);
@@ -50,10 +54,10 @@ scenario("the diagram follows the cursor and the theme, unless pinned", async (w
 
   await workbench.goTo(3, 14);
   await expectText(panel.locator("h1"), /^Automaton$/);
-  await panel.getByRole("button", { name: "Pin" }).click();
+  await workbench.pressInPanel("Pin");
   await panel.getByRole("button", { name: "Pin", pressed: true }).waitFor();
   await workbench.goTo(3, 8);
-  await panel.getByRole("button", { name: "Forward" }).click();
+  await workbench.pressInPanel("Forward");
   await expectText(panel.locator("main"), /come out.* walk /);
 
   const ink = (): Promise<string> =>
@@ -74,7 +78,7 @@ scenario("a long trace is cut until it is asked for, and the panel outlives a re
   await workbench.open(workbench.workspace(files), "a.nkpl");
   await workbench.expectMarks({ 2: "failed" });
   await workbench.statusBar.click();
-  await panel.getByRole("button", { name: "Show every hop" }).click();
+  await workbench.pressInPanel("Show every hop");
   await eventually(async () => assert.equal(await panel.locator("tbody tr").count(), 252));
 
   await Promise.all([workbench.page.waitForEvent("load"), workbench.command("Developer: Reload Window")]);

@@ -55,10 +55,7 @@ scenario("a slow check shows as running, and can be cancelled and started again"
   await workbench.command("NKPL: Show Trace");
   await expectText(panel.locator(".status"), /^Unverified$/);
 
-  const ways = [
-    () => workbench.command("NKPL: Cancel Verification"),
-    () => panel.getByRole("button", { name: "Cancel" }).click(),
-  ];
+  const ways = [() => workbench.command("NKPL: Cancel Verification"), () => workbench.pressInPanel("Cancel")];
   for (const cancel of ways) {
     await workbench.statusBar.click();
     await workbench.expectMarks({ 3: "running", 4: "passed" });

@@ -141,6 +141,15 @@ export class Workbench {
     return this.page.locator(".notifications-toasts .notification-list-item", { hasText: text }).first();
   }
 
+  /**
+   * Clicks a button of the panel. VS Code learns late that the panel has the focus, and would take it
+   * from whatever is clicked next, so this waits until it knows.
+   */
+  async pressInPanel(name: string): Promise<void> {
+    await this.panel.getByRole("button", { name }).click();
+    await this.page.locator(".editor-group-container.active .tab.active", { hasText: /^NKPL$/ }).waitFor();
+  }
+
   /** Runs a command from the palette by its whole title. */
   async command(title: string): Promise<void> {
     await this.pick(`>${title}`, new RegExp(`^${title.replace(/[.*+?^${}()|[\]\\]/g, "\\$&")}$`));
