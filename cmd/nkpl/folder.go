@@ -5,6 +5,8 @@ import (
 	"io/fs"
 	"path/filepath"
 	"strings"
+
+	"nkpl/internal/analysis/source"
 )
 
 var errNoFiles = errors.New("there is no .nkpl file below this folder")
@@ -16,7 +18,7 @@ func walkFolder(folder string, entersHidden bool, visit func(path string, err er
 	root, isEmpty := folder+string(filepath.Separator), true
 	_ = filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
 		switch {
-		case err != nil || !entry.IsDir() && isProgram(entry.Name()):
+		case err != nil || !entry.IsDir() && source.IsProgramName(entry.Name()):
 			isEmpty = false
 			visit(filepath.Clean(path), err)
 		case entry.IsDir() && !entersHidden && path != root && strings.HasPrefix(entry.Name(), "."):
@@ -27,10 +29,4 @@ func walkFolder(folder string, entersHidden bool, visit func(path string, err er
 	if isEmpty {
 		visit(folder, errNoFiles)
 	}
-}
-
-// isProgram tells a program's name from those of the files that tools leave
-// beside it: the lock of Emacs, and the metadata of macOS in archives and shares.
-func isProgram(name string) bool {
-	return filepath.Ext(name) == ".nkpl" && !strings.HasPrefix(name, ".#") && !strings.HasPrefix(name, "._")
 }

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"nkpl/internal/pages"
 	"nkpl/internal/syntax"
@@ -50,6 +51,12 @@ func (s *Source) Resolve(path string) (string, error) {
 	}
 	// Join would cancel `link/..` before the link is followed.
 	return Canonical(s.Dir + string(filepath.Separator) + path), nil
+}
+
+// IsProgramName tells a program's name from those of the files that tools leave
+// beside it: the lock of Emacs, and the metadata of macOS in archives and shares.
+func IsProgramName(name string) bool {
+	return filepath.Ext(name) == ".nkpl" && !strings.HasPrefix(name, ".#") && !strings.HasPrefix(name, "._")
 }
 
 // Canonical returns the one absolute, link-free spelling of a path. Of a file

@@ -94,7 +94,7 @@ func findFiles(root string) (paths []string) {
 			switch name := entry.Name(); {
 			case entry.IsDir() && name[0] != '.' && name != "node_modules":
 				queue = append(queue, filepath.Join(queue[0], name))
-			case entry.IsDir() || filepath.Ext(name) != ".nkpl":
+			case entry.IsDir() || !source.IsProgramName(name):
 			case entry.Type()&fs.ModeSymlink != 0:
 				paths = append(paths, source.Canonical(filepath.Join(queue[0], name)))
 			default:

@@ -106,6 +106,8 @@ func TestImportersAreFoundThroughFilesOutsideTheFolders(t *testing.T) {
 		"in/deep/b.nkpl":         `import "../table.nkpl"`,
 		"in/comment.nkpl":        `-- import "table.nkpl"`,
 		"in/.hidden/c.nkpl":      `import "../table.nkpl"`,
+		"in/._z.nkpl":            `import "table.nkpl"`,
+		"in/.#z.nkpl":            `import "table.nkpl"`,
 		"in/node_modules/d.nkpl": `import "../table.nkpl"`,
 		"out/middle.nkpl":        `import "../in/table.nkpl"`,
 	} {
