@@ -169,6 +169,11 @@ end
 function Editor:pause_server()
   self.paused = self:server_pid()
   assert(vim.uv.kill(self.paused, 'sigstop'))
+  -- The signal goes to one thread. Until that gets a core, the others can still answer.
+  expect.eventually(function()
+    local states = vim.fn.system({ 'ps', '-L', '-o', 'state=', '-p', tostring(self.paused) })
+    return states:find('^[T%s]+$')
+  end)
 end
 
 function Editor:resume_server()

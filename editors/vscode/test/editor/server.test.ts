@@ -38,7 +38,7 @@ scenario("no verdict outlives its text or its server", async (workbench) => {
   await workbench.open(workbench.workspace(files), "a.nkpl");
   await workbench.expectMarks({ 1: "passed" });
 
-  process.kill(workbench.serverProcess(), "SIGSTOP");
+  await workbench.pauseServer();
   await workbench.goTo(1, 1);
   await page.keyboard.press("Enter");
   await page.keyboard.press("End");

@@ -60,8 +60,7 @@ scenario("a slow check shows as running, and can be cancelled and started again"
     await workbench.statusBar.click();
     await workbench.expectMarks({ 3: "running", 4: "passed" });
     // Paused, the check cannot reach its memory limit, however slow the editor is.
-    const server = workbench.serverProcess();
-    process.kill(server, "SIGSTOP");
+    const server = await workbench.pauseServer();
     try {
       await expectText(panel.locator(".status"), /^Running$/);
       await cancel();

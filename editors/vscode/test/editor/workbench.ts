@@ -248,6 +248,18 @@ export class Workbench {
       execFileSync("pgrep", ["--newest", "--pgroup", group, "--exact", "nkpl"], { encoding: "utf8" }),
     );
   }
+
+  /** Freezes the server, and returns its process id. */
+  async pauseServer(): Promise<number> {
+    const server = this.serverProcess();
+    process.kill(server, "SIGSTOP");
+    // The signal goes to one thread. Until that gets a core, the others can still answer.
+    await eventually(() => {
+      const states = execFileSync("ps", ["-L", "-o", "state=", "-p", String(server)], { encoding: "utf8" });
+      assert.match(states, /^[T\s]+$/);
+    });
+    return server;
+  }
 }
 
 /** Waits until an element's text, with its white space evened out, matches. */
