@@ -18,6 +18,13 @@ export function isProgram(document: vscode.TextDocument): boolean {
   return vscode.languages.match(documentSelector, document) > 0;
 }
 
+/** The program being edited. No editor is active while the panel has the focus, so then it is one in sight. */
+export function currentProgram(): vscode.TextDocument | undefined {
+  const { activeTextEditor, visibleTextEditors } = vscode.window;
+  const editors = activeTextEditor ? [activeTextEditor] : visibleTextEditors;
+  return editors.map((editor) => editor.document).find(isProgram);
+}
+
 /** The server's commands that the extension registers itself, so that they outlive any one process. */
 const ownCommands = ["nkpl.verify", "nkpl.cancel", "nkpl.showTrace"];
 

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { Checks } from "./checks";
-import { isProgram } from "./client";
+import { currentProgram } from "./client";
 import { showGutterMarks } from "./gutter";
 import { showError } from "./notify";
 import { Panel } from "./panel/panel";
@@ -44,7 +44,7 @@ export async function deactivate(): Promise<void> {
   await running?.stop();
 }
 
-/** Adapts a command to its callers: code lenses pass a string and a position, menus a URI, keys nothing. */
+/** Adapts a command to its callers: code lenses pass a string and a position, menus a URI, others nothing. */
 function onDocument(
   action: (uri: vscode.Uri, position?: Position) => Promise<void> | void,
 ): (target?: unknown, position?: unknown) => Promise<void> {
@@ -60,8 +60,8 @@ function onDocument(
 function documentOf(target: unknown): vscode.Uri {
   if (target instanceof vscode.Uri) return target;
   if (typeof target === "string") return vscode.Uri.parse(target);
-  const document = vscode.window.activeTextEditor?.document;
-  if (document && isProgram(document)) return document.uri;
+  const document = currentProgram();
+  if (document) return document.uri;
   throw new Error("Open an NKPL file first.");
 }
 

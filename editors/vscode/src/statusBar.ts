@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import type { Checks, Verdicts } from "./checks";
-import { isProgram } from "./client";
+import { currentProgram } from "./client";
 import type { Status } from "./protocol";
 import type { Server, ServerState } from "./server";
 import { meanings, tally } from "./text";
@@ -60,11 +60,7 @@ export function showStatusBar(context: vscode.ExtensionContext, server: Server, 
   item.name = "NKPL Checks";
 
   function update(): void {
-    // No editor is active while the panel has the focus.
-    const editors = vscode.window.activeTextEditor
-      ? [vscode.window.activeTextEditor]
-      : vscode.window.visibleTextEditors;
-    const document = editors.map((editor) => editor.document).find(isProgram);
+    const document = currentProgram();
     const verdicts = document && checks.get(document.uri);
     void vscode.commands.executeCommand("setContext", "nkpl.verifying", verdicts?.done === false);
     if (!document) {
@@ -74,7 +70,8 @@ export function showStatusBar(context: vscode.ExtensionContext, server: Server, 
     const { text, tooltip, command, background } = summarise(server.state, verdicts);
     item.text = text;
     item.tooltip = tooltip;
-    item.command = { command, title: text, arguments: [document.uri] };
+    // No arguments: VS Code forgets them at the next update, and a click that crosses it would fail.
+    item.command = command;
     item.backgroundColor = background && new vscode.ThemeColor(`statusBarItem.${background}`);
     item.show();
   }

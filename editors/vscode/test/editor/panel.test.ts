@@ -1,4 +1,7 @@
 import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import path from "node:path";
+import { Wire } from "./wire";
 import { editorTests, eventually, expectText } from "./workbench";
 
 const scenario = editorTests();
@@ -76,11 +79,30 @@ scenario("a long trace is cut until it is asked for, and the panel outlives a re
   const steps = Array.from({ length: 250 }, (_, i) => `@n=${i}⋅@n←${i + 1}`).join(" ∪ ");
   const files = { "a.nkpl": `step = ${steps}\ncheck @n=0 ⋅ (step ⋅ δ)⋆ ⋅ @n=250 ≡ ⊥\n` };
   await workbench.open(workbench.workspace(files), "a.nkpl");
-  await workbench.expectMarks({ 2: "failed" });
+  await expectText(workbench.statusBar, /^1 failed$/);
   await workbench.statusBar.click();
   await workbench.pressInPanel("Show every hop");
   await eventually(async () => assert.equal(await panel.locator("tbody tr").count(), 252));
 
+  // The status bar finds its file while the panel has the focus, and opens the trace afresh.
+  await workbench.statusBar.click();
+  await panel.getByRole("button", { name: "Show every hop" }).waitFor();
+
   await Promise.all([workbench.page.waitForEvent("load"), workbench.command("Developer: Reload Window")]);
   await expectText(panel.locator(".status"), /^Failed$/);
+});
+
+scenario("a click on the status bar works while an update is on its way", async (workbench) => {
+  const wire = await Wire.tap(workbench.page);
+  const files = { "p.nkpl": "p = ⊤\n", "a.nkpl": 'import "p.nkpl"\ncheck ⊤ ≡ ⊥\ncheck p ≡ ⊤\n' };
+  const folder = workbench.workspace(files);
+  await workbench.open(folder, "a.nkpl");
+  await expectText(workbench.statusBar, /^1 failed 1 passed$/);
+
+  wire.hold();
+  writeFileSync(path.join(folder, "p.nkpl"), "p = @a=1\n");
+  await eventually(() => assert.ok(wire.holds("2 failed")));
+  await workbench.statusBar.click();
+  wire.release();
+  await expectText(workbench.panel.locator(".status"), /^Failed$/);
 });

@@ -112,7 +112,7 @@ export class Workbench {
     await this.statusBar.waitFor();
   }
 
-  /** Runs a test's steps, and keeps a screenshot if they fail. */
+  /** Runs a test's steps. If they fail, it keeps a screenshot and prints what a log needs of it. */
   async record(name: string, steps: () => Promise<void>): Promise<void> {
     try {
       await steps();
@@ -121,8 +121,18 @@ export class Workbench {
       await this.page.screenshot({
         path: path.join(extension, "test-results", `${name.replace(/\W+/g, "-")}.png`),
       });
+      console.log(await this.describe().catch(String));
       throw error;
     }
+  }
+
+  /** The status bar and all notifications, whose toasts are long gone when a test gives up. */
+  private async describe(): Promise<string> {
+    const timeout = 5000;
+    const bar = await this.page.locator(".part.statusbar").innerText({ timeout });
+    await this.page.locator('[id="status.notifications"]').click({ timeout });
+    const centre = await this.page.locator(".notifications-center.visible").innerText({ timeout });
+    return `Status bar: ${bar.replace(/\s+/g, " ")}\n${centre}`;
   }
 
   get editor(): Locator {
