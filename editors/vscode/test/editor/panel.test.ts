@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import path from "node:path";
-import { Wire } from "./wire";
 import { editorTests, eventually, expectText } from "./workbench";
 
 const scenario = editorTests();
@@ -93,16 +92,21 @@ scenario("a long trace is cut until it is asked for, and the panel outlives a re
 });
 
 scenario("a click on the status bar works while an update is on its way", async (workbench) => {
-  const wire = await Wire.tap(workbench.page);
   const files = { "p.nkpl": "p = ⊤\n", "a.nkpl": 'import "p.nkpl"\ncheck ⊤ ≡ ⊥\ncheck p ≡ ⊤\n' };
   const folder = workbench.workspace(files);
   await workbench.open(folder, "a.nkpl");
   await expectText(workbench.statusBar, /^1 failed 1 passed$/);
 
-  wire.hold();
+  // The window is kept busy while the import changes, so it clicks before it has heard of that.
+  const busy = workbench.page.waitForEvent("console", (message) => message.text() === "busy");
+  const clicked = workbench.statusBar.locator("a").evaluate((item: HTMLElement) => {
+    console.log("busy");
+    for (const end = performance.now() + 2000; performance.now() < end;);
+    item.click();
+  });
+  await busy;
   writeFileSync(path.join(folder, "p.nkpl"), "p = @a=1\n");
-  await eventually(() => assert.ok(wire.holds("2 failed")));
-  await workbench.statusBar.click();
-  wire.release();
+  await clicked;
+  await expectText(workbench.statusBar, /^2 failed$/);
   await expectText(workbench.panel.locator(".status"), /^Failed$/);
 });
