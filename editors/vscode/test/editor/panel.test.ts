@@ -78,6 +78,7 @@ scenario("a long trace is cut until it is asked for, and the panel outlives a re
   const steps = Array.from({ length: 250 }, (_, i) => `@n=${i}⋅@n←${i + 1}`).join(" ∪ ");
   const files = { "a.nkpl": `step = ${steps}\ncheck @n=0 ⋅ (step ⋅ δ)⋆ ⋅ @n=250 ≡ ⊥\n` };
   await workbench.open(workbench.workspace(files), "a.nkpl");
+  await workbench.expectMarks({ 2: "failed" });
   await expectText(workbench.statusBar, /^1 failed$/);
   await workbench.statusBar.click();
   await workbench.pressInPanel("Show every hop");
