@@ -9,7 +9,7 @@ import (
 
 	"nkpl/engine"
 	"nkpl/internal/concrete"
-	"nkpl/internal/syntax"
+	"nkpl/syntax"
 )
 
 const horizon = 2

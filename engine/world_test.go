@@ -10,8 +10,8 @@ import (
 
 	"nkpl/engine"
 	"nkpl/internal/concrete"
-	"nkpl/internal/syntax"
 	"nkpl/internal/testenv"
+	"nkpl/syntax"
 )
 
 func TestMain(m *testing.M) { testenv.Main(m) }

@@ -18,7 +18,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"nkpl/internal/bench"
+	"nkpl/cmd/nkpl-bench/internal/bench"
 )
 
 const maxRuns = 10_000

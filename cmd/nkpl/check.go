@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"nkpl/analysis/compile"
 	"nkpl/cmd/nkpl/internal/output"
-	"nkpl/internal/analysis/compile"
 )
 
 func init() { subcommands = append(subcommands, newCheckCommand, newRunCommand) }

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"nkpl/internal/analysis/source"
+	"nkpl/analysis/source"
 )
 
 func TestSizes(t *testing.T) {

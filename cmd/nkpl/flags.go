@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"nkpl/internal/syntax"
+	"nkpl/syntax"
 )
 
 // A timeoutValue is a flag's time limit. Zero means none.

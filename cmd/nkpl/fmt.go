@@ -14,8 +14,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"nkpl/internal/syntax"
-	"nkpl/internal/syntax/format"
+	"nkpl/syntax"
+	"nkpl/syntax/format"
 )
 
 func init() { subcommands = append(subcommands, newFmtCommand) }

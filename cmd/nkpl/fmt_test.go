@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"nkpl/internal/syntax"
+	"nkpl/syntax"
 )
 
 type fmtResult struct {

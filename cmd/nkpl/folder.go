@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"nkpl/internal/analysis/source"
+	"nkpl/analysis/source"
 )
 
 var errNoFiles = errors.New("there is no .nkpl file below this folder")

@@ -11,9 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"nkpl/internal/analysis/program"
-	"nkpl/internal/gen"
-	"nkpl/internal/syntax"
+	"nkpl/analysis/program"
+	"nkpl/cmd/internal/gen"
+	"nkpl/syntax"
 )
 
 func init() { subcommands = append(subcommands, newGenCommand) }

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"nkpl/internal/analysis/program"
-	"nkpl/internal/analysis/source"
-	"nkpl/internal/syntax"
+	"nkpl/analysis/program"
+	"nkpl/analysis/source"
+	"nkpl/syntax"
 )
 
 func runGen(stdin string, args ...string) (string, error) {

@@ -12,9 +12,9 @@ import (
 	"strings"
 	"time"
 
-	"nkpl/internal/analysis/program"
-	"nkpl/internal/analysis/show"
-	"nkpl/internal/syntax"
+	"nkpl/analysis/program"
+	"nkpl/analysis/show"
+	"nkpl/syntax"
 )
 
 // draw writes the files of a graphviz statement.

@@ -7,10 +7,10 @@ import (
 	"os"
 	"strings"
 
+	"nkpl/analysis/batch"
+	"nkpl/analysis/source"
 	"nkpl/cmd/nkpl/internal/output"
-	"nkpl/internal/analysis/batch"
-	"nkpl/internal/analysis/source"
-	"nkpl/internal/syntax"
+	"nkpl/syntax"
 )
 
 const stdinName = "<stdin>"

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"nkpl/internal/analysis/workspace"
-	"nkpl/internal/lsp"
+	"nkpl/analysis/workspace"
+	"nkpl/lsp"
 )
 
 func init() { subcommands = append(subcommands, newLSPCommand) }

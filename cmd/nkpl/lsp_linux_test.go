@@ -5,22 +5,22 @@ import (
 	"os/exec"
 	"testing"
 
-	"nkpl/internal/lsp/fake"
+	"nkpl/internal/fakeeditor"
 )
 
 // A server that did not exit would hold these tests until they time out.
 func TestServerExitsMidCheck(t *testing.T) {
 	for name, c := range map[string]struct {
-		leave  func(e *fake.Editor, input io.Closer, editor *exec.Cmd)
+		leave  func(e *fakeeditor.Editor, input io.Closer, editor *exec.Cmd)
 		status int
 	}{
-		"shutdown and exit": {func(e *fake.Editor, _ io.Closer, _ *exec.Cmd) {
+		"shutdown and exit": {func(e *fakeeditor.Editor, _ io.Closer, _ *exec.Cmd) {
 			e.Call("shutdown", nil, nil)
 			e.Conn.Notify("exit", nil)
 		}, 0},
-		"exit alone":   {func(e *fake.Editor, _ io.Closer, _ *exec.Cmd) { e.Conn.Notify("exit", nil) }, 1},
-		"end of input": {func(_ *fake.Editor, input io.Closer, _ *exec.Cmd) { input.Close() }, 1},
-		"the editor dies": {func(_ *fake.Editor, _ io.Closer, editor *exec.Cmd) {
+		"exit alone":   {func(e *fakeeditor.Editor, _ io.Closer, _ *exec.Cmd) { e.Conn.Notify("exit", nil) }, 1},
+		"end of input": {func(_ *fakeeditor.Editor, input io.Closer, _ *exec.Cmd) { input.Close() }, 1},
+		"the editor dies": {func(_ *fakeeditor.Editor, _ io.Closer, editor *exec.Cmd) {
 			if err := editor.Process.Kill(); err != nil {
 				t.Error(err)
 			}
@@ -31,9 +31,9 @@ func TestServerExitsMidCheck(t *testing.T) {
 			// Any process that waits for its input can stand for the editor's.
 			editor, _, _ := startServer(t)
 			server, from, to := startServer(t)
-			e := fake.Attach(t, from, to, fake.Options{Dir: t.TempDir()})
+			e := fakeeditor.Attach(t, from, to, fakeeditor.Options{Dir: t.TempDir()})
 			e.Call("initialize", map[string]any{"processId": editor.Process.Pid, "initializationOptions": map[string]any{"timeoutSeconds": 0}}, nil)
-			e.OpenText("a.nkpl", fake.Counter(60)+fake.SlowCheck(0))
+			e.OpenText("a.nkpl", fakeeditor.Counter(60)+fakeeditor.SlowCheck(0))
 			e.AwaitStatuses("a.nkpl", "running")
 			c.leave(e, to, editor)
 			if err := server.Wait(); server.ProcessState.ExitCode() != c.status {

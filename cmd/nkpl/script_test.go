@@ -105,9 +105,9 @@ func writeFile(t *testing.T, name, text string) {
 	}
 }
 
-// Each archive in testdata is a transcript, and the files that it runs among.
+// Each archive in testdata/cli is a transcript, and the files that it runs among.
 func TestTranscripts(t *testing.T) {
-	paths, _ := filepath.Glob("testdata/*.txtar")
+	paths, _ := filepath.Glob("../../testdata/cli/*.txtar")
 	if len(paths) == 0 {
 		t.Fatal("testdata has no archive")
 	}

@@ -12,12 +12,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"nkpl/analysis/batch"
+	"nkpl/analysis/program"
+	"nkpl/analysis/report"
+	"nkpl/analysis/verdict"
 	"nkpl/cmd/nkpl/internal/output"
-	"nkpl/internal/analysis/batch"
-	"nkpl/internal/analysis/program"
-	"nkpl/internal/analysis/report"
-	"nkpl/internal/analysis/verdict"
-	"nkpl/internal/syntax"
+	"nkpl/syntax"
 )
 
 // A verification is one run of check or run.

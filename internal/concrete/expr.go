@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"nkpl/internal/analysis/program"
-	"nkpl/internal/syntax"
+	"nkpl/analysis/program"
+	"nkpl/syntax"
 )
 
 // An Expr is an expression with its names expanded. Op is never Name, Number or Paren.

@@ -3,7 +3,7 @@ package concrete
 import (
 	"pgregory.net/rapid"
 
-	"nkpl/internal/syntax"
+	"nkpl/syntax"
 )
 
 // A Grammar says which random expressions to draw.

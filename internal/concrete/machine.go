@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"nkpl/internal/syntax"
+	"nkpl/syntax"
 )
 
 // A Machine runs expressions on packets.

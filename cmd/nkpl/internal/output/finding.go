@@ -3,9 +3,9 @@ package output
 import (
 	"math"
 
-	"nkpl/internal/analysis/program"
-	"nkpl/internal/analysis/report"
-	"nkpl/internal/analysis/verdict"
+	"nkpl/analysis/program"
+	"nkpl/analysis/report"
+	"nkpl/analysis/verdict"
 )
 
 // A finding is something to mark in a file, for a CI service to show.

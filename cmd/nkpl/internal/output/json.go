@@ -7,10 +7,10 @@ import (
 	"strconv"
 	"strings"
 
-	"nkpl/internal/analysis/program"
-	"nkpl/internal/analysis/report"
-	"nkpl/internal/analysis/source"
-	"nkpl/internal/analysis/verdict"
+	"nkpl/analysis/program"
+	"nkpl/analysis/report"
+	"nkpl/analysis/source"
+	"nkpl/analysis/verdict"
 )
 
 // A jsonWriter writes an object a line. It builds them by hand, since a passing

@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
-	"nkpl/internal/analysis/program"
-	"nkpl/internal/analysis/report"
-	"nkpl/internal/analysis/verdict"
+	"nkpl/analysis/program"
+	"nkpl/analysis/report"
+	"nkpl/analysis/verdict"
 )
 
 // iterations collects the runs of one check that follow each other, so that a

@@ -5,8 +5,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"nkpl/internal/analysis/source"
-	"nkpl/internal/syntax"
+	"nkpl/analysis/source"
+	"nkpl/syntax"
 )
 
 // Names spells paths as the user did: a file as it was given, and what it

@@ -8,10 +8,10 @@ import (
 	"strings"
 	"time"
 
-	"nkpl/internal/analysis/program"
-	"nkpl/internal/analysis/report"
-	"nkpl/internal/analysis/verdict"
-	"nkpl/internal/syntax"
+	"nkpl/analysis/program"
+	"nkpl/analysis/report"
+	"nkpl/analysis/verdict"
+	"nkpl/syntax"
 )
 
 // The codes of the checks that did not pass, for formats that give each result one.

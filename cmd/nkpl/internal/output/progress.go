@@ -5,7 +5,7 @@ import (
 	"io"
 	"time"
 
-	"nkpl/internal/analysis/batch"
+	"nkpl/analysis/batch"
 )
 
 // A ProgressLine is the last line of a terminal, rewritten during a long run.

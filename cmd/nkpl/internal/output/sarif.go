@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"nkpl/internal/analysis/program"
-	"nkpl/internal/analysis/report"
+	"nkpl/analysis/program"
+	"nkpl/analysis/report"
 )
 
 // A sarifWriter writes one SARIF 2.1.0 log, at the end of the run.

@@ -6,10 +6,10 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"nkpl/internal/analysis/program"
-	"nkpl/internal/analysis/report"
-	"nkpl/internal/analysis/source"
-	"nkpl/internal/syntax"
+	"nkpl/analysis/program"
+	"nkpl/analysis/report"
+	"nkpl/analysis/source"
+	"nkpl/syntax"
 )
 
 // maxSnippetLines bounds the lines quoted for one span.

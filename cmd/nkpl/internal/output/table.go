@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"nkpl/internal/analysis/report"
+	"nkpl/analysis/report"
 )
 
 // A cell is safe text, and the style to paint it in, if any.

@@ -6,7 +6,7 @@ import (
 
 	"golang.org/x/text/width"
 
-	"nkpl/internal/analysis/verdict"
+	"nkpl/analysis/verdict"
 )
 
 // A style is the parameters of a terminal's escape sequence.

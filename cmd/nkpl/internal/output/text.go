@@ -6,11 +6,11 @@ import (
 	"slices"
 	"time"
 
-	"nkpl/internal/analysis/batch"
-	"nkpl/internal/analysis/program"
-	"nkpl/internal/analysis/report"
-	"nkpl/internal/analysis/verdict"
-	"nkpl/internal/syntax"
+	"nkpl/analysis/batch"
+	"nkpl/analysis/program"
+	"nkpl/analysis/report"
+	"nkpl/analysis/verdict"
+	"nkpl/syntax"
 )
 
 // Past these counts, results take one line each, and blocked checks none.

@@ -6,10 +6,10 @@ import (
 	"strings"
 	"testing"
 
-	"nkpl/internal/analysis/program"
-	"nkpl/internal/analysis/report"
-	"nkpl/internal/analysis/source"
-	"nkpl/internal/syntax"
+	"nkpl/analysis/program"
+	"nkpl/analysis/report"
+	"nkpl/analysis/source"
+	"nkpl/syntax"
 )
 
 // written returns what f writes on a terminal of 60 columns, after a newline.

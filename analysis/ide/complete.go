@@ -1,0 +1,271 @@
+package ide
+
+import (
+	"cmp"
+	"io/fs"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"nkpl/analysis/program"
+	"nkpl/syntax"
+)
+
+// Completions are the ways to go on at a cursor.
+type Completions struct {
+	// Span is the text before the cursor that an item replaces.
+	Span  syntax.Span
+	Items []Item // the best first
+	// Cut means that there were more than [MaxCompletions].
+	Cut bool
+	// Narrow means that only a field, a value, a path or a symbol can follow,
+	// so that the list is worth showing unasked.
+	Narrow bool
+}
+
+// An Item is one completion.
+type Item struct {
+	Label, Detail string
+	Class         Class
+	// Text is what to insert. A Snippet's has placeholders like ${1:name}.
+	Text string
+
+	group int // lower groups come first
+}
+
+// ReadDir lists a folder, or returns nothing.
+type ReadDir func(dir string) []fs.DirEntry
+
+// A completer gathers the completions at one cursor.
+type completer struct {
+	Document
+	Completions
+	stmt int // the statement that the cursor continues, or -1
+}
+
+// nearby is how far from the cursor half-typed statements are searched for
+// fields and values.
+const nearby = 32 << 10
+
+// Complete returns the completions at offset.
+func (d Document) Complete(offset uint32, readDir ReadDir) Completions {
+	if d.File.Refused != nil {
+		return Completions{}
+	}
+	c := completer{Document: d}
+	c.Span = syntax.Span{Start: nameStart(d.text(), offset), End: offset}
+	c.stmt = stmtBefore(d.File, c.Span.Start)
+
+	// current is the comment or path that the cursor is in, if any.
+	var before recent
+	var current word
+	window := syntax.Span{Start: d.around(c.Span.Start, nearby/8).Start, End: offset}
+	if c.stmt >= 0 {
+		window.Start = max(window.Start, d.File.Stmts[c.stmt].Offset)
+	}
+	d.words(window, func(w word) bool {
+		if w.Start < offset && (w.Kind == syntax.TokComment && offset <= w.End || w.Kind == syntax.TokString && inPath(d.text(), w, offset)) {
+			current = w
+		} else if w.End <= c.Span.Start {
+			before.push(w)
+		}
+		return true
+	})
+
+	switch lead := d.text()[:c.Span.Start]; {
+	case current.Kind == syntax.TokString:
+		if before.next() == wantPath {
+			c.addPaths(current, readDir)
+		}
+	case strings.HasSuffix(lead, `\`) && c.addSymbols():
+	case current.Kind == syntax.TokComment:
+	case isNumber(c.Span.In(d.text())): // `@sw=1` is not the start of `@sw=N1`
+	case strings.HasSuffix(lead, "@"):
+		c.addFields("")
+	case c.startsStatement():
+		c.addStatements()
+	default:
+		c.addWanted(&before, readDir)
+	}
+	return c.finish()
+}
+
+// nameStart returns where the name or number that ends at offset starts.
+func nameStart(text string, offset uint32) uint32 {
+	const longest = 256
+	start := offset
+	for start > 0 && offset-start < longest {
+		r, size := utf8.DecodeLastRuneInString(text[:start])
+		if !syntax.IsFieldName("a" + string(r)) {
+			break
+		}
+		start -= uint32(size)
+	}
+	return start
+}
+
+func isNumber(typed string) bool { return typed != "" && '0' <= typed[0] && typed[0] <= '9' }
+
+func (c *completer) startsStatement() bool {
+	if c.stmt < 0 || c.Mapper.Line(c.line(c.Span.Start)).Start == c.Span.Start {
+		return true
+	}
+	return c.stmt+1 < len(c.File.Stmts) && c.File.Stmts[c.stmt+1].Offset == c.Span.Start
+}
+
+func (c *completer) addWanted(before *recent, readDir ReadDir) {
+	switch before.next() {
+	case wantStatement:
+		c.addStatements()
+	case wantOperand:
+		// `a = b` and `print b` take values too.
+		takesValue := before[0].Kind == syntax.TokEquals || before[0].Kind == syntax.TokPrint
+		c.addNames(func(_ string, class Class) (int, bool) {
+			if class == Policy {
+				return 0, true
+			}
+			return 3, takesValue
+		})
+		c.addOperands()
+		c.addFields("@")
+	case wantValue:
+		c.addValues(before.field(c.text()))
+	case wantField:
+		c.addFields("@")
+	case wantPath:
+		c.addPaths(word{}, readDir)
+	case wantOperator:
+		c.addKeywords(0, "intersect", "xor")
+	case wantLoopIn, wantFieldOperator:
+		c.addKeywords(0, "in")
+	case wantDo:
+		c.addKeywords(0, "do")
+	}
+}
+
+// addNames offers the names in scope that choose puts in a group.
+func (c *completer) addNames(choose func(name string, class Class) (group int, ok bool)) {
+	stmt, step := c.File.Stmts[c.stmt], c.firstSteps()[c.stmt]
+	offered := map[string]bool{}
+	offer := func(name, detail string, class Class) {
+		if group, ok := choose(name, class); ok && !offered[name] {
+			c.Items = append(c.Items, Item{Label: name, Text: name, Detail: detail, Class: class, group: group})
+		}
+		offered[name] = true
+	}
+	for _, loop := range stmt.Loops[:c.visibleLoops(stmt)] {
+		offer(loop.Var, "loop variable", LoopVariable)
+	}
+	if step == nil {
+		return
+	}
+	for _, binding := range c.Program.Scope(step.Order) {
+		if _, ok := match(binding.Name, c.Span.In(c.text())); !ok {
+			continue
+		}
+		switch class := classOf(binding); {
+		case class == LoopVariable:
+			if binding.Site.Source().Path != c.Path || binding.Site.Index < c.stmt {
+				offer(binding.Name, "loop variable", class)
+			}
+		case binding.Kind == program.Value:
+			offer(binding.Name, strconv.FormatInt(binding.Value, 10), class)
+		default:
+			offer(binding.Name, boundText(binding.Site.Source().File.Text, binding.Site.Placed), class)
+		}
+	}
+}
+
+// visibleLoops counts the loops whose `do` comes before the cursor.
+func (c *completer) visibleLoops(stmt syntax.Placed) int {
+	part := partAt(stmt, c.Span.Start)
+	if part > 0 && part == len(stmt.Loops) && stmt.Body == stmt.Len {
+		return part - 1 // the last header is unfinished
+	}
+	return part
+}
+
+// addValues puts first the loop variables, and the names used with the field.
+func (c *completer) addValues(field string) {
+	c.Narrow = field != ""
+	paired := map[string]bool{}
+	c.eachSoundStmt(func(stmt *syntax.Stmt) {
+		if index := slices.Index(stmt.Fields, strings.TrimPrefix(field, "@")); index >= 0 {
+			for _, pairing := range program.Pairings(stmt) {
+				if pairing.Field == index {
+					paired[stmt.Names[pairing.Name].Text] = true
+				}
+			}
+		}
+	})
+	var before recent
+	c.words(c.around(c.Span.Start, nearby), func(w word) bool {
+		if w.role == valueUse && w.Start != c.Span.Start && before.field(c.text()) == field {
+			paired[w.In(c.text())] = true
+		}
+		before.push(w)
+		return true
+	})
+	loops := c.File.Stmts[c.stmt].Loops
+	c.addNames(func(name string, class Class) (int, bool) {
+		switch {
+		case class == LoopVariable && loopOf(loops, name) >= 0:
+			return 0, true
+		case class == Value && paired[name]:
+			return 1, true
+		}
+		return 2, class != Policy
+	})
+}
+
+func (c *completer) addFields(sigil string) {
+	fields := map[string]bool{}
+	c.eachSoundStmt(func(stmt *syntax.Stmt) {
+		// The cursor's own statement may hold the half-typed field.
+		if stmt != c.File.Stmts[c.stmt].Stmt {
+			for _, field := range stmt.Fields {
+				fields[field] = true
+			}
+		}
+	})
+	c.words(c.around(c.Span.Start, nearby), func(w word) bool {
+		if w.Kind == syntax.TokField && w.Start+1 != c.Span.Start {
+			fields[w.In(c.text())[1:]] = true
+		}
+		return true
+	})
+	c.Narrow = len(c.Items) == 0
+	for _, field := range slices.Sorted(maps.Keys(fields)) {
+		c.Items = append(c.Items, Item{Label: sigil + field, Text: sigil + field, Class: Field, group: 1})
+	}
+}
+
+func (c *completer) eachSoundStmt(visit func(*syntax.Stmt)) {
+	var last *syntax.Stmt
+	eachStep(c.Program, func(step *program.Step) {
+		if step.Stmt != last && !step.Broken {
+			visit(step.Stmt)
+		}
+		last = step.Stmt
+	})
+}
+
+// finish keeps the items that match what is typed, and orders them.
+func (c *completer) finish() Completions {
+	typed := c.Span.In(c.text())
+	ranks := map[string]int{}
+	c.Items = slices.DeleteFunc(c.Items, func(item Item) bool {
+		rank, ok := match(item.Label, typed)
+		ranks[item.Label] = rank
+		return !ok
+	})
+	slices.SortStableFunc(c.Items, func(a, b Item) int {
+		return cmp.Or(cmp.Compare(ranks[a.Label], ranks[b.Label]), cmp.Compare(a.group, b.group))
+	})
+	if c.Cut = len(c.Items) > MaxCompletions; c.Cut {
+		c.Items = c.Items[:MaxCompletions]
+	}
+	return c.Completions
+}

@@ -1,0 +1,62 @@
+package ide
+
+import (
+	"io/fs"
+	"path/filepath"
+	"strings"
+	"unicode/utf8"
+
+	"nkpl/analysis/source"
+	"nkpl/syntax"
+)
+
+// pathText returns the span between a path's quotes, and whether it has the second.
+func pathText(text string, path word) (span syntax.Span, closed bool) {
+	_, open := utf8.DecodeRuneInString(path.In(text))
+	span = syntax.Span{Start: path.Start + uint32(open), End: path.End}
+	last, size := utf8.DecodeLastRuneInString(span.In(text))
+	if closed = strings.ContainsRune(`"“”`, last); closed {
+		span.End -= uint32(size)
+	}
+	return span, closed
+}
+
+func inPath(text string, path word, offset uint32) bool {
+	span, _ := pathText(text, path)
+	return span.Start <= offset && offset <= span.End
+}
+
+// addPaths offers the folders and NKPL files that may continue an import's
+// path, which is the zero word if not even its first quote is there.
+func (c *completer) addPaths(path word, readDir ReadDir) {
+	c.Narrow = true
+	opening, closing, dir := `"`, `"`, ""
+	if path.Kind == syntax.TokString {
+		span, closed := pathText(c.text(), path)
+		typed := strings.ReplaceAll(c.text()[span.Start:c.Span.End], `\`, "/")
+		opening, dir = "", typed[:strings.LastIndexByte(typed, '/')+1]
+		c.Span.Start = span.Start + uint32(len(dir))
+		if closed {
+			closing = ""
+		}
+	}
+	if dir = filepath.FromSlash(dir); !filepath.IsAbs(dir) {
+		if c.Dir == "" {
+			return
+		}
+		dir = c.Dir + string(filepath.Separator) + dir
+	}
+	showHidden := strings.HasPrefix(c.Span.In(c.text()), ".")
+	for _, entry := range readDir(dir) {
+		name := entry.Name()
+		isProgram := source.IsProgramName(name) && !entry.IsDir()
+		switch {
+		case strings.HasPrefix(name, ".") && !showHidden, filepath.Join(dir, name) == c.Path:
+		case strings.ContainsAny(name, "\"\\\r\n"), !utf8.ValidString(name): // no path can spell it
+		case isProgram:
+			c.Items = append(c.Items, Item{Label: name, Text: opening + name + closing, Class: Path})
+		case entry.IsDir(), entry.Type() == fs.ModeSymlink && filepath.Ext(name) == "":
+			c.Items = append(c.Items, Item{Label: name + "/", Text: opening + name + "/", Class: Folder, group: 1})
+		}
+	}
+}

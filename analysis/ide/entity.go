@@ -1,0 +1,240 @@
+package ide
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"nkpl/analysis/program"
+	"nkpl/analysis/source"
+	"nkpl/syntax"
+)
+
+// An entity is everything that must be spelt alike. For a name, that is a
+// binding, its uses, and any other binding that one of those uses means in
+// another iteration of a loop or under another importer. For a field, it is
+// all mentions in the programs that share a file which mentions it.
+type entity struct {
+	text     string // a field's has its @
+	members  map[member]bool
+	programs []*program.Program
+	sources  map[string]*source.Source // of the programs, by path
+	links    map[member]map[member]bool
+}
+
+// A member is the uses of the name in one place, or its binding there.
+type member struct {
+	place
+	binds bool
+}
+
+func (e *entity) isField() bool { return strings.HasPrefix(e.text, "@") }
+
+// entityAt returns the entity of the name or field at offset, or nil. It looks
+// beyond the document's program only if importers is not nil.
+func (d Document) entityAt(ctx context.Context, offset uint32, importers Importers) (*entity, error) {
+	w, ok := wordAt(d.File, offset)
+	if !ok || w.Kind == syntax.TokString {
+		return nil, nil
+	}
+	start := d.memberAt(w)
+	e := &entity{
+		text:    w.In(d.text()),
+		members: map[member]bool{start: true},
+		sources: map[string]*source.Source{d.Path: d.Source},
+		links:   map[member]map[member]bool{},
+	}
+	e.include(d.Program)
+	if w.isUse() && len(e.links[start]) == 0 { // a file's uses of an undefined name belong together
+		eachUse(d.Program, e.text, func(use, bound place) {
+			if use.path == d.Path && bound == nowhere {
+				e.link(start, member{place: use})
+			}
+		})
+	}
+	asked := map[string]bool{}
+	for {
+		e.spread()
+		paths := slices.DeleteFunc(e.paths(), func(path string) bool { return asked[path] })
+		if importers == nil || len(paths) == 0 {
+			return e, nil
+		}
+		for _, path := range paths {
+			asked[path] = true
+			programs, err := importers(path)
+			if err != nil {
+				return nil, err
+			}
+			for _, p := range programs {
+				if err := cmp.Or(ctx.Err(), e.checkSameTexts(p)); err != nil {
+					return nil, err
+				}
+				e.include(p)
+			}
+		}
+	}
+}
+
+func (d Document) memberAt(w word) member {
+	index, _ := d.File.StmtAt(w.Start)
+	at := place{path: d.Path, stmt: index}
+	if w.Kind == syntax.TokName {
+		at.part = partAt(d.File.Stmts[index], w.Start)
+	}
+	return member{at, w.binds()}
+}
+
+// checkSameTexts fails if a program reads another text for a file than those
+// before it did. Through a link, an editor can hold one file in two buffers.
+func (e *entity) checkSameTexts(p *program.Program) error {
+	for path, src := range sourcesOf(p) {
+		if known := e.sources[path]; known != nil && known.File.Text != src.File.Text {
+			return fmt.Errorf("%s is open in two buffers that differ; close one first", src.Name())
+		}
+	}
+	return nil
+}
+
+// include adds the links that a program makes.
+func (e *entity) include(p *program.Program) {
+	root := p.Root.Source.Path
+	if slices.ContainsFunc(e.programs, func(q *program.Program) bool { return q.Root.Source.Path == root }) {
+		return
+	}
+	e.programs = append(e.programs, p)
+	for path, src := range sourcesOf(p) {
+		e.sources[path] = cmp.Or(e.sources[path], src)
+	}
+	if e.isField() {
+		var first member
+		eachFieldUse(p, e.text, func(site program.Site) {
+			use := member{place: placeOf(site, 0)}
+			if first.place == nowhere {
+				first = use
+			}
+			e.link(first, use)
+		})
+		return
+	}
+	var last [2]place // a loop repeats itself
+	eachUse(p, e.text, func(use, bound place) {
+		if last == [2]place{use, bound} {
+			return
+		}
+		last = [2]place{use, bound}
+		if bound != nowhere {
+			e.link(member{use, false}, member{bound, true})
+		}
+		// `for … do all = all ∪ x` is one variable even if it runs once, or never.
+		stmt := e.stmt(use)
+		if use.part > 0 && use.part == len(stmt.Loops) && stmt.Kind == syntax.Bind && stmt.Name == e.text {
+			e.link(member{use, false}, member{use, true})
+		}
+	})
+}
+
+// eachFieldUse reports the statements that mention a field, given with its @.
+func eachFieldUse(p *program.Program, field string, visit func(program.Site)) {
+	var last *syntax.Stmt
+	eachStep(p, func(step *program.Step) {
+		if step.Stmt == last {
+			return
+		}
+		last = step.Stmt
+		found := slices.Contains(step.Fields, field[1:])
+		if file := step.Source().File; step.Broken && strings.Contains(step.Span().In(file.Text), field) {
+			scanWords(file, step.Span(), func(w word) bool {
+				found = w.In(file.Text) == field
+				return !found
+			})
+		}
+		if found {
+			visit(step.Site)
+		}
+	})
+}
+
+func (e *entity) link(a, b member) {
+	for _, pair := range [...][2]member{{a, b}, {b, a}} {
+		if e.links[pair[0]] == nil {
+			e.links[pair[0]] = map[member]bool{}
+		}
+		e.links[pair[0]][pair[1]] = true
+	}
+}
+
+// spread adds all that is linked to a member.
+func (e *entity) spread() {
+	for queue := slices.Collect(maps.Keys(e.members)); len(queue) > 0; queue = queue[1:] {
+		for next := range e.links[queue[0]] {
+			if !e.members[next] {
+				e.members[next] = true
+				queue = append(queue, next)
+			}
+		}
+	}
+}
+
+func (e *entity) stmt(at place) syntax.Placed { return e.sources[at.path].File.Stmts[at.stmt] }
+
+// paths returns the files that hold members, sorted.
+func (e *entity) paths() []string {
+	paths := map[string]bool{}
+	for m := range e.members {
+		paths[m.path] = true
+	}
+	return slices.Sorted(maps.Keys(paths))
+}
+
+// statements returns the indexes of a file's statements that hold members, sorted.
+func (e *entity) statements(path string) []int {
+	var indexes []int
+	for m := range e.members {
+		if m.path == path {
+			indexes = append(indexes, m.stmt)
+		}
+	}
+	slices.Sort(indexes)
+	return slices.Compact(indexes)
+}
+
+// An Occurrence is one mention of a name or field.
+type Occurrence struct {
+	Location
+	// Writes is set where a name is bound, or a field is assigned.
+	Writes bool
+}
+
+func (d Document) occurrence(w word) Occurrence {
+	assigned := w.Kind == syntax.TokField && syntax.NextToken(d.text(), w.End).Kind == syntax.TokAssign
+	return Occurrence{Location{d.Source, w.Span}, w.binds() || assigned}
+}
+
+// occurrences yields in order the entity's words in a part of one file, and
+// reports whether it got to the end.
+func (e *entity) occurrences(path string, within syntax.Span, yield func(Occurrence) bool) bool {
+	doc, more := Document{Source: e.sources[path]}, true
+	for _, index := range e.statements(path) {
+		span := doc.File.Stmts[index].Span()
+		span = syntax.Span{Start: max(span.Start, within.Start), End: min(span.End, within.End)}
+		if span.Start > span.End {
+			continue
+		}
+		scanWords(doc.File, span, func(w word) bool {
+			if w.In(doc.text()) != e.text || w.isContextualKeyword() {
+				return true
+			}
+			if e.members[doc.memberAt(w)] {
+				more = yield(doc.occurrence(w))
+			}
+			return more
+		})
+		if !more {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,120 @@
+package ide
+
+import (
+	"slices"
+	"sort"
+	"strings"
+
+	"nkpl/analysis/program"
+	"nkpl/syntax"
+)
+
+// A place is one part of a statement: the header of one of its loops, or its
+// body. All uses of a name in a place mean the same, and it binds at most one
+// name. A place survives a rename, which moves every offset.
+type place struct {
+	path string
+	stmt int
+	part int // the index of a loop, or the number of loops for the body
+}
+
+// nowhere is where an undefined name is bound.
+var nowhere place
+
+func placeOf(site program.Site, part int) place { return place{site.Source().Path, site.Index, part} }
+
+// partAt returns the part of a statement that holds an offset in its file.
+func partAt(stmt syntax.Placed, offset uint32) int {
+	offset -= stmt.Offset
+	if offset >= stmt.Body {
+		return len(stmt.Loops)
+	}
+	return max(0, sort.Search(len(stmt.Loops), func(i int) bool { return stmt.Loops[i].VarSpan.Start > offset })-1)
+}
+
+// binderSpan returns the span of the name that a part of a statement binds.
+func binderSpan(stmt syntax.Placed, part int) syntax.Span {
+	if part < len(stmt.Loops) {
+		return stmt.Loops[part].VarSpan.Shift(stmt.Offset)
+	}
+	return stmt.NameSpan.Shift(stmt.Offset)
+}
+
+func boundAt(binding *program.Binding) place {
+	if binding == nil {
+		return nowhere
+	}
+	return placeOf(binding.Site, partAt(binding.Site.Placed, binding.Site.Offset+binding.NameSpan.Start))
+}
+
+// mentions says where a statement uses a name.
+type mentions struct {
+	index int // in the statement's Names, if it is sound
+	parts []int
+}
+
+func findMentions(site program.Site, name string) mentions {
+	file := site.Source().File
+	m := mentions{index: slices.IndexFunc(site.Names, func(use syntax.NameUse) bool { return use.Text == name })}
+	switch {
+	case m.index >= 0 && len(site.Loops) == 0:
+		m.parts = []int{0}
+	case m.index >= 0, site.Broken && strings.Contains(site.Span().In(file.Text), name):
+		scanWords(file, site.Span(), func(w word) bool {
+			if w.isUse() && w.In(file.Text) == name {
+				m.parts = append(m.parts, partAt(site.Placed, w.Start))
+			}
+			return len(m.parts) == 0 || m.parts[len(m.parts)-1] < len(site.Loops)
+		})
+		m.parts = slices.Compact(m.parts)
+	}
+	return m
+}
+
+// eachUse reports each place that uses a name, with where the name is then
+// bound, as often as the place runs.
+func eachUse(p *program.Program, name string, visit func(use, bound place)) {
+	var last *syntax.Stmt // a loop's steps are adjacent
+	var m mentions
+	eachStep(p, func(step *program.Step) {
+		if step.Stmt != last {
+			last, m = step.Stmt, findMentions(step.Site, name)
+		}
+		for _, part := range m.parts {
+			visit(placeOf(step.Site, part), resolve(p, step, part, name, m.index))
+		}
+	})
+}
+
+// resolve returns where a name that a part of a step uses is bound.
+func resolve(p *program.Program, step *program.Step, part int, name string, index int) place {
+	if step.Loop != nil && part < len(step.Loops) {
+		variable := step.Loop
+		for range len(step.Loops) - 1 - part {
+			variable = variable.Outer
+		}
+		if low := variable.Bounds[0]; low != nil && low.Name == name {
+			return boundAt(low)
+		}
+		return boundAt(variable.Bounds[1])
+	}
+	if step.Loop == nil { // any loops around it did not run
+		if loop := loopOf(step.Loops[:part], name); loop >= 0 {
+			return placeOf(step.Site, loop)
+		}
+	}
+	if step.Broken {
+		return boundAt(p.Lookup(name, step.Order))
+	}
+	return boundAt(step.Refs[index])
+}
+
+// loopOf returns the index of the innermost loop whose variable is name, or -1.
+func loopOf(loops []syntax.Loop, name string) int {
+	for i, loop := range slices.Backward(loops) {
+		if loop.Var == name {
+			return i
+		}
+	}
+	return -1
+}

@@ -1,0 +1,115 @@
+package ide
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sort"
+
+	"nkpl/analysis/program"
+	"nkpl/analysis/source"
+	"nkpl/syntax"
+)
+
+var wholeFile = syntax.Span{End: math.MaxUint32}
+
+// A Target is a definition: its name, and the statement around that.
+type Target struct {
+	Location
+	Statement syntax.Span
+}
+
+// Definition returns the name or import path at offset, and where it leads. A
+// name has several targets if it means different bindings in different
+// iterations of a loop, or each time that its file is imported.
+func (d Document) Definition(offset uint32) (origin syntax.Span, targets []Target) {
+	w, ok := wordAt(d.File, offset)
+	if !ok {
+		return origin, nil
+	}
+	switch at := d.memberAt(w); {
+	case at.binds:
+		targets = []Target{targetAt(d.Source, at.place)}
+	case w.isUse():
+		sources := sourcesOf(d.Program)
+		seen := map[place]bool{nowhere: true}
+		eachUse(d.Program, w.In(d.text()), func(use, bound place) {
+			if use == at.place && !seen[bound] {
+				seen[bound] = true
+				targets = append(targets, targetAt(sources[bound.path], bound))
+			}
+		})
+	case w.Kind == syntax.TokString:
+		if step := d.firstSteps()[at.stmt]; step != nil && step.Imports != nil {
+			targets = []Target{{Location: Location{Source: step.Imports.Source}}}
+		}
+	}
+	return w.Span, targets
+}
+
+func sourcesOf(p *program.Program) map[string]*source.Source {
+	sources := map[string]*source.Source{}
+	for _, frame := range p.Frames {
+		sources[frame.Source.Path] = frame.Source
+	}
+	return sources
+}
+
+func targetAt(src *source.Source, at place) Target {
+	stmt := src.File.Stmts[at.stmt]
+	return Target{Location{src, binderSpan(stmt, at.part)}, stmt.Span()}
+}
+
+// References returns the mentions of the name or field at offset, the
+// document's own first, and whether [MaxReferences] or [MaxLineBytes] left any out.
+func (d Document) References(ctx context.Context, offset uint32, withBindings bool, importers Importers) (found []Location, cut bool, err error) {
+	e, err := d.entityAt(ctx, offset, importers)
+	if e == nil {
+		return nil, false, err
+	}
+	others := slices.DeleteFunc(e.paths(), func(path string) bool { return path == d.Path })
+	room := MaxLineBytes
+	for _, path := range append([]string{d.Path}, others...) {
+		// Where a long line ends one file's share, the next file's may still fit.
+		cut = !e.occurrences(path, wholeFile, func(o Occurrence) bool {
+			if o.Writes && !withBindings && !e.isField() {
+				return true
+			}
+			length := lineLength(o.Source, o.Span.Start)
+			if len(found) == MaxReferences || length > room {
+				return false
+			}
+			found, room = append(found, o.Location), room-length
+			return true
+		}) || cut
+		if err := ctx.Err(); err != nil {
+			return nil, false, err
+		}
+	}
+	return found, cut, nil
+}
+
+// Highlights returns the document's mentions of the name or field at offset, as
+// far as a screen could show them.
+func (d Document) Highlights(ctx context.Context, offset uint32) []Occurrence {
+	const radius = 64 << 10
+	var found []Occurrence
+	add := func(o Occurrence) bool {
+		found = append(found, o)
+		return true
+	}
+	// Within one file, all mentions of a field are the same field.
+	if field, _ := wordAt(d.File, offset); field.Kind == syntax.TokField {
+		scanWords(d.File, d.around(offset, radius), func(w word) bool {
+			return w.In(d.text()) != field.In(d.text()) || add(d.occurrence(w))
+		})
+	} else if e, _ := d.entityAt(ctx, offset, nil); e != nil { // only importers can fail
+		e.occurrences(d.Path, d.around(offset, radius), add)
+	}
+	if most := max(1, MaxLineBytes/max(1, lineLength(d.Source, offset))); len(found) > most {
+		cursor := sort.Search(len(found), func(i int) bool { return found[i].Span.End >= offset })
+		first := min(max(0, cursor-most/2), len(found)-most)
+		return found[first : first+most]
+	}
+	return found
+}

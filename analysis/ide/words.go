@@ -1,0 +1,294 @@
+package ide
+
+import (
+	"slices"
+	"sort"
+	"strings"
+
+	"nkpl/syntax"
+	"nkpl/syntax/treesitter"
+)
+
+// A word is a token and, if that is a name, the part it plays.
+type word struct {
+	syntax.Token
+	role role
+}
+
+type role uint8
+
+const (
+	noName     role = iota // any other token, and `in` and `do` as keywords
+	binder                 // the left side of a binding
+	loopBinder             // the variable in a loop's header
+	valueUse               // where only a value may stand
+	policyUse              // in an expression, or alone as in `a = b`
+)
+
+func (w word) binds() bool { return w.role == binder || w.role == loopBinder }
+
+func (w word) isUse() bool { return w.role == valueUse || w.role == policyUse }
+
+func (w word) isContextualKeyword() bool { return w.Kind == syntax.TokName && w.role == noName }
+
+// words yields in order the document's words that overlap or touch a span.
+func (d Document) words(span syntax.Span, yield func(word) bool) {
+	if d.Tree == nil {
+		scanWords(d.File, span, yield)
+		return
+	}
+	var parents []string
+	var next uint32 // a stray may be part of a longer token
+	more, first := true, false
+	d.Tree.Walk(span, func(node treesitter.Node) bool {
+		parents = append(parents[:node.Depth], node.Kind)
+		if node.Kind == "binding" {
+			next, first = max(next, node.Start), true
+		}
+		if !more || node.Named && !isLeaf(node.Kind) {
+			return more
+		}
+		if node.Start < next {
+			return false
+		}
+		w := word{Token: syntax.NextToken(d.text(), node.Start)}
+		if w.Kind == syntax.TokName && node.Named {
+			w.role = roleUnder(parents[node.Depth-1], node.Kind, first && node.Start == next)
+		}
+		next, first = w.End, false
+		more = w.Start >= node.End || yield(w)
+		return false
+	})
+}
+
+func isLeaf(kind string) bool {
+	switch kind {
+	case "identifier", "field", "number", "path", "comment", "stray":
+		return true
+	}
+	return false
+}
+
+func roleUnder(parent, kind string, startsBinding bool) role {
+	switch {
+	case startsBinding:
+		return binder
+	case kind == "stray":
+		return policyUse
+	case parent == "for_statement":
+		return loopBinder
+	case parent == "test", parent == "assignment", parent == "range":
+		return valueUse
+	}
+	return policyUse
+}
+
+// scanWords is [Document.words] for a file without a tree.
+func scanWords(file *syntax.File, span syntax.Span, yield func(word) bool) {
+	index := max(0, stmtBefore(file, span.Start))
+	var start uint32
+	if index < len(file.Stmts) && file.Stmts[index].Offset <= span.Start {
+		start = resumePoint(file.Text, file.Stmts[index], span.Start)
+	} else if file.Refused != nil {
+		return
+	}
+	var before recent
+	for token := range syntax.Tokens(file.Text, start) {
+		if token.Start > span.End {
+			return
+		}
+		if index+1 < len(file.Stmts) && file.Stmts[index+1].Offset <= token.Start {
+			index, before = index+1, recent{}
+		}
+		w := word{Token: token}
+		if token.Kind == syntax.TokName {
+			w.role = before.roleOf(token, file.Text, file.Stmts[index])
+		}
+		before.push(w)
+		if token.End >= span.Start && !yield(w) {
+			return
+		}
+	}
+}
+
+// stmtBefore returns the index of the last statement that starts before offset, or -1.
+func stmtBefore(file *syntax.File, offset uint32) int {
+	return sort.Search(len(file.Stmts), func(i int) bool { return file.Stmts[i].Offset >= offset }) - 1
+}
+
+// resumePoint returns a place in a statement, shortly before offset, from which
+// its words can be read without those before.
+func resumePoint(text string, stmt syntax.Placed, offset uint32) uint32 {
+	if stmt.Broken {
+		body := syntax.Span{Start: stmt.Offset + stmt.Body, End: offset}
+		if body.Start < body.End {
+			if i := earlierField(body.In(text)); i >= 0 {
+				return body.Start + uint32(i)
+			}
+		}
+		return stmt.Offset
+	}
+	id := sort.Search(len(stmt.Nodes), func(i int) bool { return stmt.Offset+stmt.Nodes[i].End >= offset })
+	for id--; id >= 0; id-- {
+		if node := stmt.Nodes[id]; node.Op().IsLeaf() {
+			return stmt.Offset + node.Start
+		}
+	}
+	return stmt.Offset
+}
+
+// earlierField returns the offset of a field with another after it, near the end
+// of a text that starts with a token, or -1. Read from there, that other field
+// has all the context that the words after it need.
+func earlierField(text string) int {
+	const reach = 4 << 10
+	skipped := max(0, len(text)-reach)
+	// Tokens do not span lines, and only a comment or a path can hide an @.
+	start := max(strings.LastIndexByte(text[:skipped], '\n'), strings.LastIndexByte(text[:skipped], '\r')) + 1
+	if i := strings.LastIndexByte(text[start:skipped], '@'); i >= 0 && !mayHideFields(text[start:start+i]) {
+		start += i
+	}
+	fields := [2]int{-1, -1}
+	for token := range syntax.Tokens(text, uint32(start)) {
+		if token.Kind == syntax.TokField && int(token.End) < len(text) {
+			fields = [2]int{fields[1], int(token.Start)}
+		}
+	}
+	return fields[0]
+}
+
+func mayHideFields(line string) bool {
+	return slices.ContainsFunc([]string{"--", "−−", `"`, "“", "”", "„"}, func(opener string) bool { return strings.Contains(line, opener) })
+}
+
+// recent holds a statement's last words other than comments, the latest first.
+type recent [5]word
+
+func (r *recent) push(w word) {
+	if w.Kind != syntax.TokComment {
+		copy(r[1:], r[:])
+		r[0] = w
+	}
+}
+
+func (r *recent) roleOf(name syntax.Token, text string, stmt syntax.Placed) role {
+	if stmt.Kind == syntax.Bind && name.Span == stmt.NameSpan.Shift(stmt.Offset) {
+		return binder
+	}
+	switch r.next() {
+	case wantLoopVariable:
+		// A `for` in the middle of a broken statement starts no loop.
+		if part := partAt(stmt, name.Start); part < len(stmt.Loops) && binderSpan(stmt, part) == name.Span {
+			return loopBinder
+		}
+	case wantValue:
+		return valueUse
+	case wantLoopIn, wantFieldOperator:
+		if name.In(text) == "in" {
+			return noName
+		}
+	case wantDo:
+		if name.In(text) == "do" {
+			return noName
+		}
+	}
+	return policyUse
+}
+
+// A want is what may come next in a statement.
+type want uint8
+
+const (
+	wantOperand want = iota
+	wantOperator
+	wantStatement
+	wantLoopVariable
+	wantLoopIn
+	wantDo
+	wantField
+	wantFieldOperator
+	wantValue
+	wantPath
+	wantNothing
+)
+
+// next tells what may follow the words. With none, that is an operand: where
+// statements start is a matter of layout.
+func (r *recent) next() want {
+	last := r[0]
+	switch {
+	case last.role == loopBinder:
+		return wantLoopIn
+	case last.role == binder:
+		return wantNothing
+	case r[1].role == loopBinder:
+		return wantValue
+	case last.isContextualKeyword() && r[1].Kind != syntax.TokField:
+		return wantStatement // after `do`
+	case last.isContextualKeyword():
+		return wantValue
+	case r[1].Kind == syntax.TokDotDot && r[4].role == loopBinder:
+		return wantDo
+	}
+	switch last.Kind {
+	case syntax.TokFor:
+		return wantLoopVariable
+	case syntax.TokExists, syntax.TokForall, syntax.TokRangesum:
+		return wantField
+	case syntax.TokField, syntax.TokAt:
+		return r.afterField()
+	case syntax.TokEquals:
+		if r[1].Kind == syntax.TokField {
+			return wantValue
+		}
+	case syntax.TokNotEquals, syntax.TokAssign, syntax.TokIn, syntax.TokDotDot:
+		return wantValue
+	case syntax.TokImport:
+		return wantPath
+	case syntax.TokGraphviz:
+		return wantNothing
+	case syntax.TokString:
+		if r[1].Kind != syntax.TokGraphviz {
+			return wantNothing
+		}
+	}
+	if last.Kind.EndsOperand() {
+		return wantOperator
+	}
+	return wantOperand
+}
+
+func (r *recent) afterField() want {
+	switch r[1].Kind {
+	case syntax.TokExists, syntax.TokForall:
+		return wantOperand
+	case syntax.TokRangesum:
+		return wantValue
+	}
+	return wantFieldOperator
+}
+
+// field returns the field whose value may come next, with its @, or "".
+func (r *recent) field(text string) string {
+	candidates := r[:2]
+	if r[0].Kind == syntax.TokDotDot {
+		candidates = r[2:4]
+	}
+	for _, w := range candidates {
+		if w.Kind == syntax.TokField {
+			return w.In(text)
+		}
+	}
+	return ""
+}
+
+// wordAt returns the name, field or path that holds offset, or else ends at it.
+func wordAt(file *syntax.File, offset uint32) (found word, ok bool) {
+	scanWords(file, syntax.Span{Start: offset, End: offset}, func(w word) bool {
+		if w.role != noName || w.Kind == syntax.TokField || w.Kind == syntax.TokString {
+			found, ok = w, true
+		}
+		return true
+	})
+	return found, ok
+}

@@ -1,0 +1,98 @@
+// Package explain finds out why: which rules made a trace, where the other side
+// of a check parts from it, what becomes of packets that never arrive, and which
+// packets flow through a subexpression.
+//
+// Sets of packets come from the engine. Blame comes from following one packet
+// through the program's own syntax, since a diagram has forgotten its rules.
+//
+// No result holds a handle, a name or a position. Each is right for every step
+// with the key of the one that it was made for. Functions that take a session
+// must be called inside [compile.Plan.With].
+package explain
+
+import (
+	"slices"
+
+	"nkpl/analysis/program"
+	"nkpl/engine"
+	"nkpl/syntax"
+)
+
+// A Place is a node of a check, or of a definition that the check reaches. Steps
+// with one key have the same tree, and so have the definitions of their names.
+type Place struct {
+	// Via is the name that stands for the definition. It is nil in the check.
+	Via  *Place
+	Node syntax.NodeID
+}
+
+// A Locator finds places in one step.
+type Locator struct {
+	check       *program.Step
+	definitions map[*Place]*program.Step
+}
+
+// NewLocator returns the locator for a step with the key that the places are for.
+func NewLocator(check *program.Step) Locator {
+	return Locator{check, map[*Place]*program.Step{nil: check}}
+}
+
+// Step returns the statement that holds the place.
+func (l Locator) Step(place Place) *program.Step {
+	var names []*Place
+	for via := place.Via; l.definitions[via] == nil; via = via.Via {
+		names = append(names, via)
+	}
+	for _, name := range slices.Backward(names) {
+		user := l.definitions[name.Via]
+		l.definitions[name] = user.Refs[user.Nodes[name.Node].Value()].Step
+	}
+	return l.definitions[place.Via]
+}
+
+// A Rule is a union branch that a packet took, or a definition without branches.
+type Rule struct {
+	Place Place
+	// Atoms are the tests that the packet passed on its way into the rule and
+	// through it, and the assignments, in order.
+	Atoms []Place
+	// Assigns is set if one of them is an assignment.
+	Assigns bool
+	// Result is the packet after the last of them.
+	Result engine.Packet
+}
+
+// A Hop is a packet, and the rules that made it from the one before.
+type Hop struct {
+	Packet engine.Packet
+	Rules  []Rule
+}
+
+// A Drop is the end of a packet.
+type Drop struct {
+	// Hop is the packet as it was dropped, and the rules since the last hop.
+	Hop
+	// By is a union none of whose branches passes the packet, or else the test,
+	// ⊥, or operation on sets that refuses it.
+	By Place
+	// Fields are the indexes of the fields whose values led there, sorted.
+	Fields []int
+}
+
+// definition returns the step that a name stands for, or nil for any other node.
+func definition(step *program.Step, id syntax.NodeID) *program.Step {
+	if node := step.Nodes[id]; node.Op() == syntax.Name {
+		return step.Refs[node.Value()].Step
+	}
+	return nil
+}
+
+// IsDrop reports whether an expression is written as ⊥, perhaps by way of names
+// or in a sequence.
+func IsDrop(step *program.Step, id syntax.NodeID) bool {
+	for id = step.Unparen(id); definition(step, id) != nil; id = step.Unparen(step.Left) {
+		step = definition(step, id)
+	}
+	isLiteral := func(id syntax.NodeID) bool { return step.Nodes[step.Unparen(id)].Op() == syntax.Drop }
+	return isLiteral(id) || step.Nodes[id].Op() == syntax.Seq && slices.ContainsFunc(step.Operands(id), isLiteral)
+}

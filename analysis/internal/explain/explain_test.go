@@ -1,0 +1,153 @@
+package explain_test
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"nkpl/analysis/compile"
+	"nkpl/analysis/internal/explain"
+	"nkpl/analysis/program"
+	"nkpl/engine"
+	"nkpl/internal/concrete"
+	"nkpl/internal/testenv"
+	"nkpl/syntax"
+)
+
+func TestMain(m *testing.M) { testenv.Main(m) }
+
+// The interpreter follows ∩, ∖ and ⊕ only to a number of δs, so the grammars
+// whose sets it must get exactly have one or the other.
+var (
+	withDups     = concrete.Grammar{Fields: 2, Values: []int64{0, 1, 2}, Depth: 3, Assignments: true, Dups: true, Sets: true}
+	withBooleans = concrete.Grammar{Fields: 2, Values: []int64{0, 1, 2}, Depth: 3, Assignments: true, Booleans: true, Sets: true}
+	withBoth     = concrete.Grammar{Fields: 3, Values: []int64{0, 1}, Depth: 3, Assignments: true, Dups: true, Booleans: true}
+)
+
+// often runs a property several times as often as rapid would.
+func often(t *testing.T, property func(*rapid.T)) {
+	rapid.Check(t, func(t *rapid.T) {
+		for range 20 {
+			property(t)
+		}
+	})
+}
+
+// A script is a program in the making.
+type script struct {
+	t           *rapid.T
+	definitions []string
+}
+
+// write returns an expression's text, with some of its parts moved to definitions.
+func (s *script) write(e *concrete.Expr) string {
+	if len(e.Operands) == 0 {
+		return e.String()
+	}
+	// The expression is printed over stand-ins for its operands.
+	shell := *e
+	shell.Operands = nil
+	var texts []string
+	for i, operand := range e.Operands {
+		standIn := &concrete.Expr{Op: syntax.Test, Field: 'y' - 'a', Value: int64(100 + i)}
+		shell.Operands, texts = append(shell.Operands, standIn), append(texts, standIn.String(), s.write(operand))
+	}
+	text := strings.NewReplacer(texts...).Replace(shell.String())
+	if !rapid.Bool().Draw(s.t, "named") {
+		return text
+	}
+	name := fmt.Sprint("p", len(s.definitions))
+	s.definitions = append(s.definitions, name+" = "+text+"\n")
+	return name
+}
+
+func (s *script) check(left *concrete.Expr, relation string, right *concrete.Expr) string {
+	last := fmt.Sprintf("check %s %s %s\n", s.write(left), relation, s.write(right))
+	text := strings.Join(s.definitions, "") + last
+	s.t.Log(text)
+	return text
+}
+
+// An oracle judges explanations of one check by the concrete interpreter.
+type oracle struct {
+	*concrete.Machine
+	t           *rapid.T
+	check       *program.Step
+	fields      []string
+	left, right *concrete.Expr
+}
+
+func newOracle(t *rapid.T, check *program.Step) *oracle {
+	fields := check.MentionedFields()
+	left, right := concrete.FromStep(check, check.Left, fields), concrete.FromStep(check, check.Right, fields)
+	return &oracle{concrete.New(len(fields), left, right), t, check, fields, left, right}
+}
+
+func (o *oracle) at(place explain.Place) *concrete.Expr {
+	return concrete.FromStep(explain.NewLocator(o.check).Step(place), place.Node, o.fields)
+}
+
+// replay fails unless the atoms of a hop's rules make its packet.
+func (o *oracle) replay(from engine.Packet, hop explain.Hop) {
+	packet := concrete.NewPacket(from)
+	for _, rule := range hop.Rules {
+		for _, atom := range rule.Atoms {
+			outputs := o.Outputs(o.at(atom), packet)
+			if len(outputs) != 1 {
+				o.t.Fatalf("the atom %v has %d outputs for %v", o.at(atom), len(outputs), packet.Values())
+			}
+			for packet = range outputs {
+				break
+			}
+		}
+		if !slices.Equal(packet.Values(), rule.Result) {
+			o.t.Fatalf("the rule %v gives %v, not %v", o.at(rule.Place), packet.Values(), rule.Result)
+		}
+		last, locator := rule.Atoms[len(rule.Atoms)-1], explain.NewLocator(o.check)
+		if step := locator.Step(last); step != locator.Step(rule.Place) || last.Node > rule.Place.Node || last.Node < step.First(rule.Place.Node) {
+			o.t.Fatalf("the rule %v does not hold its atom %v", o.at(rule.Place), o.at(last))
+		}
+	}
+	if !slices.Equal(packet.Values(), hop.Packet) {
+		o.t.Fatalf("the rules take %v to %v, not %v", from, packet.Values(), hop.Packet)
+	}
+}
+
+// confirmDrop fails unless the blamed expression has no trace for the packet.
+// Under ∩, ∖ and ⊕, one packet may be lost and others not.
+func (o *oracle) confirmDrop(from engine.Packet, drop *explain.Drop) {
+	o.replay(from, drop.Hop)
+	by := o.at(drop.By)
+	if by.Op < syntax.Intersect && len(o.Traces(by, concrete.NewPacket(drop.Packet), 2)) > 0 {
+		o.t.Fatalf("%v does not drop %v", by, drop.Packet)
+	}
+}
+
+// contains reports whether a set has a packet whose values follow fields.
+func contains(set compile.Diagram, fields []string, packet concrete.Packet) bool {
+	n := set.Root
+	for n.Rest != nil {
+		value := packet.Get(slices.Index(fields, set.Fields[n.Field]))
+		switch i := slices.IndexFunc(n.Cases, func(c engine.Case) bool { return c.Value == value }); {
+		case i < 0:
+			n = n.Rest
+		case len(n.Cases[i].Outputs) == 0:
+			return false
+		default:
+			n = n.Cases[i].Outputs[0].Next
+		}
+	}
+	return n == engine.SkipDiagram
+}
+
+// wantSet fails unless a set has just the packets for which has holds.
+func (o *oracle) wantSet(what string, set compile.Diagram, has func(concrete.Packet) bool) {
+	for _, packet := range o.Packets() {
+		if contains(set, o.fields, packet) != has(packet) {
+			o.t.Fatalf("%s is wrong about %v, which it should have: %v", what, packet.Values(), has(packet))
+		}
+	}
+}

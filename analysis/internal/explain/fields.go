@@ -1,0 +1,78 @@
+package explain
+
+import (
+	"slices"
+
+	"nkpl/analysis/compile"
+	"nkpl/analysis/program"
+	"nkpl/engine"
+)
+
+// Idle returns, for each field, whether it plays no part in a trace of t: the
+// field never changes, and t has the trace whatever values the idle fields hold.
+// Where one of two fields must stay, it is the one that the trace's rules test.
+func Idle(s *compile.Session, check *program.Step, t engine.Term, names []string, witness *engine.Witness, rules [][]Rule) []bool {
+	fields, idle := s.Fields(names), make([]bool, len(names))
+	isTested := testedBy(check, rules)
+	var untested, tested []int
+	for i, value := range witness.Input {
+		switch {
+		case slices.ContainsFunc(witness.Trace, func(p engine.Packet) bool { return p[i] != value }):
+		case isTested[names[i]]:
+			tested = append(tested, i)
+		default:
+			untested = append(untested, i)
+		}
+	}
+	// Each trial rebuilds the whole trace. A field that gets none counts as playing a part.
+	const maxWork = 1 << 16
+	trials := maxWork / (1 + len(fields)*len(witness.Trace))
+	for _, constant := range [][]int{untested, tested} {
+		for pending := [][]int{constant}; len(constant) > 0 && len(pending) > 0 && trials > 0; trials-- {
+			batch := pending[0]
+			pending = pending[1:]
+			trial := slices.Clone(idle)
+			for _, i := range batch {
+				trial[i] = true
+			}
+			if s.Included(traceTerm(s, fields, trial, witness), t) {
+				idle = trial
+			} else if half := len(batch) / 2; half > 0 {
+				pending = append(pending, batch[:half], batch[half:])
+			}
+		}
+	}
+	return idle
+}
+
+// testedBy returns the names of the fields that the rules of a check's hops test.
+func testedBy(check *program.Step, hops [][]Rule) map[string]bool {
+	tested, places := map[string]bool{}, NewLocator(check)
+	for _, rule := range slices.Concat(hops...) {
+		for _, atom := range rule.Atoms {
+			if step := places.Step(atom); step.Nodes[atom.Node].Op().IsTest() {
+				tested[step.Fields[step.Nodes[atom.Node].Field()]] = true
+			}
+		}
+	}
+	return tested
+}
+
+// traceTerm returns the term that has just the one trace, for any values of the idle fields.
+func traceTerm(s *compile.Session, fields []engine.Field, idle []bool, witness *engine.Witness) engine.Term {
+	var atoms []engine.Term
+	before := witness.Input
+	for hop, packet := range witness.Trace {
+		if hop > 0 {
+			atoms = append(atoms, engine.Dup)
+		}
+		// Testing again at each hop keeps the diagrams to one path.
+		for i, field := range fields {
+			if !idle[i] {
+				atoms = append(atoms, s.Test(field, before[i]).Term(), s.Assign(field, packet[i]))
+			}
+		}
+		before = packet
+	}
+	return s.Seq(atoms...)
+}

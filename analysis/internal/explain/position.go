@@ -1,0 +1,112 @@
+package explain
+
+import (
+	"slices"
+
+	"nkpl/analysis/program"
+	"nkpl/syntax"
+)
+
+// A scope is a check, or one use of a definition.
+type scope struct {
+	step *program.Step
+	via  *Place
+	// fields has the index in a packet of each of the step's fields.
+	fields []int
+}
+
+// A position is a node of an expression with its names expanded, and is never
+// a parenthesis. Positions are made as packets reach them, and each only once.
+type position struct {
+	*scope
+	id     syntax.NodeID
+	parent *position
+	// index is the position's place among the operands of a sequence.
+	index    int
+	operands []syntax.NodeID // of a sequence
+	depth    int
+
+	// rule is the nearest union branch or whole definition around the position.
+	rule *position
+	// inBranch is set anywhere inside a union.
+	inBranch bool
+}
+
+type childKey struct {
+	parent *position
+	id     syntax.NodeID
+}
+
+func (p *position) node() syntax.Node { return p.step.Nodes[p.id] }
+func (p *position) op() syntax.Op     { return p.node().Op() }
+func (p *position) place() Place      { return Place{p.via, p.id} }
+
+func (w *walker) newScope(step *program.Step, via *Place) *scope {
+	fields, ok := w.fieldsOf[step.Stmt]
+	if !ok {
+		for _, name := range step.Fields {
+			index, _ := slices.BinarySearch(w.names, name)
+			fields = append(fields, index)
+		}
+		w.fieldsOf[step.Stmt] = fields
+	}
+	return &scope{step, via, fields}
+}
+
+func newPosition(in *scope, id syntax.NodeID, parent *position) *position {
+	p := &position{scope: in, id: in.step.Unparen(id), parent: parent}
+	if p.rule = p; parent != nil {
+		p.depth = parent.depth + 1
+		p.inBranch = parent.inBranch || parent.op() == syntax.Union
+		if parent.op() != syntax.Union && parent.op() != syntax.Name {
+			p.rule = parent.rule
+		}
+	}
+	if p.op() == syntax.Seq {
+		p.operands = p.step.Operands(p.id)
+	}
+	return p
+}
+
+// side returns the position of an expression of the check.
+func (w *walker) side(id syntax.NodeID) *position {
+	return newPosition(w.newScope(w.check, nil), id, nil)
+}
+
+// operand returns the position of one of parent's operands.
+func (w *walker) operand(parent *position, id syntax.NodeID) *position {
+	key := childKey{parent, id}
+	if w.children[key] == nil {
+		w.children[key] = newPosition(parent.scope, id, parent)
+	}
+	return w.children[key]
+}
+
+// nth returns the position of a sequence's operand.
+func (w *walker) nth(sequence *position, index int) *position {
+	p := w.operand(sequence, sequence.operands[index])
+	p.index = index
+	return p
+}
+
+// body returns the one operand of a position, or the definition of a name.
+func (w *walker) body(p *position) *position {
+	step := definition(p.step, p.id)
+	if step == nil {
+		return w.operand(p, p.id-1)
+	}
+	key := childKey{p, p.id}
+	if w.children[key] == nil {
+		w.children[key] = newPosition(w.newScope(step, new(p.place())), step.Left, p)
+	}
+	return w.children[key]
+}
+
+// isWithin reports whether p is outer or a part of it.
+func (w *walker) isWithin(p, outer *position) bool {
+	w.spend(max(p.depth-outer.depth, 0) / cheapSteps)
+	for p.depth > outer.depth {
+		p = p.parent
+	}
+	return p == outer
+}

@@ -1,0 +1,81 @@
+package explain
+
+import (
+	"slices"
+
+	"nkpl/analysis/compile"
+	"nkpl/analysis/program"
+	"nkpl/engine"
+	"nkpl/syntax"
+)
+
+// A query is a side of the form `forward e` or `backward e`, perhaps under
+// `exists`, and the question whether it has one kind of packet.
+type query struct {
+	// root is e.
+	root *position
+	// The question is whether e takes a packet of start to one of goal.
+	start, goal engine.Set
+}
+
+// query asks about the least packet of a set, since one kind of packet at a time
+// has one cause. If the side is to have the packet, its quantified fields are free.
+func (w *walker) query(side syntax.NodeID, set engine.Set, has bool) (query, bool) {
+	var quantified []int
+	p := w.side(side)
+	for ; p.op() == syntax.Name || p.op() == syntax.Exists; p = w.body(p) {
+		if p.op() == syntax.Exists {
+			quantified = append(quantified, p.fields[p.node().Field()])
+		}
+	}
+	if p.op() != syntax.Forward && p.op() != syntax.Backward {
+		return query{}, false
+	}
+	least := w.Least(w.fields, set)
+	var fields []engine.Field
+	var values engine.Packet
+	for _, i := range w.support(set) {
+		if !has || !slices.Contains(quantified, i) {
+			fields, values = append(fields, w.fields[i]), append(values, least[i])
+		}
+	}
+	root, kind := newPosition(p.scope, p.id-1, nil), w.Singleton(fields, values)
+	if p.op() == syntax.Forward {
+		return query{root, engine.All, kind}, true
+	}
+	return query{root, kind, engine.All}, true
+}
+
+// WhyMissing explains why a side of the form `forward e` or `backward e`, perhaps
+// under `exists`, has no packet of a set. For any other side it returns nil.
+func WhyMissing(s *compile.Session, check *program.Step, side syntax.NodeID, missing engine.Set) *DeadEnd {
+	w := newWalker(s, check, check.MentionedFields())
+	q, ok := w.query(side, missing, false)
+	if !ok {
+		return nil
+	}
+	return w.deadEnd(q)
+}
+
+// An Origin is a trace of the operand of a `forward` or `backward`, which puts a
+// packet in that set. Its packets follow the check's sorted fields.
+type Origin struct {
+	engine.Witness
+	Idle []bool
+	// Rules are as in [Blame].
+	Rules [][]Rule
+}
+
+// WhyPresent is [WhyMissing] for a set that the side has all of.
+func WhyPresent(s *compile.Session, check *program.Step, side syntax.NodeID, present engine.Set) *Origin {
+	w := newWalker(s, check, check.MentionedFields())
+	q, ok := w.query(side, present, true)
+	if !ok {
+		return nil
+	}
+	traces := w.Seq(q.start.Term(), w.term(q.root), q.goal.Term())
+	origin := &Origin{Witness: *w.Witness(w.fields, traces)}
+	w.bounded(func() { origin.Rules = w.derive(q.root, &origin.Witness) })
+	origin.Idle = Idle(s, check, traces, w.names, &origin.Witness, origin.Rules)
+	return origin
+}

@@ -1,0 +1,140 @@
+package lint_test
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"nkpl/analysis/compile"
+	"nkpl/analysis/internal/lint"
+	"nkpl/analysis/program"
+	"nkpl/analysis/source"
+	"nkpl/engine"
+	"nkpl/internal/concrete"
+	"nkpl/internal/testenv"
+	"nkpl/syntax"
+)
+
+func TestMain(m *testing.M) { testenv.Main(m) }
+
+// build runs a text. Whatever it imports is the same library.
+func build(t rapid.TB, text string) *program.Program {
+	t.Helper()
+	library := source.New("library", "/", syntax.Parse("spare = @q=1\nlate = @q=k ⋅ @q=1"))
+	p, err := program.Build(context.Background(), source.New("root", "/", syntax.Parse(text)),
+		func(string) (*source.Source, error) { return library, nil })
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+// expect checks that the problems with a code are at «these» places and no others.
+func expect(t *testing.T, find func(*program.Program) []program.Problem, code string, cases ...string) {
+	t.Helper()
+	for _, want := range cases {
+		text := strings.NewReplacer("«", "", "»", "").Replace(want)
+		var marks []syntax.Edit
+		for _, problem := range find(build(t, text)) {
+			if problem.Code == code {
+				start, end := problem.Span.Start, problem.Span.End
+				marks = append(marks, syntax.Edit{Span: syntax.Span{Start: start, End: start}, Text: "«"}, syntax.Edit{Span: syntax.Span{Start: end, End: end}, Text: "»"})
+			}
+		}
+		if got := syntax.Apply(text, marks); got != want {
+			t.Errorf("got\n%s\nwant\n%s", got, want)
+		}
+	}
+}
+
+func TestNeverPasses(t *testing.T) {
+	table := strings.Repeat("@sw=1 ⋅ @pt=2 ⋅ @sw←3 ⋅ @pt←4 ∪ ", 100)
+	expect(t, lint.Warnings, lint.CodeNeverPasses,
+		"p = «@sw=1 ⋅ @sw=2»",
+		"p = @pt=0 ⋅ «@sw←1 ⋅ δ ⋅ @pt←3 ⋅ @sw=2» ⋅ δ",
+		"p = «@sw=1 ⋅ @sw≠1» ∪ «@sw≠1 ⋅ @sw=1» ∪ «@sw ∈ 0..3 ⋅ @sw=4»",
+		"p = @sw=1 ⋅ (@sw=1 ⋅ («@sw=1 ⋅ @sw=2»)) ⋅ δ",
+		"p = «@sw=1 ⋅ (@pt←1 ∪ @pt←2)⋆ ⋅ (δ ⋅ @sw=2»)",
+		"A = 1\nB = 2\natA = @sw=A\natB = @sw=B\np = «atA ⋅ atB»",
+		"dead = «@sw=1 ⋅ @sw=2»\np = dead ⋅ δ",
+		"p = "+table+"«@sw=1 ⋅ @sw=2»",
+		"for i ∈ 1..3 do p = «@sw=0 ⋅ @sw=i»",
+		"check «@sw=1 ⋅ @sw=2» ≢ ⊥",
+		"check «@sw=1 ⋅ @sw=2» ≡ @pt=1",
+		"net = δ\ncheck «@sw=1 ⋅ @sw=2» ⋅ net ≡ ⊥",
+
+		"p = @sw=1 ⋅ @sw=1 ⋅ @sw≠2 ⋅ @sw≠3 ⋅ @sw ∈ 0..1",
+		"p = @sw=1 ⋅ @sw←2 ⋅ @sw=2",
+		"p = @sw=1 ⋅ (@sw←2 ∪ ⊤) ⋅ @sw=2",
+		"hop = @sw←2 ∪ ⊤\np = @sw=1 ⋅ hop⋆ ⋅ @sw=2",
+		"hop = "+table+"⊤\np = @sw=1 ⋅ hop ⋅ @sw=3",
+		"p = @sw=1 ⋅ (@sw=2)⋆ ⋅ ¬@sw=2 ⋅ (exists @sw @sw=2)",
+		"A = 1\nB = 1\np = @sw=A ⋅ @sw=B",
+		"for i ∈ 1..3 do p = @sw=2 ⋅ @sw=i",
+		"k = 2\nimport \"library\"\nk = 1\nimport \"library\"",
+		"check @sw=1 ⋅ @sw=2 ≡ ⊥",
+		"check @sw←1 ⋅ @sw=2 ≡ @sw=3 ⋅ @sw=4",
+		"p = @sw=1 ⋅ @sw=undefined",
+	)
+}
+
+func TestNeverPassesIsNeverWrong(t *testing.T) {
+	grammar := concrete.Grammar{Fields: 2, Values: []int64{0, 1, 2}, Depth: 4, Width: 5, Assignments: true, Dups: true, Booleans: true, Sets: true}
+	warnings := 0
+	rapid.Check(t, func(t *rapid.T) {
+		var text string
+		for i, e := range rapid.SliceOfN(grammar.Generator(), 6, 6).Draw(t, "expressions") {
+			text += fmt.Sprintf("p%d = %v\nq = p%d ⋅ p%[1]d\n", i, e, i/2)
+		}
+		p := build(t, text)
+		plan := compile.New(compile.Options{}).Plan(p)
+		for _, problem := range lint.Warnings(p) {
+			warnings++
+			step := p.Steps[problem.Order]
+			// The sequence is the innermost node around the warning.
+			id := syntax.NodeID(slices.IndexFunc(step.Nodes, func(n syntax.Node) bool {
+				return step.Offset+n.Start <= problem.Span.Start && problem.Span.End <= step.Offset+n.End
+			}))
+			var term engine.Term
+			if err := plan.With(context.Background(), step, func(s *compile.Session) { term = s.Backward(s.Term(step, id)).Term() }); err != nil || term != engine.Drop {
+				t.Fatalf("%s can pass (%v), but: %s", step.Text(step.Nodes[id].Span), err, problem.Message)
+			}
+		}
+	})
+	if warnings < 50 {
+		t.Errorf("only %d warnings were put to the test", warnings)
+	}
+}
+
+func TestMisspeltField(t *testing.T) {
+	const uses = "p = @sw=1 ⋅ @dst=1 ⋅ @sport=1 ⋅ @x1=1 ⋅ @ipA=1 ⋅ @ip_a=1\nq = @sw=2 ⋅ @dst=2 ⋅ @sport=2 ⋅ @x1=2 ⋅ @ipA=2 ⋅ @ip_a=2\n"
+	expect(t, lint.Warnings, lint.CodeMisspeltField,
+		uses+"r = «@dts»=1 ⋅ «@Sw»←1 ⋅ «@ws»=1 ⋅ «@swt» ∈ 1..2 ⋅ (exists «@ds» ⊤) ⋅ «@sprot»=1",
+		uses+"for i ∈ 1..3 do r = «@dest»=i",
+		"p = @dst=1 ∪ @dst=2 ∪ «@dts»=3",
+
+		uses+"r = @dts=1 ∪ @dts=2",
+		uses+"r = @dport=1 ⋅ @port=1 ⋅ @x2=1 ⋅ @x12=1 ⋅ @ipB=1 ⋅ @ip_b=1 ⋅ @sw′=1 ⋅ @sw₂=1 ⋅ @src=1 ⋅ @pt=1 ⋅ @s=1",
+		"p = @dst=1 ⋅ @dts=1",
+	)
+	text := uses + "r = @dts=1"
+	if fix := lint.Warnings(build(t, text))[0].Fixes[0]; syntax.Apply(text, fix.Edits) != uses+"r = @dst=1" {
+		t.Errorf("the fix is %+v", fix)
+	}
+}
+
+func TestUnused(t *testing.T) {
+	expect(t, lint.Unused, lint.CodeUnusedDefinition,
+		"a = ⊤\n«b» = a\n«n» = 1",
+		"«a» = ⊤\na = δ\ncheck a ≡ a",
+		"all = ⊥\nfor i ∈ 1..3 do «all» = all ∪ @sw=i",
+		"all = ⊥\nfor i ∈ 1..3 do all = all ∪ @sw=i\nprint all",
+		"n = 3\na = ⊤\nfor i ∈ n..1 do print a",
+		"k = 1\nimport \"library\"",
+		"a = ⊤\ncheck a ≡ (",
+	)
+}

@@ -1,0 +1,268 @@
+package lint
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"nkpl/analysis/program"
+	"nkpl/syntax"
+)
+
+// The bounds on looking into the operands of a sequence.
+const (
+	maxNodesSeen    = 48 // in an operand, names expanded
+	maxPendingTests = 64
+)
+
+// An atom is a test or an assignment in a sequence, or in a definition that the
+// sequence names.
+type atom struct {
+	step *program.Step
+	id   syntax.NodeID
+	// operand is the operand of the sequence that holds the atom.
+	operand syntax.NodeID
+}
+
+func (a atom) node() syntax.Node { return a.step.Nodes[a.id] }
+func (a atom) field() string     { return a.step.Fields[a.node().Field()] }
+
+// text is the atom on one line. One with a comment inside is not worth quoting.
+func (a atom) text() string {
+	text, _, _ := strings.Cut(a.step.Text(a.node().Span), " --")
+	return strings.Join(strings.Fields(text), " ")
+}
+
+func (a atom) values() (low, high int64) {
+	if node := a.node(); node.Op() == syntax.InRange {
+		bounds := a.step.Ranges[node.Range()]
+		return a.step.Value(bounds.Low), a.step.Value(bounds.High)
+	}
+	value := a.step.Value(a.node().Value())
+	return value, value
+}
+
+// excludes reports whether no packet that leaves a passes a test of the same field.
+func (a atom) excludes(test atom) bool {
+	low, high := a.values()
+	testLow, testHigh := test.values()
+	switch isNegated, testIsNegated := a.node().Op() == syntax.TestNot, test.node().Op() == syntax.TestNot; {
+	case isNegated && testIsNegated:
+		return false
+	case isNegated || testIsNegated:
+		return low == testLow && high == testHigh
+	}
+	return high < testLow || testHigh < low
+}
+
+// A conflict is an atom of a sequence, and a later test that it makes fail.
+type conflict struct {
+	sequence       syntax.NodeID
+	earlier, later atom
+}
+
+// deadSequences warns of sequences that can never pass. A statement that runs
+// several times must have the conflict every time.
+func deadSequences(p *program.Program) []program.Problem {
+	var s scanner
+	var firsts []*program.Step
+	found := map[*syntax.Stmt][]conflict{}
+	for _, step := range p.Steps {
+		if step.Blocked {
+			continue
+		}
+		if conflicts, ok := found[step.Stmt]; ok {
+			if len(conflicts) > 0 {
+				found[step.Stmt] = slices.DeleteFunc(conflicts, func(c conflict) bool { return !s.scan(step, c.sequence) })
+			}
+		} else if conflicts := s.conflicts(step); len(conflicts) > 0 {
+			found[step.Stmt], firsts = conflicts, append(firsts, step)
+		} else if mayRepeat(step) && len(step.Nodes) > 1 {
+			found[step.Stmt] = nil
+		}
+	}
+	var problems []program.Problem
+	for _, step := range firsts {
+		if conflicts := found[step.Stmt]; !statesALaw(step, conflicts) {
+			for _, c := range conflicts[:min(len(conflicts), maxProblems-len(problems))] {
+				problems = append(problems, c.problem(step))
+			}
+		}
+	}
+	return problems
+}
+
+// statesALaw reports whether the step is a check like `@a=1 ⋅ @a=2 ≡ ⊥`, in which
+// the conflict is the very point: it has no network, and neither side can pass.
+func statesALaw(step *program.Step, conflicts []conflict) bool {
+	if step.Kind != syntax.Check || step.Relation == syntax.Inequivalent || len(step.Nodes) > maxNodesSeen ||
+		slices.ContainsFunc(step.Nodes, func(n syntax.Node) bool { return n.Op() == syntax.Name || n.Op() == syntax.Star }) {
+		return false
+	}
+	isDead := func(side syntax.NodeID) bool {
+		side = step.Unparen(side)
+		return step.Nodes[side].Op() == syntax.Drop || slices.ContainsFunc(conflicts, func(c conflict) bool { return c.sequence == side })
+	}
+	return isDead(step.Left) && isDead(step.Right)
+}
+
+func (c conflict) problem(step *program.Step) program.Problem {
+	place := func(a atom) syntax.Span {
+		if a.step == step {
+			return a.node().Span
+		}
+		return step.Nodes[a.operand].Span
+	}
+	problem := problemAt(step, syntax.Diagnostic{
+		Severity: syntax.Warning, Code: CodeNeverPasses, Span: syntax.Span{Start: place(c.earlier).Start, End: place(c.later).End},
+		Message: fmt.Sprintf("this sequence can never pass: after `%s`, the test `%s` always fails", c.earlier.text(), c.later.text()),
+	})
+	if c.earlier.node().Op() != syntax.Assign && c.later.node().Op() == syntax.Test {
+		problem.Message += "; use `∪` for either value, or `←` to change the field"
+	}
+	for _, a := range []atom{c.earlier, c.later} {
+		if a.step != step {
+			problem.Notes = append(problem.Notes, a.step.Note(a.node().Span, fmt.Sprintf("`%s` has `%s`", a.step.Name, a.text())))
+		}
+	}
+	return problem
+}
+
+// A scanner reads a sequence from right to left.
+type scanner struct {
+	// pending are the later tests whose fields nothing in between may change.
+	pending []atom
+	operand syntax.NodeID
+	budget  int
+	found   conflict
+}
+
+func (s *scanner) conflicts(step *program.Step) []conflict {
+	var conflicts []conflict
+	try := func(sequence syntax.NodeID) {
+		if len(conflicts) == maxProblems || !s.scan(step, sequence) {
+			return
+		}
+		// A sequence around one that cannot pass needs no warning of its own.
+		if n := len(conflicts); n == 0 || conflicts[n-1].sequence < step.First(s.found.earlier.operand) || conflicts[n-1].sequence > s.found.later.operand {
+			conflicts = append(conflicts, s.found)
+		}
+	}
+	if len(step.Nodes) > maxNodesSeen {
+		for _, sequence := range program.Remember(step.Stmt, findSuspects) {
+			try(sequence)
+		}
+		return conflicts
+	}
+	for id, node := range step.Nodes {
+		if node.Op() == syntax.Seq {
+			try(syntax.NodeID(id))
+		}
+	}
+	return conflicts
+}
+
+// suspects are the sequences that could have a conflict, whatever the names mean.
+// A routing table has millions of sequences, and none of these.
+type suspects []syntax.NodeID
+
+func findSuspects(stmt *syntax.Stmt) suspects {
+	var list suspects
+	for i, node := range stmt.Nodes {
+		if node.Op() == syntax.Seq && isSuspect(stmt, syntax.NodeID(i)) {
+			list = append(list, syntax.NodeID(i))
+		}
+	}
+	return list
+}
+
+func isSuspect(stmt *syntax.Stmt, sequence syntax.NodeID) bool {
+	var tested uint64 // a bit for each field, shared if there are many
+	for id, first := sequence-1, stmt.First(sequence); id >= first; id-- {
+		switch node := stmt.Nodes[id]; {
+		case node.Op() == syntax.Name:
+			return true
+		case node.Op().IsTest() || node.Op() == syntax.Assign:
+			bit := uint64(1) << (node.Field() % 64)
+			if tested&bit != 0 {
+				return true
+			}
+			if node.Op() != syntax.Assign {
+				tested |= bit
+			}
+		case node.Op() != syntax.Seq && node.Op() != syntax.Paren || node.Size() > maxNodesSeen:
+			id = stmt.First(id)
+		}
+	}
+	return false
+}
+
+// scan reports whether a sequence has a conflict, and puts it in s.found. One
+// that lies within an operand is left to the scan of that operand.
+func (s *scanner) scan(step *program.Step, sequence syntax.NodeID) bool {
+	s.pending, s.found.sequence = s.pending[:0], sequence
+	for id, first := sequence-1, step.First(sequence); id >= first; id = step.First(id) - 1 {
+		if s.operand, s.budget = id, maxNodesSeen; s.visit(step, id) {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *scanner) visit(step *program.Step, id syntax.NodeID) bool {
+	node := step.Nodes[id]
+	if s.budget--; s.budget < 0 || node.Size() > maxNodesSeen {
+		s.pending = s.pending[:0]
+		return false
+	}
+	switch op := node.Op(); {
+	case op.IsTest() || op == syntax.Assign:
+		return s.meet(atom{step, id, s.operand})
+	case op == syntax.Name:
+		ref := step.Refs[node.Value()]
+		if len(ref.Step.Nodes) <= maxNodesSeen || !ref.IsPredicate() {
+			return s.visit(ref.Step, ref.Step.Left)
+		}
+	case op == syntax.Seq || op == syntax.Paren:
+		for part, first := id-1, step.First(id); part >= first; part = step.First(part) - 1 {
+			if s.visit(step, part) {
+				return true
+			}
+		}
+	default:
+		s.passOver(step, id)
+	}
+	return false
+}
+
+func (s *scanner) meet(a atom) bool {
+	field := a.field()
+	for _, test := range s.pending {
+		if test.operand != a.operand && test.field() == field && a.excludes(test) {
+			s.found.earlier, s.found.later = a, test
+			return true
+		}
+	}
+	if a.node().Op() == syntax.Assign {
+		s.forget(field)
+	} else if len(s.pending) < maxPendingTests {
+		s.pending = append(s.pending, a)
+	}
+	return false
+}
+
+// passOver forgets the tests of the fields that an expression may change.
+func (s *scanner) passOver(step *program.Step, id syntax.NodeID) {
+	for i := step.First(id); i <= id && len(s.pending) > 0; i++ {
+		switch node := step.Nodes[i]; {
+		case node.Op() == syntax.Assign:
+			s.forget(step.Fields[node.Field()])
+		case node.Op() == syntax.Name && !step.Refs[node.Value()].IsPredicate():
+			s.pending = s.pending[:0]
+		}
+	}
+}
+
+func (s *scanner) forget(field string) {
+	s.pending = slices.DeleteFunc(s.pending, func(test atom) bool { return test.field() == field })
+}

@@ -1,0 +1,240 @@
+package program
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"nkpl/analysis/source"
+	"nkpl/syntax"
+)
+
+// A Loader returns the file at a canonical path. During one [Build] it must give
+// the same answer for the same path. Its errors leave out the path.
+type Loader func(path string) (*source.Source, error)
+
+// Build runs root. It fails only if ctx is cancelled.
+func Build(ctx context.Context, root *source.Source, load Loader) (*Program, error) {
+	b := builder{
+		Program:   &Program{Root: &Frame{Source: root}, bindings: make(map[string][]*Binding, min(len(root.File.Stmts), 1<<13))},
+		ctx:       ctx,
+		load:      load,
+		imports:   map[*syntax.Stmt]imported{},
+		reported:  map[problemID]bool{},
+		undefined: map[*source.Source]map[string]bool{},
+		fields:    map[string]bool{},
+		hasher:    newHasher(),
+	}
+	b.runFile(b.Root)
+	b.valueNames = sync.OnceValue(b.collectValueNames)
+	return b.Program, ctx.Err()
+}
+
+type builder struct {
+	*Program
+	ctx       context.Context
+	load      Loader
+	imports   map[*syntax.Stmt]imported
+	reported  map[problemID]bool
+	undefined map[*source.Source]map[string]bool
+	fields    map[string]bool
+	hasher    *hasher
+
+	// lost is set once anything could have been rebound without our knowing.
+	lost bool
+	// exhausted is set past MaxSteps or MaxReferences. Loops and imports then stop.
+	exhausted       bool
+	run, references int
+
+	// Steps and their refs are cut from larger blocks.
+	stepBlock []Step
+	refBlock  []*Binding
+
+	purityStack []localPurity
+}
+
+func (b *builder) runFile(frame *Frame) {
+	b.Frames = append(b.Frames, frame)
+	file := frame.Source.File
+	if file.Refused != nil {
+		b.report(Site{Frame: frame}.Problem(*file.Refused))
+		b.lost = true
+	}
+	for index, stmt := range file.Stmts {
+		if b.exhausted && frame != b.Root {
+			return
+		}
+		site := Site{frame, index, stmt}
+		for _, diagnostic := range stmt.Diagnostics {
+			b.report(site.Problem(diagnostic))
+		}
+		switch {
+		case stmt.Broken || b.exhausted:
+			b.abandon(site)
+		case len(stmt.Loops) > 0:
+			b.runLoops(site)
+		default:
+			b.runStatement(site, nil)
+		}
+	}
+}
+
+// spend counts a statement or an iteration, and reports whether it may run.
+func (b *builder) spend(site Site) bool {
+	b.run++
+	b.references += len(site.Names)
+	switch {
+	case b.exhausted:
+	case b.run > stepLimit:
+		b.fail(site, site.head(), CodeLimit, "the program runs more than the "+describeStepLimit()+", counting loop iterations and imports")
+	case b.references > MaxReferences:
+		b.fail(site, site.head(), CodeLimit, fmt.Sprintf("the program's statements use names more than the limit of %d times, counting loop iterations and imports", MaxReferences))
+	case b.run%256 != 0 || b.ctx.Err() == nil:
+		return true
+	}
+	b.exhausted, b.lost = true, true
+	return false
+}
+
+// head is the start of the statement, for problems about all of it.
+func (s Site) head() syntax.Span {
+	if len(s.Loops) > 0 {
+		return syntax.Span{End: s.Loops[0].HighSpan.End}
+	}
+	return syntax.Span{End: s.Len}
+}
+
+func (b *builder) newStep(site Site, loop *Binding) *Step {
+	if len(b.stepBlock) == 0 {
+		b.stepBlock = make([]Step, min(8+len(b.Steps), 512))
+	}
+	if len(b.refBlock) < len(site.Names) {
+		b.refBlock = make([]*Binding, len(site.Names)+min(8+len(b.Steps), 1024))
+	}
+	step, n := &b.stepBlock[0], len(site.Names)
+	*step = Step{Site: site, Order: len(b.Steps), Loop: loop, Refs: b.refBlock[:n:n]}
+	b.stepBlock, b.refBlock = b.stepBlock[1:], b.refBlock[n:]
+	return step
+}
+
+// abandon records a statement that cannot run, and spoils all that it might bind.
+func (b *builder) abandon(site Site) {
+	step := b.newStep(site, nil)
+	step.Blocked = true
+	for _, loop := range site.Loops {
+		b.bind(&Binding{Name: loop.Var, Site: site, NameSpan: loop.VarSpan})
+	}
+	b.resolveQuietly(step)
+	b.Steps = append(b.Steps, step)
+	switch site.Kind {
+	case syntax.Bind:
+		b.define(step)
+	case syntax.Import:
+		b.lost = true
+	}
+}
+
+func (b *builder) runStatement(site Site, loop *Binding) {
+	if loop == nil && !b.spend(site) {
+		b.abandon(site)
+		return
+	}
+	step := b.newStep(site, loop)
+	if site.Kind == syntax.Import {
+		b.runImport(step)
+		return
+	}
+	sound := b.resolve(step) && b.checkSizes(step)
+	var pure purity
+	if sound {
+		pure, sound = b.checkPredicates(step)
+	}
+	if step.Blocked = !sound || b.lost; !step.Blocked {
+		step.Key = b.hasher.key(step)
+	}
+	b.Steps = append(b.Steps, step)
+	if site.Kind == syntax.Bind {
+		b.define(step)
+		step.Binds.purity = pure
+	}
+}
+
+func (b *builder) define(step *Step) {
+	binding := &Binding{Name: step.Name, Site: step.Site, NameSpan: step.NameSpan, Step: step}
+	if !step.Blocked {
+		binding.Kind = Policy
+		if value, ok := step.AsValue(step.Left); ok {
+			binding.Kind, binding.Value = Value, value
+		}
+	}
+	step.Binds = binding
+	b.bind(binding)
+}
+
+func (b *builder) bind(binding *Binding) {
+	binding.from = len(b.Steps)
+	b.bindings[binding.Name] = append(b.bindings[binding.Name], binding)
+}
+
+// current returns what name means now, and counts the use.
+func (b *builder) current(name string) *Binding {
+	history := b.bindings[name]
+	if len(history) == 0 {
+		return nil
+	}
+	binding := history[len(history)-1]
+	binding.Uses++
+	return binding
+}
+
+type imported struct {
+	source *source.Source
+	err    error
+}
+
+func (b *builder) runImport(step *Step) {
+	file, ok := b.imports[step.Stmt]
+	if !ok {
+		var path string
+		if path, file.err = step.Source().Resolve(step.Name); file.err == nil {
+			file.source, file.err = b.load(path)
+		}
+		b.imports[step.Stmt] = file
+	}
+	if file.err != nil {
+		b.fail(step.Site, step.NameSpan, CodeImportFailed, fmt.Sprintf("cannot import %q: %v", step.Name, file.err))
+	} else if b.mayEnter(step, file.source) {
+		step.Imports = &Frame{Source: file.source, Importer: step}
+	}
+	b.Steps = append(b.Steps, step)
+	if step.Imports == nil {
+		step.Blocked, b.lost = true, true
+		return
+	}
+	b.runFile(step.Imports)
+}
+
+// mayEnter reports an import that closes a cycle or goes too deep.
+func (b *builder) mayEnter(step *Step, file *source.Source) bool {
+	depth := 0
+	for at := step; at != nil; at = at.Frame.Importer {
+		depth++
+		if at.Source().Path != file.Path {
+			continue
+		}
+		cycle := []string{file.Name()}
+		for member := step; len(cycle) <= depth; member = member.Frame.Importer {
+			cycle = append(cycle, member.Source().Name())
+		}
+		slices.Reverse(cycle)
+		b.fail(step.Site, step.NameSpan, CodeImportCycle, "the imports form a cycle: "+strings.Join(cycle, " → "))
+		return false
+	}
+	if depth > MaxImportDepth {
+		b.fail(step.Site, step.NameSpan, CodeLimit, fmt.Sprintf("imports nest deeper than the limit of %d", MaxImportDepth))
+		return false
+	}
+	return true
+}

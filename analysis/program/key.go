@@ -1,0 +1,112 @@
+package program
+
+import (
+	"encoding/binary"
+	"hash/maphash"
+
+	"nkpl/syntax"
+)
+
+// A Key stands for the meaning of a step: its tree, its fields and values, and
+// the keys of the definitions that it reaches. Comments, spacing, spelling,
+// names and positions are no part of it. Keys hold within one process.
+//
+// It is a randomly seeded 128-bit hash, so no text can be written to collide.
+type Key [2]uint64
+
+var seeds = [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}
+
+type hasher struct{ buffer []byte }
+
+const hashBlock = 16 << 10
+
+func newHasher() *hasher { return &hasher{} }
+
+func (h *hasher) word(w uint64) {
+	if len(h.buffer) >= hashBlock {
+		h.chain()
+	}
+	h.buffer = binary.LittleEndian.AppendUint64(h.buffer, w)
+}
+
+// chain replaces the buffer by its hash, to keep it small.
+func (h *hasher) chain() {
+	key := h.sum()
+	h.word(key[0])
+	h.word(key[1])
+}
+
+func (h *hasher) sum() Key {
+	key := Key{maphash.Bytes(seeds[0], h.buffer), maphash.Bytes(seeds[1], h.buffer)}
+	h.buffer = h.buffer[:0]
+	return key
+}
+
+type shapeKey Key
+
+// shape hashes all of a statement but what its names mean.
+func (h *hasher) shape(stmt *syntax.Stmt) shapeKey {
+	h.word(uint64(stmt.Kind)<<8 | uint64(stmt.Relation))
+	h.word(uint64(len(stmt.Nodes)))
+	for _, node := range stmt.Nodes {
+		h.word(node.Shape())
+	}
+	h.word(uint64(len(stmt.Numbers)))
+	for _, number := range numbersInBody(stmt) {
+		h.word(uint64(number))
+	}
+	h.word(uint64(len(stmt.Ranges)))
+	for _, bounds := range stmt.Ranges {
+		h.word(uint64(uint32(bounds.Low))<<32 | uint64(uint32(bounds.High)))
+	}
+	for _, field := range stmt.Fields {
+		h.word(uint64(len(field)))
+		h.buffer = append(h.buffer, field...)
+	}
+	return shapeKey(h.sum())
+}
+
+// numbersInBody is stmt.Numbers with 0 for those that only bound a loop, so that
+// widening a loop keeps the keys of the iterations that it had.
+func numbersInBody(stmt *syntax.Stmt) []int64 {
+	if len(stmt.Loops) == 0 {
+		return stmt.Numbers
+	}
+	numbers := make([]int64, len(stmt.Numbers))
+	keep := func(value syntax.Value) {
+		if !value.IsName() {
+			numbers[^value] = stmt.Numbers[^value]
+		}
+	}
+	for _, node := range stmt.Nodes {
+		switch node.Op() {
+		case syntax.Test, syntax.TestNot, syntax.Assign, syntax.Number:
+			keep(node.Value())
+		}
+	}
+	for _, bounds := range stmt.Ranges {
+		keep(bounds.Low)
+		keep(bounds.High)
+	}
+	return numbers
+}
+
+func (h *hasher) key(step *Step) Key {
+	shape := Remember(step.Stmt, h.shape)
+	h.word(shape[0])
+	h.word(shape[1])
+	for _, ref := range step.Refs {
+		switch {
+		case ref == nil:
+			h.word(0)
+		case ref.Kind == Value:
+			h.word(uint64(Value))
+			h.word(uint64(ref.Value))
+		default:
+			h.word(uint64(Policy))
+			h.word(ref.Step.Key[0])
+			h.word(ref.Step.Key[1])
+		}
+	}
+	return h.sum()
+}

@@ -1,0 +1,78 @@
+package program
+
+import (
+	"slices"
+
+	"nkpl/syntax"
+)
+
+type fieldValue struct {
+	field string
+	value int64
+}
+
+// A Pairing says that a statement uses one of its Names with one of its Fields.
+type Pairing struct{ Field, Name int }
+
+// Pairings returns each pairing in the statement once, in order of appearance.
+func Pairings(stmt *syntax.Stmt) []Pairing { return Remember(stmt, findPairings) }
+
+func findPairings(stmt *syntax.Stmt) []Pairing {
+	if len(stmt.Names) == 0 {
+		return nil
+	}
+	var pairings []Pairing
+	fieldsOf := make([][]int, len(stmt.Names))
+	pair := func(field int, value syntax.Value) {
+		if value.IsName() && !slices.Contains(fieldsOf[value], field) {
+			fieldsOf[value] = append(fieldsOf[value], field)
+			pairings = append(pairings, Pairing{field, int(value)})
+		}
+	}
+	for _, node := range stmt.Nodes {
+		switch node.Op() {
+		case syntax.Test, syntax.TestNot, syntax.Assign:
+			pair(node.Field(), node.Value())
+		case syntax.InRange:
+			pair(node.Field(), stmt.Ranges[node.Range()].Low)
+			pair(node.Field(), stmt.Ranges[node.Range()].High)
+		}
+	}
+	return pairings
+}
+
+func (p *Program) collectValueNames() map[fieldValue][]string {
+	names := map[fieldValue][]string{}
+	for _, step := range p.Steps {
+		if step.Blocked {
+			continue
+		}
+		for _, pairing := range Pairings(step.Stmt) {
+			ref := step.Refs[pairing.Name]
+			if ref.Step == nil { // a loop variable names no value in particular
+				continue
+			}
+			key := fieldValue{step.Fields[pairing.Field], ref.Value}
+			if !slices.Contains(names[key], ref.Name) {
+				names[key] = append(names[key], ref.Name)
+			}
+		}
+	}
+	return names
+}
+
+// A Namer returns the program's own name for a value of a field, or "".
+type Namer func(field string, value int64) string
+
+// Namer names a value only if the program uses that name with that field, and
+// the name has that value in the given step: text made with it parses back there.
+func (p *Program) Namer(at *Step) Namer {
+	return func(field string, value int64) string {
+		for _, name := range p.valueNames()[fieldValue{field, value}] {
+			if b := p.Lookup(name, at.Order); b != nil && b.Kind == Value && b.Value == value && b.Step != nil {
+				return name
+			}
+		}
+		return ""
+	}
+}

@@ -1,0 +1,82 @@
+package program
+
+import (
+	"nkpl/analysis/source"
+	"nkpl/syntax"
+)
+
+// The codes of the problems that this package finds. Syntax errors bring their own.
+const (
+	CodeUndefinedName = "undefined-name"
+	CodeNotAValue     = "not-a-value"
+	CodeNotAPolicy    = "not-a-policy"
+	CodeNotAPredicate = "not-a-predicate"
+	CodeImportFailed  = "import-failed"
+	CodeImportCycle   = "import-cycle"
+	CodeLimit         = "limit"
+)
+
+// A Problem is an error, a warning or a hint. Its spans, and those of its
+// fixes, count from the start of its frame's file.
+type Problem struct {
+	Severity syntax.Severity
+	Code     string
+	Message  string
+	Frame    *Frame
+	Span     syntax.Span
+	Notes    []Note
+	Fixes    []syntax.Fix
+	// Order is that of the step that the problem belongs before.
+	Order int
+}
+
+// A Note points at another place, perhaps in another file.
+type Note struct {
+	Source  *source.Source
+	Span    syntax.Span
+	Message string
+}
+
+// Note returns a note about a span that counts from the statement's start.
+func (s Site) Note(span syntax.Span, message string) Note {
+	return Note{s.Source(), span.Shift(s.Offset), message}
+}
+
+// Problem places a diagnostic whose spans count from the statement's start.
+func (s Site) Problem(d syntax.Diagnostic) Problem {
+	problem := Problem{Severity: d.Severity, Code: d.Code, Message: d.Message, Frame: s.Frame, Span: d.Span.Shift(s.Offset)}
+	for _, note := range d.Notes {
+		problem.Notes = append(problem.Notes, s.Note(note.Span, note.Message))
+	}
+	for _, fix := range d.Fixes {
+		placed := syntax.Fix{Title: fix.Title}
+		for _, edit := range fix.Edits {
+			placed.Edits = append(placed.Edits, syntax.Edit{Span: edit.Span.Shift(s.Offset), Text: edit.Text})
+		}
+		problem.Fixes = append(problem.Fixes, placed)
+	}
+	return problem
+}
+
+// problemID tells the problems that a loop or a second import would repeat.
+type problemID struct {
+	source *source.Source
+	span   syntax.Span
+	code   string
+}
+
+func (b *builder) report(problem Problem) {
+	id := problemID{problem.Frame.Source, problem.Span, problem.Code}
+	if b.reported[id] {
+		return
+	}
+	b.reported[id] = true
+	problem.Order = len(b.Steps)
+	b.Problems = append(b.Problems, problem)
+}
+
+func (b *builder) fail(site Site, span syntax.Span, code, message string, notes ...Note) {
+	problem := site.Problem(syntax.Diagnostic{Code: code, Span: span, Message: message})
+	problem.Notes = notes
+	b.report(problem)
+}

@@ -1,0 +1,223 @@
+// Package program runs a file's statements without the engine: it follows
+// imports, unrolls loops and resolves every name. The result is a list of
+// steps, each with a key that stands for its meaning, and a list of problems.
+//
+// This takes time in proportion to the number of statements, not their size, so
+// the server does it afresh after every edit and nothing in it can go stale.
+package program
+
+import (
+	"sort"
+	"sync"
+
+	"nkpl/analysis/source"
+	"nkpl/syntax"
+)
+
+// A Program is a root file and everything that it imports. It is immutable.
+type Program struct {
+	Root *Frame
+	// Frames has the root and then each import that was carried out.
+	Frames []*Frame
+	// Steps has every statement run, in order: one for each loop iteration, and
+	// one for an import before those of its file.
+	Steps []*Step
+	// Idle has the statements inside loops that ran no iteration. They mean
+	// nothing, but editors still navigate them. They are all Blocked.
+	Idle []*Step
+	// Problems are in program order, and none is there twice.
+	Problems []Problem
+
+	bindings   map[string][]*Binding
+	valueNames func() map[fieldValue][]string
+}
+
+// A Frame is one run of one file.
+type Frame struct {
+	Source *source.Source
+	// Importer is the import that runs the file. It is nil for the root.
+	Importer *Step
+}
+
+// A Site is a statement in a frame.
+type Site struct {
+	Frame *Frame
+	// Index is the statement's place in its file's Stmts.
+	Index int
+	syntax.Placed
+}
+
+// Span returns the statement's place in its file.
+func (s Site) Span() syntax.Span { return syntax.Span{End: s.Len}.Shift(s.Offset) }
+
+// Source returns the statement's file.
+func (s Site) Source() *source.Source { return s.Frame.Source }
+
+// Text returns the source text of a span that counts from the statement's start.
+func (s Site) Text(span syntax.Span) string {
+	return s.Frame.Source.File.Text[s.Offset+span.Start : s.Offset+span.End]
+}
+
+// A Step is one run of one statement.
+type Step struct {
+	Site
+	// Order is the step's index in [Program.Steps].
+	Order int
+	// Loop is the variable of the innermost loop around the statement, or nil.
+	Loop *Binding
+	// Refs has the binding of each of the statement's Names. An entry is nil if
+	// the name is undefined or stands only in a loop's bounds.
+	Refs []*Binding
+	// Binds is what a Bind statement binds.
+	Binds *Binding
+	// Imports is the frame that an import ran, or nil if it could not.
+	Imports *Frame
+	// Blocked means that the step has an error or depends on one. It then has no
+	// Key, and must not be compiled.
+	Blocked bool
+	// namesOnlyValues spares Reach the many names of a routing table.
+	namesOnlyValues bool
+	Key             Key
+}
+
+// Value returns the integer that v stands for in an unblocked step.
+func (s *Step) Value(v syntax.Value) int64 {
+	if v.IsName() {
+		return s.Refs[v].Value
+	}
+	return s.Numbers[^v]
+}
+
+// AsValue returns the integer that a node stands for, if it is not a policy.
+func (s *Step) AsValue(id syntax.NodeID) (int64, bool) {
+	node := s.Nodes[s.Unparen(id)]
+	if node.Op() == syntax.Number || node.Op() == syntax.Name && s.Refs[node.Value()].Kind == Value {
+		return s.Value(node.Value()), true
+	}
+	return 0, false
+}
+
+// LoopVariables returns the variables of all loops around the step, those
+// around the imports that lead to it included, outermost first.
+func (s *Step) LoopVariables() []*Binding {
+	var variables []*Binding
+	if importer := s.Frame.Importer; importer != nil {
+		variables = importer.LoopVariables()
+	}
+	start := len(variables)
+	for loop := s.Loop; loop != nil; loop = loop.Outer {
+		variables = append(variables, nil)
+		copy(variables[start+1:], variables[start:])
+		variables[start] = loop
+	}
+	return variables
+}
+
+// Reach calls visit for the step and then once for each policy definition that
+// it depends on, but does not look past one for which visit returns false.
+func (s *Step) Reach(visit func(*Step) bool) {
+	seen := map[*Step]bool{}
+	for stack := []*Step{s}; len(stack) > 0; {
+		step := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		if !visit(step) || step.namesOnlyValues {
+			continue
+		}
+		for _, ref := range step.Refs {
+			if ref != nil && ref.Kind == Policy && !seen[ref.Step] {
+				seen[ref.Step] = true
+				stack = append(stack, ref.Step)
+			}
+		}
+	}
+}
+
+// MentionedFields returns the fields in the step, names expanded, sorted by name.
+func (s *Step) MentionedFields() []string {
+	var fields []string
+	seen := map[string]bool{}
+	s.Reach(func(step *Step) bool {
+		for _, field := range step.Fields {
+			if !seen[field] {
+				seen[field] = true
+				fields = append(fields, field)
+			}
+		}
+		return true
+	})
+	sort.Strings(fields)
+	return fields
+}
+
+// BindingKind says what a name stands for.
+type BindingKind uint8
+
+// The kinds of binding. A Spoilt one has an error, or depends on one.
+const (
+	Spoilt BindingKind = iota
+	Value
+	Policy
+)
+
+// A Binding is one meaning of a name.
+type Binding struct {
+	Name  string
+	Kind  BindingKind
+	Value int64
+	// Site and NameSpan, which counts from the statement's start, say where the
+	// name is bound.
+	Site     Site
+	NameSpan syntax.Span
+	// Step is the definition. It is nil for a loop variable.
+	Step *Step
+	// Outer is the variable of the next loop out, and Bounds are the bindings of
+	// the names, if any, in a loop variable's range.
+	Outer  *Binding
+	Bounds [2]*Binding
+	// Uses counts the steps and loop headers that refer to the binding.
+	Uses int
+
+	from   int // the first step that sees the binding
+	purity purity
+}
+
+// IsPredicate reports whether the binding is a policy that ¬ accepts.
+func (b *Binding) IsPredicate() bool { return b.Kind == Policy && b.purity.step == nil }
+
+// Lookup returns what name means in the step with the given order, or nil.
+// The order len(p.Steps) is the end of the program.
+func (p *Program) Lookup(name string, order int) *Binding {
+	history := p.bindings[name]
+	n := sort.Search(len(history), func(i int) bool { return history[i].from > order })
+	if n == 0 {
+		return nil
+	}
+	return history[n-1]
+}
+
+// Scope returns all bindings that the step with the given order sees, by name.
+func (p *Program) Scope(order int) []*Binding {
+	var scope []*Binding
+	for name := range p.bindings {
+		if binding := p.Lookup(name, order); binding != nil {
+			scope = append(scope, binding)
+		}
+	}
+	sort.Slice(scope, func(i, j int) bool { return scope[i].Name < scope[j].Name })
+	return scope
+}
+
+// Remember returns compute(stmt), and keeps the result with a large statement
+// so that it is worked out once however many programs hold the statement. Each
+// caller must use a result type of its own.
+func Remember[T any](stmt *syntax.Stmt, compute func(*syntax.Stmt) T) T {
+	const worthKeeping = 128
+	if len(stmt.Nodes) < worthKeeping {
+		return compute(stmt)
+	}
+	if stmt.Derived.Load() == nil {
+		stmt.Derived.CompareAndSwap(nil, new(sync.Map))
+	}
+	once, _ := stmt.Derived.Load().(*sync.Map).LoadOrStore((*T)(nil), sync.OnceValue(func() T { return compute(stmt) }))
+	return once.(func() T)()
+}

@@ -1,0 +1,147 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"nkpl/analysis/program"
+)
+
+// Message is the whole report as a diagnostic's message, of a bounded size. Its
+// first line is the summary. It leaves out the bindings.
+func (r *Report) Message() string {
+	const head, tail = 4, 8 // rows of a trace
+	lines := []string{r.Summary}
+	for _, detail := range r.Details {
+		lines = append(lines, Clip(detail, 2*longSet))
+	}
+	for _, trace := range r.Traces {
+		if line := trace.oneLine(); line != "" {
+			lines = append(lines, trace.Title+": "+line)
+			continue
+		}
+		var rows []string
+		for _, hop := range trace.Hops {
+			rows = append(rows, "  "+trace.row(hop))
+		}
+		if len(rows) > head+tail+1 {
+			rows = slices.Replace(rows, head, len(rows)-tail, fmt.Sprintf("  … (cut up to hop %s)", trace.Hops[len(rows)-tail].Label))
+		}
+		lines = append(append(lines, trace.Title+":"), rows...)
+	}
+	if r.Inputs != "" && !r.InputsAreTold {
+		lines = append(lines, "All failing inputs: "+Clip(r.Inputs, 2*longSet))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// oneLine writes a short trace in which at most one field changes, or returns "".
+// Editors show a diagnostic above the hover, and have little room for both.
+func (t *Trace) oneLine() string {
+	const maxHops = 8
+	field := -1
+	for _, hop := range t.Hops {
+		for i, changed := range hop.Changed {
+			if changed && field >= 0 && field != i {
+				return ""
+			} else if changed {
+				field = i
+			}
+		}
+	}
+	input, last := t.inputText(), t.Hops[len(t.Hops)-1]
+	switch {
+	case field < 0:
+		return t.Unchanged()
+	case t.Cycle > 0 || len(t.Hops) > maxHops:
+		return ""
+	}
+	var stops []string
+	for _, hop := range t.Hops[1 : len(t.Hops)-1] {
+		stops = append(stops, Clip(hop.Values[field], shortExcerpt))
+	}
+	if len(stops) > 0 {
+		input += fmt.Sprintf(", then @%s=%s", t.Fields[field], strings.Join(stops, " → "))
+	}
+	end := map[string]string{labelOutput: "out", labelDropped: "dropped"}[last.Label]
+	return fmt.Sprintf("%s, and %s with @%s=%s", input, end, t.Fields[field], Clip(last.Values[field], shortExcerpt))
+}
+
+func (t *Trace) inputText() string { return cmp.Or(t.packetText(t.Hops[0], true), "any packet") }
+
+// Unchanged says in a few words what a table would, if the packet is the same
+// all the way to its end. For any other trace it returns "".
+func (t *Trace) Unchanged() string {
+	if t.Truncated || t.Cycle > 0 || len(t.Fields) > maxFieldsInText ||
+		slices.ContainsFunc(t.Hops, func(hop Hop) bool { return slices.Contains(hop.Changed, true) }) {
+		return ""
+	}
+	text, hops := t.inputText(), len(t.Hops)-2
+	switch {
+	case t.Hops[len(t.Hops)-1].Label == labelDropped:
+		text += ", dropped unchanged"
+	case !t.isMember:
+		text += ", in and out unchanged"
+	}
+	switch {
+	case hops == 1:
+		text += ", after 1 hop"
+	case hops > 1:
+		text += fmt.Sprintf(", after %d hops", hops)
+	}
+	return text
+}
+
+// row writes a hop on one line: the whole packet at both ends of the trace, and
+// between them only what changes.
+func (t *Trace) row(hop Hop) string {
+	isEnd := hop.Label == labelInput || hop.Label == labelOutput || hop.Label == labelDropped
+	switch packet := t.packetText(hop, isEnd); {
+	case packet != "":
+		return hop.Label + ": " + packet
+	case hop.Label == labelInput:
+		return hop.Label + ": any packet"
+	}
+	return hop.Label + ": unchanged"
+}
+
+// Pointers is [Report.Related] for showing below the report's sentences: a note
+// does not say again what they have said.
+func (r *Report) Pointers() []program.Note {
+	said := r.Summary + strings.Join(r.Details, " ")
+	notes := slices.Clone(r.Related)
+	for i, note := range notes {
+		if lead, clause, ok := strings.Cut(note.Message, ": "); ok && strings.Contains(said, clause) {
+			notes[i].Message = lead
+		}
+	}
+	return notes
+}
+
+// Notes is a diagnostic's related information: [Report.Related], and then a
+// bounded number of the rules of the hops.
+func (r *Report) Notes() []program.Note {
+	const maxRules = 120
+	notes := slices.Clone(r.Related)
+	for _, trace := range r.Traces {
+		var rules []program.Note
+		for _, hop := range trace.Hops {
+			label := hop.Label
+			if label != labelOutput && label != labelDropped {
+				label = "hop " + label
+			}
+			if len(r.Traces) > 1 {
+				label = string(trace.Side) + ", " + label
+			}
+			for _, rule := range hop.Rules {
+				rule.Message = label + ": " + rule.Message
+				rules = append(rules, rule)
+			}
+		}
+		// What went wrong is at the end of a trace.
+		notes = append(notes, rules[max(0, len(rules)-maxRules/len(r.Traces)):]...)
+	}
+	return notes
+}

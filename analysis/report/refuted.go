@@ -1,0 +1,177 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"nkpl/analysis/compile"
+	"nkpl/analysis/internal/explain"
+	"nkpl/analysis/show"
+	"nkpl/analysis/verdict"
+	"nkpl/syntax"
+)
+
+// refuted reports a failed ≡ or ⊑ that has its counter-example.
+func (w writer) refuted() {
+	c := w.verdict.Counterexample
+	r := w.exampleRoute(c)
+	if c.Inputs != nil {
+		w.Inputs = w.set(*c.Inputs, longSet)
+	}
+	input, fields := "every packet", decisive(r, c.Inputs)
+	if len(fields) > 0 {
+		input = r.tests(c.Input, fields)
+	}
+	title := fmt.Sprintf("Only the %s side has this trace", c.Side)
+	switch {
+	case explain.IsDrop(w.check, c.Side.Other().Of(w.check)):
+		w.Summary = "A packet gets through: " + input
+		if len(fields) == 0 {
+			w.Summary = "Every packet gets through"
+		} else if path := r.path(r.hops); path != "" && len(c.Trace) > 1 {
+			w.Summary += ", along " + path
+		}
+		w.Summary += "."
+		title = fmt.Sprintf("The %s side has this trace", c.Side)
+		if other := c.Side.Other(); w.check.Nodes[w.check.Unparen(other.Of(w.check))].Op() != syntax.Drop {
+			w.detail("The %s side, `%s`, is `⊥`.", other, w.excerpt(explain.Place{Node: other.Of(w.check)}))
+		}
+	case w.verdict.Missing != nil:
+		w.compareSets()
+		title = fmt.Sprintf("A packet that only the %s side passes", c.Side)
+	default:
+		w.Summary = "The two sides differ for " + input
+		if w.check.Relation == syntax.Included {
+			w.Summary = "The left side has a trace that the right side lacks, for " + input
+		}
+		if at := partingPoint(r, c.Parting); at != "" {
+			w.Summary += "; they part at " + at
+		}
+		w.Summary += "."
+	}
+	w.addTrace(r, title, c.Side)
+	w.Traces[0].isMember = w.verdict.Missing != nil
+	if o := w.verdict.Origin; o != nil {
+		way := w.exampleRoute(&verdict.Counterexample{Fields: c.Fields, Witness: o.Witness, Idle: o.Idle, Blame: explain.Blame{Rules: o.Rules}})
+		w.addTrace(way, fmt.Sprintf("How the %s side comes to have such a packet", w.verdict.OriginSide), w.verdict.OriginSide)
+	}
+	if w.verdict.DeadEnd != nil {
+		w.whyMissing()
+		return
+	}
+	w.parting(r, c)
+	if converse := w.verdict.Converse; converse != nil {
+		way := w.exampleRoute(converse)
+		w.addTrace(way, fmt.Sprintf("Only the %s side has this trace", converse.Side), converse.Side)
+		w.relateParting(way, converse)
+	}
+	if c.Rules == nil && w.verdict.Limit == nil {
+		w.detail("No rules are named: %s.", tooFar)
+	}
+}
+
+// tooFar is the reason for anything that [explain.MaxSteps] cut short.
+const tooFar = "the packet's way is too long to follow, or branches too often"
+
+// decisive returns the fields of the input that make the check fail.
+func decisive(r route, inputs *compile.Diagram) []int {
+	if inputs == nil {
+		return r.shown
+	}
+	tested := map[string]bool{}
+	for _, values := range show.Summary(*inputs) {
+		tested[values.Field] = true
+	}
+	return slices.DeleteFunc(slices.Clone(r.shown), func(field int) bool { return !tested[r.fields[field]] })
+}
+
+// partingPoint says where the packet was when the sides last agreed, if it had moved.
+func partingPoint(r route, p *explain.Parting) string {
+	if p == nil {
+		return ""
+	}
+	field := r.location(r.hops)
+	if field < 0 || r.location(r.hops[:p.Hop+1]) < 0 {
+		return ""
+	}
+	return r.tests(r.hops[p.Hop].Packet, []int{field})
+}
+
+// parting says what each side does where they part.
+func (w writer) parting(r route, c *verdict.Counterexample) {
+	p := c.Parting
+	if p == nil {
+		return
+	}
+	if p.Ours != nil {
+		w.detail("On the %s, %s%s.", c.Side, w.applies(*p.Ours), w.where(p.Ours.Place))
+	}
+	other := c.Side.Other()
+	switch {
+	case p.Theirs != nil && p.Drop != nil:
+		w.detail("On the %s, %s%s, and then %s%s.", other, w.applies(*p.Theirs), w.where(p.Theirs.Place), w.drops(r, p.Drop), w.where(p.Drop.By))
+	case p.Drop != nil:
+		w.detail("On the %s, %s%s.", other, w.drops(r, p.Drop), w.where(p.Drop.By))
+	case p.Theirs != nil && p.Ends == (p.Hop == len(c.Trace)-1):
+		w.detail("On the %s, %s%s.", other, w.applies(*p.Theirs), w.where(p.Theirs.Place))
+	default:
+		w.detail("The %s side %s.", other, instead(r, c))
+	}
+	w.relateParting(r, c)
+}
+
+// instead says what the other side makes in place of a packet of the trace.
+func instead(r route, c *verdict.Counterexample) string {
+	p := c.Parting
+	differing := slices.DeleteFunc(slices.Clone(r.order), func(i int) bool { return p.Instead.Packet[i] == c.Trace[p.Hop][i] })
+	switch isLast := p.Hop == len(c.Trace)-1; {
+	case p.Ends && !isLast:
+		return fmt.Sprintf("ends where this trace has the δ of hop %d", p.Hop+1)
+	case isLast && !p.Ends:
+		return "has another δ where this trace ends"
+	case isLast:
+		return "ends with " + r.tests(p.Instead.Packet, differing) + " instead"
+	}
+	return fmt.Sprintf("has %s at hop %d instead", r.tests(p.Instead.Packet, differing), p.Hop+1)
+}
+
+func (w writer) relateParting(r route, c *verdict.Counterexample) {
+	p := c.Parting
+	if p == nil {
+		return
+	}
+	other := c.Side.Other()
+	if p.Theirs != nil {
+		w.relate(p.Theirs.Place, fmt.Sprintf("the %s side parts here: %s", other, w.applies(*p.Theirs)))
+	}
+	if p.Drop != nil {
+		w.relate(p.Drop.By, fmt.Sprintf("the %s side drops the packet here: %s", other, w.drops(r, p.Drop)))
+	}
+	if p.Ours != nil {
+		w.relate(p.Ours.Place, fmt.Sprintf("the %s side goes on here: %s", c.Side, w.applies(*p.Ours)))
+	}
+	if p.Theirs == nil && p.Drop == nil {
+		w.relate(explain.Place{Node: other.Of(w.check)}, fmt.Sprintf("the %s side %s", other, instead(r, c)))
+	}
+}
+
+// compareSets lists what is missing and what is extra.
+func (w writer) compareSets() {
+	missing, extra := w.verdict.Missing, w.verdict.Extra
+	switch {
+	case isEmpty(extra):
+		w.Summary = "The left side is missing " + w.set(*missing, shortSet) + "."
+	case isEmpty(missing):
+		w.Summary = "The left side has extra packets: " + w.set(*extra, shortSet) + "."
+	default:
+		w.Summary = fmt.Sprintf("The left side is missing %s, and has extra packets: %s.", w.set(*missing, shortSet), w.set(*extra, shortSet))
+	}
+	spellOut := func(title string, set compile.Diagram) {
+		if _, cut := SetText(set, w.name, shortSet); cut {
+			w.detail("%s: %s.", title, w.set(set, longSet))
+		}
+	}
+	spellOut("Missing", *missing)
+	spellOut("Extra", *extra)
+	w.InputsAreTold = true
+}

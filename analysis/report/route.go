@@ -1,0 +1,216 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"nkpl/analysis/internal/explain"
+	"nkpl/analysis/program"
+	"nkpl/analysis/verdict"
+	"nkpl/engine"
+	"nkpl/syntax"
+)
+
+// A route is a counter-example or a journey, ready to be put into words.
+type route struct {
+	name   program.Namer
+	fields []string
+	// order has the index of every field, as the check first mentions them, and
+	// shown those that play a part.
+	order, shown []int
+	// hops start with the input. last is the label of the last, if not its number.
+	hops  []explain.Hop
+	last  string
+	cycle int
+}
+
+func (w writer) newRoute(fields []string, idle []bool, input engine.Packet) route {
+	r := route{name: w.name, fields: fields, hops: []explain.Hop{{Packet: input}}}
+	r.order = fieldOrder(w.check, fields)
+	r.shown = slices.DeleteFunc(slices.Clone(r.order), func(i int) bool { return idle != nil && idle[i] })
+	return r
+}
+
+// fieldOrder returns the indexes of a check's fields in the order in which a
+// reader meets them: in the check, and then in its definitions from left to right.
+// A field that is only quantified away comes last.
+func fieldOrder(check *program.Step, fields []string) []int {
+	var order []int
+	isListed := make([]bool, len(fields))
+	list := func(name string) {
+		if i, _ := slices.BinarySearch(fields, name); !isListed[i] {
+			isListed[i], order = true, append(order, i)
+		}
+	}
+	isVisited := map[*program.Step]bool{}
+	for stack := []*program.Step{check}; len(stack) > 0 && len(order) < len(fields); {
+		step := stack[len(stack)-1]
+		if stack = stack[:len(stack)-1]; isVisited[step] {
+			continue
+		}
+		isVisited[step] = true
+		for _, name := range program.Remember(step.Stmt, findAtomFields) {
+			list(name)
+		}
+		for _, ref := range slices.Backward(step.Refs) {
+			if ref != nil && ref.Kind == program.Policy {
+				stack = append(stack, ref.Step)
+			}
+		}
+	}
+	for _, name := range fields {
+		list(name)
+	}
+	return order
+}
+
+// atomFields are the fields that a statement tests or assigns, in order.
+type atomFields []string
+
+func findAtomFields(stmt *syntax.Stmt) (fields atomFields) {
+	isListed := make([]bool, len(stmt.Fields))
+	for _, node := range stmt.Nodes {
+		if op := node.Op(); op >= syntax.Test && op <= syntax.InRange && !isListed[node.Field()] {
+			isListed[node.Field()], fields = true, append(fields, stmt.Fields[node.Field()])
+		}
+		if len(fields) == len(stmt.Fields) {
+			break
+		}
+	}
+	return fields
+}
+
+func (w writer) exampleRoute(c *verdict.Counterexample) route {
+	r := w.newRoute(c.Fields, c.Idle, c.Input)
+	r.last = labelOutput
+	for i, packet := range c.Trace {
+		hop := explain.Hop{Packet: packet}
+		if c.Rules != nil {
+			hop.Rules = c.Rules[i]
+		}
+		r.hops = append(r.hops, hop)
+	}
+	return r
+}
+
+func (w writer) journeyRoute(j *explain.Journey) route {
+	r := w.newRoute(j.Fields, j.Idle, j.Input)
+	r.hops, r.cycle = append(r.hops, j.Hops...), j.Cycle
+	if j.Drop != nil {
+		r.hops, r.last = append(r.hops, j.Drop.Hop), labelDropped
+	}
+	return r
+}
+
+// steady returns the fields that play a part and never change.
+func (r route) steady() []int {
+	return slices.DeleteFunc(slices.Clone(r.shown), func(field int) bool {
+		return slices.ContainsFunc(r.hops, func(hop explain.Hop) bool { return hop.Packet[field] != r.hops[0].Packet[field] })
+	})
+}
+
+// among puts some sorted fields in the route's order.
+func (r route) among(fields []int) []int {
+	return slices.DeleteFunc(slices.Clone(r.order), func(i int) bool {
+		_, found := slices.BinarySearch(fields, i)
+		return !found
+	})
+}
+
+func (r route) value(field int, packet engine.Packet) string {
+	return cmp.Or(r.name(r.fields[field], packet[field]), strconv.FormatInt(packet[field], 10))
+}
+
+// tests writes some fields of a packet as "@sw=A ⋅ @pt=1".
+func (r route) tests(packet engine.Packet, fields []int) string {
+	if len(fields) == 0 {
+		return "any packet"
+	}
+	tests := make([]string, len(fields))
+	for i, field := range fields {
+		tests[i] = "@" + r.fields[field] + "=" + r.value(field, packet)
+	}
+	return Clip(abridge(tests, " ⋅ ", maxFieldsInText, 0), longSet)
+}
+
+const maxFieldsInText = 12
+
+// location returns the field that says where a packet is along some hops: the one
+// that changes most often, and of those the first. It is -1 if none changes.
+func (r route) location(hops []explain.Hop) int {
+	best, most := -1, 0
+	for _, field := range r.shown {
+		changes := 0
+		for i := 1; i < len(hops); i++ {
+			if hops[i].Packet[field] != hops[i-1].Packet[field] {
+				changes++
+			}
+		}
+		if changes > most {
+			best, most = field, changes
+		}
+	}
+	return best
+}
+
+// path writes hops as "@sw=A → B → C", or returns "" if the packet never changes.
+func (r route) path(hops []explain.Hop) string {
+	field := r.location(hops)
+	if field < 0 {
+		return ""
+	}
+	var stops []string
+	for _, hop := range hops {
+		stops = append(stops, r.value(field, hop.Packet))
+	}
+	return Clip("@"+r.fields[field]+"="+abridge(slices.Compact(stops), " → ", 4, 5), longSet)
+}
+
+// loop is the path of the route's cycle, or "" if the packet is at rest in it.
+func (r route) loop() string { return r.path(r.hops[len(r.hops)-1-r.cycle:]) }
+
+// addTrace adds a route as a table. One that is too long loses its middle, since
+// what went wrong is at its end.
+func (w writer) addTrace(r route, title string, side verdict.Side) {
+	trace := Trace{Title: title, Side: side, Cycle: r.cycle}
+	for _, field := range r.shown {
+		trace.Fields = append(trace.Fields, r.fields[field])
+	}
+	for i, hop := range r.hops {
+		if !w.options.Whole && i > MaxHops/2 && i < len(r.hops)-MaxHops/2 {
+			trace.Truncated = true
+			continue
+		}
+		row := Hop{Label: strconv.Itoa(i)}
+		if i == 0 {
+			row.Label = labelInput
+		} else if i == len(r.hops)-1 && r.last != "" {
+			row.Label = r.last
+		}
+		for _, field := range r.shown {
+			row.Values = append(row.Values, r.value(field, hop.Packet))
+			row.Changed = append(row.Changed, i > 0 && hop.Packet[field] != r.hops[i-1].Packet[field])
+		}
+		const maxRules = 16 // in a hop; a pipeline can have any number
+		for j, rule := range hop.Rules {
+			if w.options.Whole || j < maxRules/2 || j >= len(hop.Rules)-maxRules/2 {
+				row.Rules = append(row.Rules, w.note(rule.Place, w.ruleText(rule)))
+			}
+		}
+		trace.Hops = append(trace.Hops, row)
+	}
+	w.Traces = append(w.Traces, trace)
+}
+
+// packetText writes a row as "@sw=A ⋅ @pt=1", with all fields or the changed ones.
+func (t *Trace) packetText(hop Hop, all bool) string {
+	var tests []string
+	for i, value := range hop.Values {
+		if all || hop.Changed[i] {
+			tests = append(tests, "@"+t.Fields[i]+"="+value)
+		}
+	}
+	return Clip(strings.TrimSpace(abridge(tests, " ⋅ ", maxFieldsInText, 0)), longSet)
+}

@@ -1,0 +1,194 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"nkpl/analysis/compile"
+	"nkpl/analysis/internal/explain"
+	"nkpl/analysis/program"
+	"nkpl/analysis/show"
+	"nkpl/engine"
+	"nkpl/syntax"
+)
+
+// Sizes in bytes of the pieces of a sentence.
+const (
+	shortExcerpt = 80
+	shortSet     = 160
+	longSet      = 600
+)
+
+// Excerpt returns a span of a statement on one line, without comments. Past
+// limit bytes it is cut, and ends in "…".
+func Excerpt(site program.Site, span syntax.Span, limit int) string {
+	text := site.Text(span)
+	var out []byte
+	var end uint32
+	for token := range syntax.Tokens(text, 0) {
+		if token.Kind == syntax.TokComment || token.Kind == syntax.TokEnd {
+			continue
+		}
+		if token.Start > end && len(out) > 0 {
+			out = append(out, ' ')
+		}
+		word := token.In(text)
+		if len(out)+len(word) > limit {
+			if len(out) <= limit/2 {
+				word = Clip(word, limit-len(out))
+				return string(out) + word
+			}
+			return string(out) + "…"
+		}
+		out, end = append(out, word...), token.End
+	}
+	return string(out)
+}
+
+// Clip cuts a text to about limit bytes, and marks the cut with "…".
+func Clip(text string, limit int) string {
+	if len(text) <= limit {
+		return text
+	}
+	for limit > 0 && !utf8.RuneStart(text[limit]) {
+		limit--
+	}
+	return text[:limit] + "…"
+}
+
+// SetText writes a set as NKPL. Past limit bytes it is cut, and ends in "∪ …".
+func SetText(set compile.Diagram, name program.Namer, limit int) (text string, cut bool) {
+	text, cut = show.Diagram(set, name, limit)
+	switch {
+	case cut && text == "⊥":
+		return Clip(show.Example(set, name), limit) + " ∪ …", true
+	case cut:
+		return text + " ∪ …", true
+	}
+	return text, false
+}
+
+func (w writer) set(set compile.Diagram, limit int) string {
+	if w.options.Whole && limit == longSet {
+		limit = show.MaxText
+	}
+	text, _ := SetText(set, w.name, limit)
+	return text
+}
+
+func isEmpty(set *compile.Diagram) bool { return set.Root == engine.DropDiagram }
+
+// sentence gives a clause a capital, if it starts with a word, and a full stop.
+func sentence(clause string) string {
+	if first := clause[0]; 'a' <= first && first <= 'z' {
+		clause = string(first-'a'+'A') + clause[1:]
+	}
+	return clause + "."
+}
+
+// withoutStopAfterCut lets a sentence end in "…" alone.
+func withoutStopAfterCut(text string) string {
+	if strings.HasSuffix(text, "….") {
+		return strings.TrimSuffix(text, ".")
+	}
+	return text
+}
+
+// abridge joins the first and last of many parts, with "…" for the others.
+func abridge(parts []string, separator string, head, tail int) string {
+	if len(parts) > head+tail+1 {
+		parts = append(append(parts[:head:head], "…"), parts[len(parts)-tail:]...)
+	}
+	return strings.Join(parts, separator)
+}
+
+func (w writer) excerpt(place explain.Place) string {
+	step := w.places.Step(place)
+	return Excerpt(step.Site, step.Nodes[place.Node].Span, shortExcerpt)
+}
+
+func (w writer) note(place explain.Place, message string) program.Note {
+	step := w.places.Step(place)
+	return step.Note(step.Nodes[place.Node].Span, message)
+}
+
+// relate adds a place to look at, unless it is there already.
+func (w writer) relate(place explain.Place, message string) {
+	note := w.note(place, message)
+	for _, other := range w.Related {
+		if other.Source == note.Source && other.Span == note.Span {
+			return
+		}
+	}
+	w.Related = append(w.Related, note)
+}
+
+// where returns " (file:line)" for a place outside the check, and else "".
+func (w writer) where(place explain.Place) string {
+	step := w.places.Step(place)
+	if step == w.check {
+		return ""
+	}
+	file := step.Source()
+	line := file.Line(step.Offset + step.Nodes[place.Node].Start)
+	if file == w.check.Source() {
+		return fmt.Sprintf(" (line %d)", line)
+	}
+	return fmt.Sprintf(" (%s:%d)", file.Name(), line)
+}
+
+// owner returns the name of the definition that holds a place, quoted, or "".
+func (w writer) owner(place explain.Place) string {
+	if step := w.places.Step(place); step != w.check {
+		return "`" + Clip(step.Name, shortExcerpt) + "`"
+	}
+	return ""
+}
+
+// ruleText is a rule as the sequence of its atoms, which brings in the tests of
+// the branches around it.
+func (w writer) ruleText(rule explain.Rule) string {
+	const head, tail = 4, 4
+	var atoms []string
+	for i, atom := range rule.Atoms {
+		if i > head && i < len(rule.Atoms)-tail-1 {
+			continue
+		}
+		text := w.excerpt(atom)
+		if op := w.places.Step(atom).Nodes[atom.Node].Op(); op > syntax.Not {
+			text = "(" + text + ")"
+		}
+		atoms = append(atoms, text)
+	}
+	return abridge(atoms, " ⋅ ", head, tail)
+}
+
+// applies is the clause "`route` applies `@sw=1 ⋅ @pt←2`".
+func (w writer) applies(rule explain.Rule) string {
+	owner := w.owner(rule.Place)
+	if owner == "" {
+		owner = "the check"
+	}
+	return fmt.Sprintf("%s applies `%s`", owner, w.ruleText(rule))
+}
+
+// drops is the clause that says what drops a packet of a route.
+func (w writer) drops(r route, drop *explain.Drop) string {
+	packet := "the packet"
+	if len(drop.Fields) > 0 {
+		packet = r.tests(drop.Packet, r.among(drop.Fields))
+	}
+	step, owner := w.places.Step(drop.By), w.owner(drop.By)
+	switch isUnion := step.Nodes[drop.By.Node].Op() == syntax.Union; {
+	case isUnion && owner != "":
+		return fmt.Sprintf("%s has no rule for %s", owner, packet)
+	case isUnion:
+		return fmt.Sprintf("no branch of `%s` passes %s", w.excerpt(drop.By), packet)
+	case owner == "":
+		return fmt.Sprintf("`%s` drops %s", w.excerpt(drop.By), packet)
+	case drop.By.Node == step.Unparen(step.Left):
+		return fmt.Sprintf("%s drops %s", owner, packet)
+	}
+	return fmt.Sprintf("`%s` in %s drops %s", w.excerpt(drop.By), owner, packet)
+}

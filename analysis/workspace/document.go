@@ -1,0 +1,101 @@
+package workspace
+
+import (
+	"fmt"
+	"path/filepath"
+	"sync"
+	"sync/atomic"
+
+	"nkpl/analysis/source"
+	"nkpl/syntax"
+	"nkpl/syntax/treesitter"
+)
+
+// Text is what an editor's buffer holds.
+type Text struct {
+	Content string
+	// Lost, if not empty, says why the content is not known, and Code is that of its error.
+	Lost, Code string
+}
+
+// A Document is one version of a buffer. It is immutable.
+type Document struct {
+	// ID is the editor's name for the buffer.
+	ID string
+	// Path is that of the document's source: canonical, or else the ID.
+	Path    string
+	Version int32
+	Text    Text
+	Mapper  *syntax.Mapper
+	// Tree is nil for a text that is too large to have one.
+	Tree *treesitter.Tree
+
+	// spelt is the path as the editor has it, links and all, or "".
+	spelt     string
+	dir       string
+	edited    uint64
+	source    func() *source.Source
+	mayImport func() bool
+	parser    *reparser
+}
+
+func newDocument(id, spelt string) *Document {
+	doc := &Document{ID: id, Path: id, spelt: spelt, parser: new(reparser)}
+	if spelt != "" {
+		doc.Path = source.Canonical(spelt)
+		doc.dir = filepath.Dir(doc.Path)
+	}
+	return doc
+}
+
+// hasMoved reports whether a link has changed, so that the editor's path now
+// leads to another file.
+func (d *Document) hasMoved() bool { return d.spelt != "" && source.Canonical(d.spelt) != d.Path }
+
+// relocate returns the same version, at the place where its path leads now.
+func (d *Document) relocate() *Document {
+	moved := newDocument(d.ID, d.spelt)
+	moved.Tree, moved.parser = d.Tree, d.parser
+	return moved.edit(d.Version, d.Text, d.edited)
+}
+
+// edit returns the next version. It is parsed only if somebody reads it, so a
+// burst of edits to a large file costs few parses.
+func (d *Document) edit(version int32, text Text, clock uint64) *Document {
+	next := &Document{
+		ID: d.ID, Path: d.Path, Version: version, Text: text,
+		Mapper: syntax.NewMapper(text.Content), Tree: d.Tree.Edit(text.Content),
+		spelt: d.spelt, dir: d.dir, edited: clock, parser: d.parser,
+	}
+	next.source = sync.OnceValue(func() *source.Source {
+		return &source.Source{Path: next.Path, Dir: next.dir, File: next.parser.parse(text), Mapper: next.Mapper}
+	})
+	next.mayImport = sync.OnceValue(func() bool { return mayImport(text.Content) })
+	return next
+}
+
+// Source returns the parsed text.
+func (d *Document) Source() *source.Source { return d.source() }
+
+// A reparser parses the versions of one file, each from the one parsed before.
+type reparser struct {
+	mu   sync.Mutex
+	last atomic.Pointer[syntax.File]
+}
+
+func (r *reparser) parse(text Text) (file *syntax.File) {
+	// Files are also parsed by the polls, where nobody could report a panic.
+	defer func() {
+		if cause := recover(); cause != nil {
+			file = &syntax.File{Text: text.Content, Refused: &syntax.Diagnostic{Code: CodeInternal, Message: fmt.Sprint("internal error: ", cause)}}
+		}
+	}()
+	if text.Lost != "" {
+		return &syntax.File{Refused: &syntax.Diagnostic{Code: text.Code, Message: text.Lost}}
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	file = syntax.Reparse(r.last.Load(), text.Content)
+	r.last.Store(file)
+	return file
+}

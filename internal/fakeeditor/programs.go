@@ -1,0 +1,41 @@
+package fakeeditor
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Counter is one line of NKPL that binds `count`: the traces of a counter that
+// goes from all zeros to all ones, with a δ at each step. A check on it takes
+// time exponential in the number of bits, so with 60 it never ends.
+func Counter(bits int) string {
+	var zeros, ones []string
+	step := "⊥"
+	for i := bits; i > 0; i-- {
+		zeros, ones = append(zeros, fmt.Sprintf("@b%d=0", i)), append(ones, fmt.Sprintf("@b%d=1", i))
+		step = fmt.Sprintf("(@b%[1]d=0⋅@b%[1]d←1 ∪ @b%[1]d=1⋅@b%[1]d←0⋅%s)", i, step)
+	}
+	return fmt.Sprintf("count = %s ⋅ (%s⋅δ)⋆ ⋅ %s\n", strings.Join(zeros, "⋅"), step, strings.Join(ones, "⋅"))
+}
+
+// SlowCheck is a line with a check on the [Counter]. Each n gives another meaning.
+func SlowCheck(n int) string { return fmt.Sprintf("check @id=%d ⋅ count ≢ ⊥\n", n) }
+
+// Blocks is a file of five lines for each block: a value, the three policies
+// routeN, linkN and hopN, and a check. One check in 50 fails.
+func Blocks(blocks int) string {
+	var text strings.Builder
+	for i := range blocks {
+		port := 2
+		if i%50 == 0 {
+			port = 3
+		}
+		fmt.Fprintf(&text, `s%[1]d = %[1]d
+route%[1]d = @sw=s%[1]d ⋅ (@dst=0 ⋅ @pt←1 ∪ @dst≠0 ⋅ @pt←2)
+link%[1]d = @pt=1 ⋅ @sw←s0 ∪ @pt=2 ⋅ @sw←s%[1]d
+hop%[1]d = route%[1]d ⋅ link%[1]d ⋅ δ
+check @dst=1 ⋅ hop%[1]d ≡ @dst=1 ⋅ @sw=s%[1]d ⋅ @pt←%[2]d ⋅ δ
+`, i, port)
+	}
+	return text.String()
+}

@@ -1,0 +1,33 @@
+package lsp
+
+import (
+	"path/filepath"
+	"testing"
+
+	"nkpl/analysis/source"
+	"nkpl/internal/fakeeditor"
+	"nkpl/internal/testenv"
+)
+
+// BenchmarkKeystroke is for profiles. The program in lspbench gives the figures.
+func BenchmarkKeystroke(b *testing.B) {
+	b.Run("5,000 lines", func(b *testing.B) { benchmarkTyping(b, fakeeditor.Blocks(1000)) })
+	b.Run("many failures", func(b *testing.B) {
+		text, err := source.ReadFile(filepath.Join(testenv.Corpus(b), "random.nkpl"))
+		if err != nil {
+			b.Fatal(err)
+		}
+		benchmarkTyping(b, text)
+	})
+}
+
+func benchmarkTyping(b *testing.B, text string) {
+	e := newEditor(b, fakeeditor.Options{Forgetful: true})
+	e.OpenText("a.nkpl", "typed = ⊤\n"+text)
+	e.Done("a.nkpl")
+	b.ReportAllocs()
+	for i, texts := 0, [2]string{"= ⊤", "= )⊤"}; b.Loop(); i++ {
+		e.Replace("a.nkpl", texts[i%2], texts[1-i%2])
+		e.Done("a.nkpl")
+	}
+}

@@ -1,0 +1,61 @@
+package lsp
+
+import (
+	"slices"
+	"strings"
+
+	"go.lsp.dev/protocol"
+
+	"nkpl/syntax"
+)
+
+// A client is what the editor has said of itself. Its capabilities are named by
+// their paths in the protocol, such as "window.showDocument.support". One that
+// is absent or malformed is one that the editor lacks.
+type client struct {
+	capabilities any
+	encoding     syntax.Encoding
+	encodingName protocol.PositionEncodingKind
+}
+
+func newClient(capabilities any) *client {
+	c := &client{capabilities: capabilities, encoding: syntax.UTF16, encodingName: protocol.PositionEncodingKindUTF16}
+	known := map[string]syntax.Encoding{"utf-8": syntax.UTF8, "utf-16": syntax.UTF16, "utf-32": syntax.UTF32}
+	for _, item := range c.list("general.positionEncodings") {
+		name, _ := item.(string)
+		if encoding, ok := known[name]; ok {
+			c.encoding, c.encodingName = encoding, protocol.PositionEncodingKind(name)
+			break
+		}
+	}
+	return c
+}
+
+// capability returns a JSON value as encoding/json would, or nil.
+func (c *client) capability(path string) any {
+	value := c.capabilities
+	for name := range strings.SplitSeq(path, ".") {
+		object, _ := value.(map[string]any)
+		value = object[name]
+	}
+	return value
+}
+
+// has reports whether a capability is there, and is not false.
+func (c *client) has(path string) bool {
+	value := c.capability(path)
+	return value != nil && value != false
+}
+
+func (c *client) list(path string) []any {
+	items, _ := c.capability(path).([]any)
+	return items
+}
+
+// lists reports whether a capability is a list that holds a string or an int.
+func (c *client) lists(path string, item any) bool {
+	if n, ok := item.(int); ok {
+		item = float64(n)
+	}
+	return slices.Contains(c.list(path), item)
+}

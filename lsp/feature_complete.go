@@ -1,0 +1,101 @@
+package lsp
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"slices"
+
+	"go.lsp.dev/protocol"
+
+	"nkpl/analysis/ide"
+	"nkpl/analysis/program"
+)
+
+func init() {
+	onCapabilities(func(_ *client, caps *protocol.ServerCapabilities) {
+		caps.CompletionProvider = &protocol.CompletionOptions{TriggerCharacters: []string{"@", "=", "≠", "←", `\`, `"`, "/"}}
+	})
+	onRequest(protocol.MethodTextDocumentCompletion, (*request).complete)
+}
+
+var completionKinds = map[ide.Class]protocol.CompletionItemKind{
+	ide.Policy:       protocol.CompletionItemKindFunction,
+	ide.Value:        protocol.CompletionItemKindConstant,
+	ide.LoopVariable: protocol.CompletionItemKindVariable,
+	ide.Field:        protocol.CompletionItemKindField,
+	ide.Keyword:      protocol.CompletionItemKindKeyword,
+	ide.Operator:     protocol.CompletionItemKindOperator,
+	ide.Path:         protocol.CompletionItemKindFile,
+	ide.Folder:       protocol.CompletionItemKindFolder,
+	ide.Snippet:      protocol.CompletionItemKindSnippet,
+}
+
+// completionKind returns no kind in place of one that the editor does not know.
+func (c *client) completionKind(class ide.Class) protocol.CompletionItemKind {
+	kind := completionKinds[class]
+	if kind > protocol.CompletionItemKindReference && !c.lists("textDocument.completion.completionItemKind.valueSet", int(kind)) {
+		return 0
+	}
+	return kind
+}
+
+func (r *request) complete(params *protocol.CompletionParams) (*protocol.CompletionList, error) {
+	doc, offset, err := r.cursor(params.TextDocumentPositionParams)
+	if err != nil {
+		return nil, err
+	}
+	doc.Program = r.widestProgram(doc)
+	found := doc.Complete(offset, readDir)
+	list := &protocol.CompletionList{Items: []protocol.CompletionItem{}}
+	// Most that ends in a trigger, such as `p =` or `check p ==`, wants no list.
+	if params.Context.TriggerKind == protocol.CompletionTriggerKindTriggerCharacter && !found.Narrow {
+		return list, nil
+	}
+	list.IsIncomplete = found.Cut
+	replaced := r.client.rangeOf(doc.Mapper, found.Span)
+	for i, item := range found.Items {
+		out := protocol.CompletionItem{
+			Label:    item.Label,
+			Kind:     r.client.completionKind(item.Class),
+			SortText: protocol.NewOptional(fmt.Sprintf("%04d", i)),
+			TextEdit: &protocol.TextEdit{Range: replaced, NewText: item.Text},
+		}
+		if item.Detail != "" {
+			out.Detail.Set(item.Detail)
+		}
+		switch item.Class {
+		case ide.Snippet:
+			if !r.client.has("textDocument.completion.completionItem.snippetSupport") {
+				continue
+			}
+			out.InsertTextFormat = protocol.InsertTextFormatSnippet
+		case ide.Operator:
+			// Vim narrows a list by what it would insert, and `\cu` is no start of `∪`.
+			out.FilterText.Set(item.Label)
+			list.IsIncomplete = true
+		}
+		list.Items = append(list.Items, out)
+	}
+	return list, nil
+}
+
+// widestProgram prefers an importer's program even for a file that uses none of
+// its names yet, so that the first one can be completed too.
+func (r *request) widestProgram(doc ide.Document) *program.Program {
+	if doc.Program.Root.Source != doc.Source {
+		return doc.Program
+	}
+	for _, path := range r.snapshot.Importers(doc.Path) {
+		p, err := r.snapshot.Program(r, path)
+		if err == nil && slices.ContainsFunc(p.Frames, func(frame *program.Frame) bool { return frame.Source == doc.Source }) {
+			return p
+		}
+	}
+	return doc.Program
+}
+
+func readDir(dir string) []fs.DirEntry {
+	entries, _ := os.ReadDir(dir) // A path that is half typed often leads nowhere.
+	return entries
+}

@@ -1,0 +1,94 @@
+package lsp
+
+import (
+	"slices"
+	"sync"
+
+	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
+
+	"nkpl/analysis/program"
+	"nkpl/analysis/workspace"
+	"nkpl/internal/rpc"
+)
+
+// A publisher turns the workspace's states into messages.
+type publisher struct {
+	server                *server
+	progress              *progressReporter
+	lenses, hints, tokens refresher
+
+	mu   sync.Mutex
+	sent map[string]sentDiagnostics
+}
+
+type sentDiagnostics struct {
+	version     int32
+	program     *program.Program
+	diagnostics []*workspace.Diagnostic
+	examples    counterexamples
+}
+
+func newPublisher(s *server) *publisher {
+	return &publisher{
+		server: s, progress: newProgressReporter(s), sent: map[string]sentDiagnostics{},
+		lenses: newRefresher(s, "codeLens"), hints: newRefresher(s, "inlayHint"), tokens: newRefresher(s, "semanticTokens"),
+	}
+}
+
+// prepare is the [workspace.Publisher].
+func (p *publisher) prepare(state *workspace.State) (send func()) {
+	s, doc := p.server, state.Document
+	r := &request{Context: s.ctx, server: s, client: s.client, snapshot: state.Snapshot}
+	var messages [][]byte
+	p.mu.Lock()
+	last, ok := p.sent[doc.ID]
+	p.mu.Unlock()
+	examples := last.examples
+	if !ok || state.Done || last.version != doc.Version || !slices.Equal(last.diagnostics, state.Diagnostics) {
+		params := &protocol.PublishDiagnosticsParams{
+			URI: uri.URI(doc.ID), Version: protocol.NewOptional(doc.Version),
+			Diagnostics: make([]protocol.Diagnostic, len(state.Diagnostics)),
+		}
+		examples = counterexamples{}
+		for i, d := range state.Diagnostics {
+			if params.Diagnostics[i] = r.diagnostic(doc.Mapper, d); d.Run != nil {
+				params.Diagnostics[i].Data = examples.dataOf(d.Run, last.examples)
+			}
+		}
+		messages = append(messages, rpc.Notification(protocol.MethodTextDocumentPublishDiagnostics, params))
+	}
+	messages = append(messages, s.client.status(state))
+
+	// While the editor does not read, states are superseded and not piled up.
+	s.conn.Flush(s.ctx)
+	return func() {
+		p.mu.Lock()
+		p.sent[doc.ID] = sentDiagnostics{doc.Version, state.Program, state.Diagnostics, examples}
+		p.mu.Unlock()
+		if state.Done {
+			p.progress.end(doc.ID)
+		} else {
+			p.progress.update(state)
+		}
+		for _, message := range messages {
+			s.conn.Send(message)
+		}
+		p.lenses.request()
+		p.hints.request()
+		// An import may have turned a name from a value into a policy.
+		if ok && last.version == doc.Version && last.program != state.Program {
+			p.tokens.request()
+		}
+	}
+}
+
+// clear takes back all that was shown for a closed document.
+func (p *publisher) clear(id string) {
+	p.mu.Lock()
+	delete(p.sent, id)
+	p.mu.Unlock()
+	p.progress.end(id)
+	p.server.conn.Notify(protocol.MethodTextDocumentPublishDiagnostics,
+		&protocol.PublishDiagnosticsParams{URI: uri.URI(id), Diagnostics: []protocol.Diagnostic{}})
+}

@@ -1,0 +1,163 @@
+package lsp
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"go.lsp.dev/protocol"
+
+	"nkpl/analysis/workspace"
+	"nkpl/internal/rpc"
+	"nkpl/syntax"
+)
+
+// syncParams serve for opening, changing, saving and closing.
+type syncParams struct {
+	TextDocument struct {
+		URI     string `json:"uri"`
+		Version int32  `json:"version"`
+		Text    string `json:"text"`
+	} `json:"textDocument"`
+	ContentChanges []contentChange `json:"contentChanges"`
+}
+
+// A contentChange has no rangeLength: editors get it wrong, and the range says it all.
+type contentChange struct {
+	Range *struct {
+		Start loosePosition `json:"start"`
+		End   loosePosition `json:"end"`
+	} `json:"range"`
+	Text string `json:"text"`
+}
+
+// A loosePosition may be beyond the protocol's integers: plugins write "the end"
+// as the largest number that their language has.
+type loosePosition struct {
+	Line      float64 `json:"line"`
+	Character float64 `json:"character"`
+}
+
+func (p loosePosition) clamp() (position protocol.Position, ok bool) {
+	const largest = math.MaxInt32
+	if p.Line < 0 || p.Character < 0 {
+		return position, false
+	}
+	return protocol.Position{Line: uint32(min(p.Line, largest)), Character: uint32(min(p.Character, largest))}, true
+}
+
+func init() {
+	onCapabilities(func(_ *client, declared *protocol.ServerCapabilities) {
+		declared.TextDocumentSync = &protocol.TextDocumentSyncOptions{
+			OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental), Save: &protocol.SaveOptions{},
+		}
+	})
+	onNotification(protocol.MethodTextDocumentDidOpen, func(s *server, params *syncParams) {
+		s.open(params.TextDocument.URI, params.TextDocument.Version, workspace.Text{Content: params.TextDocument.Text})
+	})
+	onOpenDocument(protocol.MethodTextDocumentDidChange, func(s *server, doc *workspace.Document, params *syncParams) {
+		s.workspace.Change(doc.ID, params.TextDocument.Version, s.client.applyChanges(doc, params.ContentChanges))
+	})
+	onOpenDocument(protocol.MethodTextDocumentDidSave, func(s *server, doc *workspace.Document, _ *syncParams) {
+		s.workspace.Save(doc.ID)
+	})
+	onOpenDocument(protocol.MethodTextDocumentDidClose, func(s *server, doc *workspace.Document, _ *syncParams) {
+		s.close(doc.ID)
+	})
+}
+
+func onOpenDocument(method string, handle func(*server, *workspace.Document, *syncParams)) {
+	onNotification(method, func(s *server, params *syncParams) {
+		if doc := findDocument(s.workspace.Snapshot(), params.TextDocument.URI); doc != nil {
+			handle(s, doc, params)
+		} else {
+			s.log(protocol.MessageTypeLog, fmt.Sprintf("%s was ignored: %q is not open", method, params.TextDocument.URI))
+		}
+	})
+}
+
+func (s *server) open(id string, version int32, text workspace.Text) {
+	if id == "" {
+		s.log(protocol.MessageTypeError, "textDocument/didOpen was ignored: the document's uri is missing")
+		return
+	}
+	if doc := findBuffer(s.workspace.Snapshot(), id); doc != nil && doc.ID != id {
+		s.close(doc.ID)
+	}
+	s.workspace.Open(id, speltPath(id), version, text)
+}
+
+func (s *server) close(id string) {
+	s.workspace.Close(id)
+	s.publisher.clear(id)
+}
+
+func (c *client) applyChanges(doc *workspace.Document, changes []contentChange) workspace.Text {
+	text, mapper := doc.Text, doc.Mapper
+	for _, change := range changes {
+		text = c.applyChange(text, mapper, change)
+		if len(text.Content) > syntax.MaxFileSize {
+			text = oversizeText(fmt.Sprintf("the file is larger than the limit of %d MB", syntax.MaxFileSize>>20))
+		}
+		mapper = syntax.NewMapper(text.Content)
+	}
+	return text
+}
+
+func (c *client) applyChange(text workspace.Text, mapper *syntax.Mapper, change contentChange) workspace.Text {
+	if change.Range == nil {
+		return workspace.Text{Content: change.Text}
+	} else if text.Lost != "" {
+		return text
+	}
+	start, hasStart := change.Range.Start.clamp()
+	end, hasEnd := change.Range.End.clamp()
+	if !hasStart || !hasEnd {
+		return garbledText("a position is negative")
+	}
+	span := c.span(mapper, protocol.Range{Start: start, End: end})
+	return workspace.Text{Content: text.Content[:span.Start] + change.Text + text.Content[span.End:]}
+}
+
+func garbledText(cause string) workspace.Text {
+	return workspace.Text{
+		Code: workspace.CodeOutOfSync,
+		Lost: "the editor sent a change that cannot be applied (" + cause + "), so nothing in this file is verified; open it again",
+	}
+}
+
+// loseChange deals with a change whose params are not the protocol's. The editor
+// has made it all the same, so the verdicts of the text before it must go.
+func (s *server) loseChange(data []byte, cause error) {
+	params, err := decode[struct {
+		TextDocument map[string]any `json:"textDocument"`
+	}](data)
+	if err != nil {
+		return
+	}
+	id, _ := params.TextDocument["uri"].(string)
+	version, _ := params.TextDocument["version"].(float64)
+	if doc := findDocument(s.workspace.Snapshot(), id); doc != nil {
+		s.workspace.Change(doc.ID, int32(min(max(version, math.MinInt32), math.MaxInt32)), garbledText(cause.Error()))
+	}
+}
+
+func oversizeText(cause string) workspace.Text {
+	return workspace.Text{Code: syntax.CodeFileTooLarge, Lost: cause + ", so nothing in this file is verified; make it smaller, and open it again"}
+}
+
+// loseMessage deals with a notification that was too large to read. If it held
+// a document's text, the verdicts of the text before it must not stay on show.
+func (s *server) loseMessage(m *rpc.Message) {
+	id, text := m.Outline["uri"], oversizeText(m.Err.Error())
+	version, _ := strconv.ParseInt(m.Outline["version"], 10, 32)
+	doc := findDocument(s.workspace.Snapshot(), id)
+	switch {
+	case m.Method == protocol.MethodTextDocumentDidOpen && id != "":
+		s.open(id, int32(version), text)
+	case m.Method == protocol.MethodTextDocumentDidChange && doc != nil:
+		s.workspace.Change(doc.ID, int32(version), text)
+	default:
+		s.showMessage(protocol.MessageTypeError, fmt.Sprintf("%s was ignored: %v", m.Method, m.Err))
+	}
+}

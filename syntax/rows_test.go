@@ -1,0 +1,73 @@
+package syntax_test
+
+import (
+	"fmt"
+	"math"
+	"reflect"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"nkpl/internal/syntaxtest"
+	"nkpl/syntax"
+)
+
+func checkRows(t failer, text string) {
+	// The last bytes of a text are never read as a table.
+	text += "\n" + strings.Repeat("-", 40)
+	quick, slow := syntax.ParseWithMinRows(text, 1), syntax.ParseWithMinRows(text, math.MaxInt)
+	if !reflect.DeepEqual(quick, slow) {
+		t.Fatalf("the two ways to read rows disagree on %.2000q:\n%.2000s%.2000s", text, syntaxtest.Describe(quick), syntaxtest.Describe(slow))
+	}
+}
+
+// tables generates statements that are mostly simple rows, and share their pieces.
+func tables(t *rapid.T) string {
+	var text strings.Builder
+	write := func(usual, rare []string) {
+		if rapid.IntRange(0, 19).Draw(t, "") == 7 {
+			usual = rare
+		}
+		text.WriteString(rapid.SampledFrom(usual).Draw(t, ""))
+	}
+	blank := func() { write([]string{"", "", " "}, []string{"\t", "\n  ", "\r\n ", "\u00A0", " --@\n "}) }
+	for range 3 {
+		write([]string{"x = a ∪ ", "check a ≡ b + ", "for n ∈ 0..m do x = @b=n ∪ "}, []string{"  y = ⊥ ∪ "})
+		for range 25 {
+			write([]string{"@a", "@b"}, []string{"@h₁", "@in", "@a_field_longer_than_any_piece_may_be", "¬@a", "forward @a"})
+			blank()
+			write([]string{"=", "←"}, []string{"≠", "!=", ":=", "<-", " ∈ 0.."})
+			blank()
+			write([]string{"1", "n", "m"}, []string{"-1", "−1", "01", "A′", "9223372036854775807"})
+			write([]string{"", "?"}, []string{" ? ?", "⋆", "\n ?"})
+			blank()
+			write([]string{"∪", "⋅"}, []string{"+", ";", ".", "·", "∨", "∩", "\n∪", "⋅n∪", "⋅(a)⋅"})
+			blank()
+		}
+		text.WriteString("@a=1\n")
+	}
+	return text.String()
+}
+
+func TestRowsParseAsOtherTextDoes(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		text := tables(t)
+		for range 8 {
+			checkRows(t, text)
+			text = syntaxtest.Edit(t, text)
+		}
+	})
+	for _, row := range []string{"@a=9223372036854775808 ∪ ", "@a=1 ∪\n", "@a=\n b ∪ ", "@a=drop ∪ ", "@a==1 ∪ ", "@=1 ∪ ", "@a=1 ∪ @ ", "@a=1x ∪ "} {
+		checkRows(t, "x = @a=1 ∪ @a=1 ∪ "+row+"@a=1 ∪ @a=1")
+	}
+}
+
+func TestTablesWithMorePiecesThanAreRemembered(t *testing.T) {
+	var text strings.Builder
+	text.WriteString("x = ⊥")
+	for i := range 100_000 {
+		fmt.Fprintf(&text, " ∪ @a=%d⋅@b←n%d", i%40_000, i%7)
+	}
+	checkRows(t, text.String())
+}

@@ -1,0 +1,10 @@
+//go:build cgo
+
+// Go's build cache does not look at files included from another folder. The
+// stamp is their hash, so that a change to them changes this file; a test
+// fails with the new stamp when it is out of date.
+//
+// stamp: bdea333e6ed54d24
+
+#include "../../editors/tree-sitter-nkpl/src/parser.c"
+#include "../../editors/tree-sitter-nkpl/src/scanner.c"
