@@ -4,8 +4,8 @@ import (
 	"path/filepath"
 	"testing"
 
-	"nkpl/analysis/source"
 	"nkpl/internal/fakeeditor"
+	"nkpl/internal/files"
 	"nkpl/internal/testenv"
 )
 
@@ -13,7 +13,7 @@ import (
 func BenchmarkKeystroke(b *testing.B) {
 	b.Run("5,000 lines", func(b *testing.B) { benchmarkTyping(b, fakeeditor.Blocks(1000)) })
 	b.Run("many failures", func(b *testing.B) {
-		text, err := source.ReadFile(filepath.Join(testenv.Corpus(b), "random.nkpl"))
+		text, err := files.ReadFile(filepath.Join(testenv.Corpus(b), "random.nkpl"))
 		if err != nil {
 			b.Fatal(err)
 		}

@@ -6,6 +6,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
+	"nkpl/analysis/describe"
 	"nkpl/analysis/program"
 	"nkpl/analysis/report"
 	"nkpl/analysis/verdict"
@@ -58,7 +59,7 @@ type counterexamples map[*verdict.Verdict]protocol.LSPAny
 func (c counterexamples) dataOf(run *workspace.Run, earlier counterexamples) protocol.LSPAny {
 	data := diagnosticData{earlier[run.Verdict], bindingsJSON(run.Step)}
 	if data.Counterexample == nil && run.Verdict.Counterexample != nil {
-		data.Counterexample = rpc.Encode(report.JSON(run.Verdict, report.MaxHops))
+		data.Counterexample = rpc.Encode(describe.JSON(run.Verdict, report.MaxHops))
 	}
 	if c[run.Verdict] = data.Counterexample; data.Counterexample == nil && data.Bindings == nil {
 		return nil
@@ -82,7 +83,7 @@ func notesAsText(d *workspace.Diagnostic) string {
 func bindingsJSON(step *program.Step) protocol.LSPAny {
 	bindings := map[string]protocol.LSPAny{}
 	for _, variable := range step.LoopVariables() {
-		bindings[variable.Name] = report.AppendValue(nil, variable.Value)
+		bindings[variable.Name] = describe.AppendValue(nil, variable.Value)
 	}
 	if len(bindings) == 0 {
 		return nil

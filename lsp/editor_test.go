@@ -27,7 +27,7 @@ type editor struct {
 	engine *spy
 }
 
-type files = map[string]string
+type fileTexts = map[string]string
 
 // newEditor starts a session in a new folder, unless the options name one.
 func newEditor(t testing.TB, options fakeeditor.Options) *editor {

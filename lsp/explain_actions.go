@@ -9,9 +9,9 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
+	"nkpl/analysis/describe"
 	"nkpl/analysis/hover"
 	"nkpl/analysis/ide"
-	"nkpl/analysis/report"
 	"nkpl/analysis/workspace"
 	"nkpl/syntax"
 )
@@ -45,7 +45,7 @@ func explainActions(r *request, view *workspace.View, span syntax.Span) ([]proto
 		result := view.Result(check)
 		if len(result.Failures) > 0 {
 			open("Open the full trace", protocol.CodeActionKindQuickFix, commandShowTrace)
-			if edit, ok := report.AddRegression(view.Program, result.Failures[0].Step, result.Failures[0].Verdict); ok && !check.IsImported() {
+			if edit, ok := describe.AddRegression(view.Program, result.Failures[0].Step, result.Failures[0].Verdict); ok && !check.IsImported() {
 				actions = append(actions, protocol.CodeAction{
 					Title: "Add the counter-example as a regression check", Kind: new(protocol.CodeActionKindQuickFix),
 					Edit: r.workspaceEdit(ide.FileEdits{Source: view.Source, Edits: []syntax.Edit{edit}}),

@@ -12,7 +12,7 @@ import (
 	"nkpl/internal/fakeeditor"
 )
 
-var brokenNetwork = files{
+var brokenNetwork = fileTexts{
 	"net.nkpl": `A = 1
 B = 2
 C = 3

@@ -6,8 +6,9 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"nkpl/analysis/program"
+	"nkpl/analysis/describe"
 	"nkpl/analysis/report"
+	"nkpl/analysis/source"
 	"nkpl/analysis/verdict"
 	"nkpl/analysis/workspace"
 	"nkpl/syntax"
@@ -66,7 +67,7 @@ type explanation struct {
 // text returns the check as it is written, on one line.
 func (e *explanation) text() string {
 	const maxCheck = 400
-	return report.Excerpt(e.check.Site, syntax.Span{End: e.check.Len}, maxCheck)
+	return describe.Excerpt(e.check.Site, syntax.Span{End: e.check.Len}, maxCheck)
 }
 
 // explain reports on the check at an offset, or on the first failed one behind an
@@ -74,7 +75,7 @@ func (e *explanation) text() string {
 func (r *request) explain(view *workspace.View, offset uint32, whole bool) (*explanation, error) {
 	check, run, err := r.chooseRun(view, view.ChecksAt(offset))
 	if errors.Is(err, workspace.ErrCancelled) {
-		return &explanation{&report.Report{Status: verdict.Status(workspace.Unverified.String()), Summary: "The check was cancelled."}, check}, nil
+		return &explanation{&report.Report{Status: workspace.Unverified.String(), Summary: "The check was cancelled."}, check}, nil
 	} else if err != nil || run.Step == nil {
 		return nil, err
 	}
@@ -84,7 +85,7 @@ func (r *request) explain(view *workspace.View, offset uint32, whole bool) (*exp
 	}
 	options := r.snapshot.ReportOptions()
 	options.Whole = whole
-	return &explanation{report.New(view.Program, run.Step, v, options), check}, nil
+	return &explanation{describe.Verdict(view.Program, run.Step, v, options), check}, nil
 }
 
 // chooseRun returns the first run that fails, or else the first without an
@@ -123,15 +124,15 @@ func traceAt(r *request, params *traceParams) (*traceResult, error) {
 	}
 	related := e.Related
 	if e.check.IsImported() {
-		related = slices.Concat([]program.Note{e.check.Note(syntax.Span{End: e.check.Len}, "the check is here")}, related)
+		related = slices.Concat([]source.Note{e.check.Note(syntax.Span{End: e.check.Len}, "the check is here")}, related)
 	}
 	result := &traceResult{
 		Range: r.client.rangeOf(view.Source.Mapper, e.check.Anchor.Span()), Version: view.Document.Version,
-		Status: string(e.Status), Check: e.text(), Summary: e.Summary, Details: e.Details,
+		Status: e.Status, Check: e.text(), Summary: e.Summary, Details: e.Details,
 		Bindings: e.Bindings, Related: r.traceLinks(related), Inputs: e.Inputs,
 	}
 	for _, trace := range e.Traces {
-		table := traceTable{Title: trace.Title, Side: string(trace.Side), Truncated: trace.Truncated, Fields: trace.Fields, DOT: trace.DOT()}
+		table := traceTable{Title: trace.Title, Side: trace.Side, Truncated: trace.Truncated, Fields: trace.Fields, DOT: trace.DOT()}
 		for _, hop := range trace.Hops {
 			table.Hops = append(table.Hops, traceHop{hop.Label, hop.Values, hop.Changed, r.traceLinks(hop.Rules)})
 		}
@@ -140,7 +141,7 @@ func traceAt(r *request, params *traceParams) (*traceResult, error) {
 	return result, nil
 }
 
-func (r *request) traceLinks(notes []program.Note) []traceLink {
+func (r *request) traceLinks(notes []source.Note) []traceLink {
 	links := make([]traceLink, len(notes))
 	for i, note := range notes {
 		links[i] = traceLink{r.location(note.Source, note.Span), note.Message}

@@ -75,7 +75,7 @@ func TestExchangeWithAnLSP316Client(t *testing.T) {
 			"codeAction": {"isPreferredSupport": true, "codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}}}}`,
 	} {
 		t.Run(name, func(t *testing.T) {
-			options := fakeeditor.Options{Dir: tempDir(t), Files: files{"lib.nkpl": "hub = 1\n"}}
+			options := fakeeditor.Options{Dir: tempDir(t), Files: fileTexts{"lib.nkpl": "hub = 1\n"}}
 			c := oldClient{startEditor(t, options, fakeeditor.Attach, MaxMessageSize), t}
 			t.Cleanup(c.quit)
 			c.exchange(decodeOld[old.ClientCapabilities](c, []byte(capabilities)))

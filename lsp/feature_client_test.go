@@ -135,7 +135,7 @@ func renamedFiles(e *editor, at protocol.TextDocumentPositionParams) (edit versi
 }
 
 func TestRenameSeesTheDiskAsItIsNow(t *testing.T) {
-	e := newEditor(t, fakeeditor.Options{Files: files{"lib.nkpl": "hub = 1\n", "old.nkpl": "import \"lib.nkpl\"\nprint hub\n"}})
+	e := newEditor(t, fakeeditor.Options{Files: fileTexts{"lib.nkpl": "hub = 1\n", "old.nkpl": "import \"lib.nkpl\"\nprint hub\n"}})
 	e.Open("lib.nkpl")
 	renamedFiles(e, e.At("lib.nkpl", "hub"))
 	e.Write("old.nkpl", "import \"lib.nkpl\"\n\n\nprint hub\n")
@@ -157,7 +157,7 @@ func TestRenameInAnUntitledBuffer(t *testing.T) {
 }
 
 func TestRenameRefusesAFileInTwoBuffersThatDiffer(t *testing.T) {
-	e := newEditor(t, fakeeditor.Options{Files: files{"a.nkpl": "hub = 1\n", "main.nkpl": "import \"a.nkpl\"\nprint hub\n"}})
+	e := newEditor(t, fakeeditor.Options{Files: fileTexts{"a.nkpl": "hub = 1\n", "main.nkpl": "import \"a.nkpl\"\nprint hub\n"}})
 	if err := os.Symlink("a.nkpl", e.Path("link.nkpl")); err != nil {
 		t.Skipf("cannot make a link: %v", err)
 	}

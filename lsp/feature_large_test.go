@@ -26,7 +26,7 @@ func TestFeaturesOnALongLine(t *testing.T) {
 			fmt.Fprintf(&table, "∪@sw=N%d⋅@dst=N%d⋅@pt←1", from, to)
 		}
 	}
-	e := newEditor(t, fakeeditor.Options{Settings: map[string]any{"verify": "manual"}, Files: files{
+	e := newEditor(t, fakeeditor.Options{Settings: map[string]any{"verify": "manual"}, Files: fileTexts{
 		"topology.nkpl": topology.String(), "table.nkpl": table.String(),
 		"main.nkpl": "import \"topology.nkpl\"\nimport \"table.nkpl\"\ncheck main ≢ ∅\n",
 	}})

@@ -52,7 +52,7 @@ type annotatedMode struct{ encoding, lineEnd, padding string }
 type annotated struct {
 	*editor
 	annotatedMode
-	files   files
+	files   fileTexts
 	goldens map[string][]string
 	markers []*marker
 	labels  map[string]spot
@@ -75,7 +75,7 @@ type marker struct {
 }
 
 func readAnnotated(t *testing.T, archive *txtar.Archive, mode annotatedMode) *annotated {
-	a := &annotated{annotatedMode: mode, files: files{}, goldens: map[string][]string{}, labels: map[string]spot{}}
+	a := &annotated{annotatedMode: mode, files: fileTexts{}, goldens: map[string][]string{}, labels: map[string]spot{}}
 	for _, file := range archive.Files {
 		lines := strings.FieldsFunc(string(file.Data), func(r rune) bool { return r == '\n' || r == '\r' })
 		if name, ok := strings.CutPrefix(file.Name, "@"); ok {

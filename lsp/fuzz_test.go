@@ -25,7 +25,7 @@ func FuzzEdits(f *testing.F) {
 	dir := tempDir(f)
 	f.Fuzz(func(t *testing.T, text string, places []byte, typed string) {
 		text, typed = strings.ToValidUTF8(text, "?"), strings.ToValidUTF8(typed, "?")
-		options := fakeeditor.Options{Dir: dir, Files: files{"b.nkpl": "v = @a←1\ncheck v ≡ ⊤\n"}, Settings: map[string]any{"timeoutSeconds": 1}}
+		options := fakeeditor.Options{Dir: dir, Files: fileTexts{"b.nkpl": "v = @a←1\ncheck v ≡ ⊤\n"}, Settings: map[string]any{"timeoutSeconds": 1}}
 		s := &session{editor: newEditor(t, options), t: t, seen: map[string]int{}}
 		// An import of anything else would read the files of whoever runs this.
 		isTame := func() bool {

@@ -37,7 +37,7 @@ func symlink(t testing.TB, target, link string) {
 }
 
 func TestBrokenDefinitionBlocksOnlyItsUsers(t *testing.T) {
-	e := newEditor(t, fakeeditor.Options{Files: files{
+	e := newEditor(t, fakeeditor.Options{Files: fileTexts{
 		"lib.nkpl": "q = @b=1\nr = (@c=1)\n",
 		"a.nkpl":   "import \"lib.nkpl\"\np = (@a=1)\ncheck p ≡ @a=1\ncheck q ≡ @b=2\ncheck r ≡ @c=1\n",
 	}})
@@ -63,7 +63,7 @@ func TestBrokenDefinitionBlocksOnlyItsUsers(t *testing.T) {
 }
 
 func TestFalseCheckImportedAlongTwoPaths(t *testing.T) {
-	e := newEditor(t, fakeeditor.Options{Files: files{
+	e := newEditor(t, fakeeditor.Options{Files: fileTexts{
 		"base.nkpl":  "p = @a=1\ncheck p ≡ @a=2\n",
 		"left.nkpl":  `import "base.nkpl"`,
 		"right.nkpl": `import "./sub/../base.nkpl"`,
@@ -84,7 +84,7 @@ func TestFalseCheckImportedAlongTwoPaths(t *testing.T) {
 	e.engine.expectDecided(3)
 }
 
-var chain = files{
+var chain = fileTexts{
 	"c.nkpl": "p = @x=1\n",
 	"b.nkpl": "import \"c.nkpl\"\nq = p\n",
 	"a.nkpl": "import \"b.nkpl\"\ncheck q ≡ @x=1\n",
@@ -126,7 +126,7 @@ func TestImportChangesOnDiskWithNoWatcher(t *testing.T) {
 
 func TestLinkIsPointedElsewhere(t *testing.T) {
 	t.Parallel()
-	e := newEditor(t, fakeeditor.Options{Files: files{"v1/p.nkpl": "p = ⊤", "v2/p.nkpl": "p = ⊥"}})
+	e := newEditor(t, fakeeditor.Options{Files: fileTexts{"v1/p.nkpl": "p = ⊤", "v2/p.nkpl": "p = ⊥"}})
 	symlink(t, "v1", e.Path("current"))
 	e.OpenText("a.nkpl", "import \"current/p.nkpl\"\ncheck p ≡ ⊤\n")
 	e.AwaitStatuses("a.nkpl", "passed")
@@ -159,7 +159,7 @@ func TestImportersFollowTheBufferAndThenTheDisk(t *testing.T) {
 }
 
 func TestTableIsReadInItsImportersContext(t *testing.T) {
-	e := newEditor(t, fakeeditor.Options{Files: files{
+	e := newEditor(t, fakeeditor.Options{Files: fileTexts{
 		"table.nkpl":  "route = @sw=A ⋅ @pt←1 ∪ @sw=B ⋅ @pt←2\ncheck @sw=1 ⋅ route ≢ ⊥\n",
 		"a-half.nkpl": `import "table.nkpl"`,
 		"first.nkpl":  "A = 1\nB = 2\nimport \"a-half.nkpl\"\ncheck ⊤ ≡ ⊥\n",
@@ -210,7 +210,7 @@ func TestTableWithNoImporter(t *testing.T) {
 }
 
 func TestWorkspaceFoldersComeAndGo(t *testing.T) {
-	e := newEditor(t, fakeeditor.Options{NoFolder: true, Files: files{"main.nkpl": "A = 1\nimport \"table.nkpl\"\n"}})
+	e := newEditor(t, fakeeditor.Options{NoFolder: true, Files: fileTexts{"main.nkpl": "A = 1\nimport \"table.nkpl\"\n"}})
 	e.OpenText("table.nkpl", "check @sw=A ≡ @sw=1\n")
 	e.expect("table.nkpl", "blocked")
 	for _, change := range [][2]string{{"added", "passed"}, {"removed", "blocked"}} {
@@ -234,7 +234,7 @@ func TestUnusedHintsOnlyWhereNothingImports(t *testing.T) {
 }
 
 func TestImportLineShowsABoundedNumber(t *testing.T) {
-	e := newEditor(t, fakeeditor.Options{Files: files{"lib.nkpl": strings.Repeat("check @a=1 ≡ ⊥\n", 50)}})
+	e := newEditor(t, fakeeditor.Options{Files: fileTexts{"lib.nkpl": strings.Repeat("check @a=1 ≡ ⊥\n", 50)}})
 	e.OpenText("a.nkpl", `import "lib.nkpl"`)
 	all := e.expect("a.nkpl", "").Diagnostics
 	if len(all) != workspace.MaxImportDiagnostics+1 {
@@ -274,7 +274,7 @@ func switchNames(switches int) string {
 }
 
 func TestLargeImportIsParsedAndCompiledOnce(t *testing.T) {
-	e := newEditor(t, fakeeditor.Options{Files: files{"table.nkpl": table(50), "names.nkpl": switchNames(50)}})
+	e := newEditor(t, fakeeditor.Options{Files: fileTexts{"table.nkpl": table(50), "names.nkpl": switchNames(50)}})
 	const imports = "import \"names.nkpl\"\nimport \"table.nkpl\"\n"
 	parsed := map[any]bool{}
 	for i := range 3 {
@@ -296,7 +296,7 @@ func TestLargeImportIsParsedAndCompiledOnce(t *testing.T) {
 }
 
 func TestABufferFollowsItsLink(t *testing.T) {
-	e := newEditor(t, fakeeditor.Options{Files: files{
+	e := newEditor(t, fakeeditor.Options{Files: fileTexts{
 		"v1/lib.nkpl": "import \"n.nkpl\"\np = @a=n", "v1/n.nkpl": "n = 1",
 		"v2/lib.nkpl": "p = @a=3", "v2/n.nkpl": "n = 2",
 	}})

@@ -20,7 +20,7 @@ func (e *editor) lenses(name string) (lenses []protocol.CodeLens) {
 var elapsedText = regexp.MustCompile(`<?[\d.]+ m?s\b`)
 
 func TestLensesAndHints(t *testing.T) {
-	e := newEditor(t, fakeeditor.Options{Settings: noTimeout, Files: files{"lib.nkpl": endless + "check δ ≡ δ\ncheck δ ≢ ⊤\n"}})
+	e := newEditor(t, fakeeditor.Options{Settings: noTimeout, Files: fileTexts{"lib.nkpl": endless + "check δ ≡ δ\ncheck δ ≢ ⊤\n"}})
 	rows := [][3]string{
 		{`import "lib.nkpl"`, "✓ 2 checks passed in T", commandVerify},
 		{"check ⊤ ≡ ⊤", "✓ passed in T", commandVerify},

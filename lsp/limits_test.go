@@ -9,6 +9,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
+	"nkpl/analysis/describe"
 	"nkpl/analysis/report"
 	"nkpl/analysis/workspace"
 	"nkpl/internal/fakeeditor"
@@ -37,7 +38,7 @@ func TestExtremeProgramsGetAResultOrARefusal(t *testing.T) {
 
 func TestTableOfThirteenMegabytesOnOneLine(t *testing.T) {
 	const switches = 760
-	e := newEditor(t, fakeeditor.Options{Settings: noTimeout, Files: files{
+	e := newEditor(t, fakeeditor.Options{Settings: noTimeout, Files: fileTexts{
 		"table.nkpl": table(switches), "main.nkpl": switchNames(switches) + "import \"table.nkpl\"\n",
 	}})
 	if e.Open("table.nkpl"); len(e.Text("table.nkpl")) < 13e6 {
@@ -70,7 +71,7 @@ func TestHugeEvidenceIsCut(t *testing.T) {
 			t.Errorf("the message has %d bytes, and the diagnostic %d", len(errors[i].Message), len(rpc.Encode(errors[i])))
 		}
 	}
-	var example report.Counterexample
+	var example describe.Counterexample
 	if err := protocol.Unmarshal(errors[0].Data["counterexample"], &example); err != nil || len(example.Trace) != report.MaxHops {
 		t.Errorf("the trace has %d hops (%v)", len(example.Trace), err)
 	}
@@ -133,7 +134,7 @@ func TestMemoryAndGoroutinesLevelOff(t *testing.T) {
 
 func TestALongLoopExplainsWhicheverFailureIsFirst(t *testing.T) {
 	const last = 2 * workspace.MaxExplained
-	e := newEditor(t, fakeeditor.Options{Settings: map[string]any{"verify": "manual"}, Files: files{"b.nkpl": "check @a=i ≡ ⊥"}})
+	e := newEditor(t, fakeeditor.Options{Settings: map[string]any{"verify": "manual"}, Files: fileTexts{"b.nkpl": "check @a=i ≡ ⊥"}})
 	e.OpenText("a.nkpl", fmt.Sprintf(`for i ∈ 1..%d do import "b.nkpl"`, last))
 	e.Command(commandVerify, e.URI("a.nkpl"))
 	wantAll(t, onlyError(t, e.expect("a.nkpl", ""), workspace.CodeCheckFailed).Message, "inputs: @a=1")

@@ -12,6 +12,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"nkpl/analysis/batch"
+	"nkpl/analysis/describe"
 	"nkpl/analysis/program"
 	"nkpl/analysis/report"
 	"nkpl/analysis/source"
@@ -103,8 +104,8 @@ func (s *session) checkAfresh(name string) (findings []finding, statuses []verdi
 			byStatement[r.Step.Index] = append(byStatement[r.Step.Index], r.Verdict.Status)
 		}
 		if r.Verdict.Status == verdict.Failed {
-			f := finding{Code: "check-failed", message: report.New(r.Program, r.Step, r.Verdict, report.Options{}).Message()}
-			if example := report.JSON(r.Verdict, report.MaxHops); example != nil {
+			f := finding{Code: "check-failed", message: describe.Verdict(r.Program, r.Step, r.Verdict, describe.Options{}).Message()}
+			if example := describe.JSON(r.Verdict, report.MaxHops); example != nil {
 				// The command line's encoder is not the server's, and they must agree.
 				text, _ := json.Marshal(example)
 				f.Counterexample = string(text)

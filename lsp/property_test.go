@@ -11,6 +11,7 @@ import (
 
 	"nkpl/analysis/source"
 	"nkpl/internal/fakeeditor"
+	"nkpl/internal/files"
 	"nkpl/internal/syntaxtest"
 	"nkpl/syntax"
 )
@@ -86,7 +87,7 @@ func runSession(t *rapid.T, root string, seen map[string]int) {
 		t.Fatal(err)
 	}
 	defer os.RemoveAll(dir)
-	options := fakeeditor.Options{Dir: dir, Files: files{}, Settings: noTimeout, Encoding: rapid.SampledFrom(encodings).Draw(t, "encoding")}
+	options := fakeeditor.Options{Dir: dir, Files: fileTexts{}, Settings: noTimeout, Encoding: rapid.SampledFrom(encodings).Draw(t, "encoding")}
 	for i, name := range sessionFiles {
 		options.Files[name] = drawText(t, i)
 	}
@@ -145,7 +146,7 @@ func (s *session) act(t *rapid.T) {
 
 // load reads the editor's texts afresh.
 func (s *session) load(path string) (*source.Source, error) {
-	text, err := source.ReadFile(path)
+	text, err := files.ReadFile(path)
 	if name, _ := filepath.Rel(s.Dir, path); s.IsOpen(name) {
 		text, err = s.Text(name), nil
 	}

@@ -21,7 +21,7 @@ var (
 
 // newBusyEditor has a.nkpl open, with a failed check and one that never ends.
 func newBusyEditor(t *testing.T) *editor {
-	e := newEditor(t, fakeeditor.Options{Settings: noTimeout, Files: files{"a.nkpl": endless + "check ⊤ ≡ ⊥\n" + fakeeditor.SlowCheck(0)}})
+	e := newEditor(t, fakeeditor.Options{Settings: noTimeout, Files: fileTexts{"a.nkpl": endless + "check ⊤ ≡ ⊥\n" + fakeeditor.SlowCheck(0)}})
 	e.Open("a.nkpl")
 	e.AwaitStatuses("a.nkpl", "failed running")
 	e.engine.awaitRunning(1)
@@ -142,7 +142,7 @@ func (w tripwire) Err() error {
 }
 
 func TestCancelAtEveryPollingPoint(t *testing.T) {
-	options := fakeeditor.Options{Dir: tempDir(t), Settings: noTimeout, Files: files{"a.nkpl": fakeeditor.Counter(7) + "check count ≡ count ⋅ @b1=0\n"}}
+	options := fakeeditor.Options{Dir: tempDir(t), Settings: noTimeout, Files: fileTexts{"a.nkpl": fakeeditor.Counter(7) + "check count ≡ count ⋅ @b1=0\n"}}
 	cold := newEditor(t, options)
 	cold.Open("a.nkpl")
 	want := cold.expect("a.nkpl", "failed").Diagnostics
@@ -197,7 +197,7 @@ func TestClosingMidCheckClearsAndNothingComesLate(t *testing.T) {
 }
 
 func TestDeletingAnImportMidCheckStopsIt(t *testing.T) {
-	e := newEditor(t, fakeeditor.Options{Settings: noTimeout, Files: files{"lib.nkpl": endless}})
+	e := newEditor(t, fakeeditor.Options{Settings: noTimeout, Files: fileTexts{"lib.nkpl": endless}})
 	e.OpenText("a.nkpl", "import \"lib.nkpl\"\n"+fakeeditor.SlowCheck(0))
 	e.AwaitStatuses("a.nkpl", "running")
 	e.Remove("lib.nkpl")

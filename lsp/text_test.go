@@ -18,7 +18,7 @@ var encodings = []string{"utf-8", "utf-16", "utf-32"}
 
 func TestExactRangesAfterWideCharacters(t *testing.T) {
 	for i, encoding := range encodings {
-		e := newEditor(t, fakeeditor.Options{Encoding: encoding, Files: files{"😀.nkpl": "𝒻 = @a=1\ntarget = @b=1\n"}})
+		e := newEditor(t, fakeeditor.Options{Encoding: encoding, Files: fileTexts{"😀.nkpl": "𝒻 = @a=1\ntarget = @b=1\n"}})
 		wantAll(t, string(e.Initialized), fmt.Sprintf(`"positionEncoding":%q`, encoding))
 		e.OpenText("a.nkpl", "import \"😀.nkpl\" -- 😀 x\ncheck 𝒻⋅𝒻⋅tar ≡ 𝒻⋅target\n")
 		e.Replace("a.nkpl", " x\n", "\n")
@@ -97,7 +97,7 @@ func TestLineEndsMakeNoDifference(t *testing.T) {
 }
 
 func TestOneFileSpeltInTwoWays(t *testing.T) {
-	e := newEditor(t, fakeeditor.Options{Files: files{"real/lib.nkpl": "p = ⊤\n", "real/bad.nkpl": "check ⊤ ≡ ⊥\n"}})
+	e := newEditor(t, fakeeditor.Options{Files: fileTexts{"real/lib.nkpl": "p = ⊤\n", "real/bad.nkpl": "check ⊤ ≡ ⊥\n"}})
 	symlink(t, "real", e.Path("link"))
 	e.OpenText("real/a.nkpl", "import \"lib.nkpl\"\ncheck p ≡ ⊤\n")
 	spelt := strings.Replace(string(e.URI("link/lib.nkpl")), "lib", "%6cib", 1)
@@ -130,7 +130,7 @@ func TestOneFileSpeltInTwoWays(t *testing.T) {
 }
 
 func TestFolderWithAnAwkwardName(t *testing.T) {
-	e := newEditor(t, fakeeditor.Options{Dir: tempDir(t) + "/my nets/é#%", Files: files{"sub dir/%41?.nkpl": "p = ⊤\ncheck p ≡ ⊥\n"}})
+	e := newEditor(t, fakeeditor.Options{Dir: tempDir(t) + "/my nets/é#%", Files: fileTexts{"sub dir/%41?.nkpl": "p = ⊤\ncheck p ≡ ⊥\n"}})
 	e.OpenText("a.nkpl", "import \"sub dir/%41?.nkpl\"\ncheck p ≡ ⊤\n")
 	d := onlyError(t, e.expect("a.nkpl", "passed"), "check-failed")
 	if got := uri.MustParse(d.Related[0].Location.URI).FsPath(); got != e.Path("sub dir/%41?.nkpl") {
@@ -139,7 +139,7 @@ func TestFolderWithAnAwkwardName(t *testing.T) {
 }
 
 func TestUntitledBuffer(t *testing.T) {
-	e := newEditor(t, fakeeditor.Options{NoFolder: true, Files: files{"lib.nkpl": "p = ⊤"}})
+	e := newEditor(t, fakeeditor.Options{NoFolder: true, Files: fileTexts{"lib.nkpl": "p = ⊤"}})
 	const name = "untitled:Untitled-1"
 	e.OpenText(name, fmt.Sprintf("import %q\ncheck p ≡ ⊥\nimport \"lib.nkpl\"\ncheck p ≡ ⊤\n", e.Path("lib.nkpl")))
 	errors := e.expect(name, "failed blocked").Errors()
@@ -155,7 +155,7 @@ func TestUntitledBuffer(t *testing.T) {
 }
 
 func TestTextThatIsNotUnicodeIsNotLost(t *testing.T) {
-	e := newEditor(t, fakeeditor.Options{Files: files{"lib.nkpl": "p = \xff"}})
+	e := newEditor(t, fakeeditor.Options{Files: fileTexts{"lib.nkpl": "p = \xff"}})
 	e.OpenText("a.nkpl", "check δ ≡ δ")
 	e.expect("a.nkpl", "passed")
 	e.Conn.Send(fmt.Appendf(nil, `{"jsonrpc":"2.0","method":"textDocument/didChange","params":{"textDocument":{"uri":%q,"version":1},

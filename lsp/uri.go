@@ -6,8 +6,8 @@ import (
 
 	"go.lsp.dev/uri"
 
-	"nkpl/analysis/source"
 	"nkpl/analysis/workspace"
+	"nkpl/internal/files"
 )
 
 // speltPath returns the path in a URI, or "" if it is not a file's.
@@ -22,7 +22,7 @@ func speltPath(text string) string {
 // pathOf is speltPath made canonical.
 func pathOf(text string) string {
 	if path := speltPath(text); path != "" {
-		return source.Canonical(path)
+		return files.Canonical(path)
 	}
 	return ""
 }

@@ -7,7 +7,7 @@ import (
 
 // statement parses the statement at offset, and stops at the start of the next.
 func (p *parser) statement(offset int, stray bool) *Stmt {
-	s := &Stmt{stray: stray, looped: stray}
+	s := &Stmt{Header: Header{stray: stray, looped: stray}}
 	p.begin(s, offset)
 	if stray {
 		p.report(errorAt(p.here(), CodeIndentedAfterFor,

@@ -59,11 +59,29 @@ const (
 
 // A Stmt is one statement, with the loops around it.
 type Stmt struct {
+	Header
+
+	Nodes []Node
+	// Left is the root of the statement's expression, and Right that of a
+	// check's second side.
+	Left, Right NodeID
+
+	// Derived is where the analysis keeps what it has worked out from this
+	// statement alone, for as long as the statement lives.
+	Derived atomic.Value
+}
+
+// A Header is all of a statement but its expressions.
+type Header struct {
 	Kind StmtKind
 	// Broken means that Diagnostics holds an error. Kind, Name and the loop
-	// variables are filled in as far as they could be read; Nodes is empty.
+	// variables are filled in as far as they could be read, and the statement
+	// has no nodes.
 	Broken   bool
 	Relation Relation
+	// looped is set for a `for`, and stray for a statement that is indented under
+	// a looped one. A stray statement counts as looped too.
+	looped, stray bool
 	// Len reaches to the end of the last token: a comment after it is outside.
 	Len uint32
 	// Body is the offset of the statement proper, after any `for` headers.
@@ -75,11 +93,6 @@ type Stmt struct {
 	Name     string
 	NameSpan Span
 
-	Nodes []Node
-	// Left is the root of the statement's expression, and Right that of a
-	// check's second side.
-	Left, Right NodeID
-
 	// The tables that nodes and loops refer to, in order of first appearance.
 	// Names and Fields hold no duplicates.
 	Names   []NameUse
@@ -88,14 +101,6 @@ type Stmt struct {
 	Ranges  []Bounds
 
 	Diagnostics []Diagnostic
-
-	// Derived is where the analysis keeps what it has worked out from this
-	// statement alone, for as long as the statement lives.
-	Derived atomic.Value
-
-	// A statement is stray if it is indented under a looped one, which is a
-	// `for` or is stray itself.
-	looped, stray bool
 }
 
 // A Loop is the header `for Var ∈ Low..High do`.

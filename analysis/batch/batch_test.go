@@ -13,10 +13,11 @@ import (
 	"pgregory.net/rapid"
 
 	"nkpl/analysis/batch"
+	"nkpl/analysis/describe"
 	"nkpl/analysis/program"
-	"nkpl/analysis/report"
 	"nkpl/analysis/source"
 	"nkpl/internal/concrete"
+	"nkpl/internal/files"
 	"nkpl/internal/testenv"
 	"nkpl/syntax"
 )
@@ -28,7 +29,7 @@ func inMemory(texts map[string]string) program.Loader {
 	return func(path string) (*source.Source, error) {
 		text, ok := texts[filepath.Base(path)]
 		if !ok {
-			return nil, source.ErrMissing
+			return nil, files.ErrMissing
 		}
 		return source.New(path, filepath.Dir(path), syntax.Parse(text)), nil
 	}
@@ -36,7 +37,7 @@ func inMemory(texts map[string]string) program.Loader {
 
 func pathsOf(names string) (paths []string) {
 	for name := range strings.FieldsSeq(names) {
-		paths = append(paths, source.Canonical(filepath.Join("no-such-folder", name)))
+		paths = append(paths, files.Canonical(filepath.Join("no-such-folder", name)))
 	}
 	return paths
 }
@@ -51,9 +52,9 @@ func run(t rapid.TB, texts map[string]string, roots string, options batch.Option
 		case r.Verdict != nil:
 			line += string(r.Verdict.Status)
 			v := r.Explained(context.Background())
-			if example := report.JSON(v, 0); example != nil {
+			if example := describe.JSON(v, 0); example != nil {
 				data, _ := json.Marshal(example)
-				line += "\n" + string(data) + report.New(r.Program, r.Step, v, report.Options{}).Message()
+				line += "\n" + string(data) + describe.Verdict(r.Program, r.Step, v, describe.Options{}).Message()
 			}
 		default:
 			line += r.Text

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
+	"nkpl/analysis/describe"
 	"nkpl/analysis/internal/lint"
 	"nkpl/analysis/program"
-	"nkpl/analysis/report"
 	"nkpl/analysis/source"
 	"nkpl/syntax"
 )
@@ -81,7 +81,7 @@ func await[T any](ctx context.Context, r *runner, channel <-chan T, progress Pro
 func (r *runner) emitTask(result Result, t *task) error {
 	if out := t.output; out != nil {
 		result.Text, result.Drawings, result.Limit = out.text, out.drawings, out.limit
-	} else if err := r.emitProblems(result, report.Warnings(t.step, t.verdict)); err != nil {
+	} else if err := r.emitProblems(result, describe.Warnings(t.step, t.verdict)); err != nil {
 		return err
 	}
 	result.Step, result.Verdict = t.step, t.verdict

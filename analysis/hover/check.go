@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"nkpl/analysis/describe"
 	"nkpl/analysis/report"
 	"nkpl/analysis/verdict"
 )
@@ -43,12 +44,12 @@ func (w *writer) describeCheck() {
 		w.say("Its witness could not be worked out in time for a hover.")
 		return
 	}
-	r := report.New(w.Plan.Program, shown, v, w.Report)
+	r := describe.Verdict(w.Plan.Program, shown, v, w.Report)
 	if v.Status == verdict.Passed && len(r.Details)+len(r.Traces) == 0 {
 		return
 	}
 	if shown != w.step {
-		w.say("For `%s`, the first unknown iteration:", report.Iteration(shown))
+		w.say("For `%s`, the first unknown iteration:", describe.Iteration(shown))
 	} else if iteration := w.iteration(shown); iteration != "" {
 		w.say("For %s:", iteration)
 	}

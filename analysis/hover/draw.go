@@ -5,7 +5,7 @@ import (
 	"errors"
 
 	"nkpl/analysis/compile"
-	"nkpl/analysis/report"
+	"nkpl/analysis/describe"
 	"nkpl/analysis/show"
 	"nkpl/syntax"
 )
@@ -64,7 +64,7 @@ func (d Document) Draw(ctx context.Context, offset uint32, kind Kind) (*Drawing,
 		return nil, nil
 	}
 	span := at.step.Nodes[at.node].Span
-	drawing := &Drawing{Span: span.Shift(at.step.Offset), Kind: kind, Expression: report.Excerpt(at.step.Site, span, maxHeading)}
+	drawing := &Drawing{Span: span.Shift(at.step.Offset), Kind: kind, Expression: describe.Excerpt(at.step.Site, span, maxHeading)}
 	step, id, _ := at.expression()
 	name := d.Plan.Program.Namer(at.step)
 	err := d.Plan.With(ctx, step, func(s *compile.Session) {
@@ -82,7 +82,7 @@ func (d Document) Draw(ctx context.Context, offset uint32, kind Kind) (*Drawing,
 		}
 	})
 	if compile.IsLimit(err) {
-		return nil, errors.New("there is no drawing: " + report.Limit(err, d.Report))
+		return nil, errors.New("there is no drawing: " + describe.Limit(err, d.Report))
 	} else if err != nil {
 		return nil, err
 	}

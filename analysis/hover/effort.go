@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"nkpl/analysis/compile"
+	"nkpl/analysis/describe"
 	"nkpl/analysis/program"
-	"nkpl/analysis/report"
 	"nkpl/analysis/verdict"
 	"nkpl/engine"
 )
@@ -42,7 +42,7 @@ func (w *writer) explainFailure(err error) string {
 		w.hasCut = true
 		return err.Error()
 	}
-	return report.Limit(err, w.Report)
+	return describe.Limit(err, w.Report)
 }
 
 // computeFlow is compute for work that is about as hard as a check. If the check

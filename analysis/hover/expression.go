@@ -6,8 +6,9 @@ import (
 	"unicode/utf8"
 
 	"nkpl/analysis/compile"
+	"nkpl/analysis/describe"
+	"nkpl/analysis/internal/shorten"
 	"nkpl/analysis/program"
-	"nkpl/analysis/report"
 	"nkpl/analysis/show"
 	"nkpl/engine"
 	"nkpl/syntax"
@@ -21,7 +22,7 @@ const (
 )
 
 func (w *writer) excerpt(span syntax.Span, limit int) string {
-	return report.Excerpt(w.step.Site, span, limit)
+	return describe.Excerpt(w.step.Site, span, limit)
 }
 
 // describeNode is the hover for any token of an expression.
@@ -63,7 +64,7 @@ func (w *writer) describeDefinition() {
 
 func (w *writer) describeBinding(binding *program.Binding) {
 	if step := binding.Step; step != nil && !step.Broken && len(step.Nodes) > 0 {
-		w.blocks[0].text = wrap(binding.Name + " = " + report.Excerpt(step.Site, step.Nodes[step.Left].Span, maxHeading))
+		w.blocks[0].text = wrap(binding.Name + " = " + describe.Excerpt(step.Site, step.Nodes[step.Left].Span, maxHeading))
 	}
 	w.say("Defined at %s.", w.place(binding.Site))
 }
@@ -124,7 +125,7 @@ func (w *writer) addSet(label, gloss string, set compile.Diagram, at *program.St
 	if w.isWhole {
 		limit = show.MaxText
 	}
-	text, cut := report.SetText(set, name, limit)
+	text, cut := describe.SetText(set, name, limit)
 	if !cut && utf8.RuneCountInString(text) <= inline {
 		w.add(prose, label, gloss+": `"+text+"`")
 		return
@@ -135,7 +136,7 @@ func (w *writer) addSet(label, gloss string, set compile.Diagram, at *program.St
 		return
 	}
 	w.hasCut = true
-	text, _ = report.SetText(set, name, limit/2)
+	text, _ = describe.SetText(set, name, limit/2)
 	w.add(prose, label, gloss+", cut because it is large:")
 	w.add(code, "", wrap(text))
 	summary := show.Summary(set)
@@ -145,5 +146,5 @@ func (w *writer) addSet(label, gloss string, set compile.Diagram, at *program.St
 	if len(summary) > maxFields {
 		w.add(item, "", fmt.Sprintf("and %d more fields", len(summary)-maxFields))
 	}
-	w.add(item, "", "for example `"+report.Clip(show.Example(set, name), maxHeading)+"`")
+	w.add(item, "", "for example `"+shorten.Clip(show.Example(set, name), maxHeading)+"`")
 }

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"nkpl/analysis/compile"
+	"nkpl/analysis/describe"
 	"nkpl/analysis/program"
-	"nkpl/analysis/report"
 	"nkpl/analysis/source"
 	"nkpl/analysis/verdict"
 	"nkpl/syntax"
@@ -26,7 +26,7 @@ type Document struct {
 	// Verdict returns at once the verdict of a run of a check, or else nil and a
 	// word for why there is none, such as "running".
 	Verdict func(*program.Step) (v *verdict.Verdict, status string)
-	Report  report.Options
+	Report  describe.Options
 	// Patience replaces [DefaultPatience] if it is positive.
 	Patience time.Duration
 }

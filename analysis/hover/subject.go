@@ -5,8 +5,8 @@ import (
 	"sort"
 	"strings"
 
+	"nkpl/analysis/describe"
 	"nkpl/analysis/program"
-	"nkpl/analysis/report"
 	"nkpl/analysis/verdict"
 	"nkpl/syntax"
 )
@@ -104,7 +104,7 @@ func (d Document) choose(runs []*program.Step) *program.Step {
 
 // iteration says which run [Document.choose] has chosen, or is "" outside loops.
 func (d Document) iteration(step *program.Step) string {
-	variables := report.Iteration(step)
+	variables := describe.Iteration(step)
 	if variables == "" {
 		return ""
 	}

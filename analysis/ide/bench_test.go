@@ -7,6 +7,7 @@ import (
 
 	"nkpl/analysis/program"
 	"nkpl/analysis/source"
+	"nkpl/internal/files"
 	"nkpl/internal/testenv"
 	"nkpl/syntax"
 )
@@ -14,9 +15,9 @@ import (
 // BenchmarkRoutingTable asks each question in the middle of Kdl's one-line
 // routing table, as it is and with a rule half typed.
 func BenchmarkRoutingTable(b *testing.B) {
-	var disk source.Disk
+	var disk program.Disk
 	load := func(name string) *source.Source {
-		src, err := disk.Load(source.Canonical(filepath.Join(testenv.Corpus(b), "katch", name)))
+		src, err := disk.Load(files.Canonical(filepath.Join(testenv.Corpus(b), "katch", name)))
 		if err != nil {
 			b.Fatal(err)
 		}

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"nkpl/analysis/source"
+	"nkpl/internal/files"
 	"nkpl/syntax"
 )
 
@@ -49,7 +49,7 @@ func (c *completer) addPaths(path word, readDir ReadDir) {
 	showHidden := strings.HasPrefix(c.Span.In(c.text()), ".")
 	for _, entry := range readDir(dir) {
 		name := entry.Name()
-		isProgram := source.IsProgramName(name) && !entry.IsDir()
+		isProgram := files.IsProgramName(name) && !entry.IsDir()
 		switch {
 		case strings.HasPrefix(name, ".") && !showHidden, filepath.Join(dir, name) == c.Path:
 		case strings.ContainsAny(name, "\"\\\r\n"), !utf8.ValidString(name): // no path can spell it

@@ -16,6 +16,7 @@ import (
 
 	"nkpl/analysis/program"
 	"nkpl/analysis/source"
+	"nkpl/internal/files"
 	"nkpl/internal/testenv"
 	"nkpl/syntax"
 )
@@ -29,7 +30,7 @@ type project struct {
 }
 
 func newProject(texts map[string]string) project {
-	dir := source.Canonical("nowhere")
+	dir := files.Canonical("nowhere")
 	p := project{sources: map[string]*source.Source{}}
 	for name, text := range texts {
 		p.sources[name] = source.New(filepath.Join(dir, name), dir, syntax.Parse(text))
@@ -38,7 +39,7 @@ func newProject(texts map[string]string) project {
 		if src := p.sources[filepath.Base(path)]; src != nil {
 			return src, nil
 		}
-		return nil, source.ErrMissing
+		return nil, files.ErrMissing
 	}
 	for _, name := range slices.Sorted(maps.Keys(texts)) {
 		if strings.HasPrefix(name, "main") {

@@ -10,6 +10,7 @@ import (
 
 	"nkpl/analysis/program"
 	"nkpl/analysis/source"
+	"nkpl/internal/files"
 	"nkpl/syntax"
 )
 
@@ -68,16 +69,16 @@ func (d Document) Rename(ctx context.Context, offset uint32, name string, import
 	if err := e.checkReadable(programs); err != nil {
 		return nil, err
 	}
-	files := e.edits(name)
+	changes := e.edits(name)
 	if e.isField() {
 		err = checkFieldIsNew(programs, "@"+name)
 	} else {
-		err = e.checkCaptures(ctx, programs, files, name)
+		err = e.checkCaptures(ctx, programs, changes, name)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return files, nil
+	return changes, nil
 }
 
 func (e *entity) affectedPrograms() []*program.Program {
@@ -88,7 +89,7 @@ func (e *entity) affectedPrograms() []*program.Program {
 }
 
 func (e *entity) edits(name string) []FileEdits {
-	var files []FileEdits
+	var changes []FileEdits
 	for _, path := range e.paths() {
 		file := FileEdits{Source: e.sources[path]}
 		e.occurrences(path, wholeFile, func(o Occurrence) bool {
@@ -98,9 +99,9 @@ func (e *entity) edits(name string) []FileEdits {
 			file.Edits = append(file.Edits, syntax.Edit{Span: o.Span, Text: name})
 			return true
 		})
-		files = append(files, file)
+		changes = append(changes, file)
 	}
-	return files
+	return changes
 }
 
 func lineOf(src *source.Source, offset uint32) string {
@@ -154,9 +155,9 @@ func checkFieldIsNew(programs []*program.Program, field string) (err error) {
 
 // checkCaptures runs the programs again with the edits made, and fails unless
 // each use of the old and the new name means the bindings that it did.
-func (e *entity) checkCaptures(ctx context.Context, programs []*program.Program, files []FileEdits, name string) error {
+func (e *entity) checkCaptures(ctx context.Context, programs []*program.Program, changes []FileEdits, name string) error {
 	edited := maps.Clone(e.sources)
-	for _, file := range files {
+	for _, file := range changes {
 		old := file.Source
 		edited[old.Path] = source.New(old.Path, old.Dir, syntax.Reparse(old.File, syntax.Apply(old.File.Text, file.Edits)))
 		if !readsAlike(old.File, edited[old.Path].File) {
@@ -167,7 +168,7 @@ func (e *entity) checkCaptures(ctx context.Context, programs []*program.Program,
 		if src := edited[path]; src != nil {
 			return src, nil
 		}
-		return nil, source.ErrMissing
+		return nil, files.ErrMissing
 	}
 	for _, before := range programs {
 		after, err := program.Build(ctx, edited[before.Root.Source.Path], load)

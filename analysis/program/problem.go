@@ -24,22 +24,15 @@ type Problem struct {
 	Message  string
 	Frame    *Frame
 	Span     syntax.Span
-	Notes    []Note
+	Notes    []source.Note
 	Fixes    []syntax.Fix
 	// Order is that of the step that the problem belongs before.
 	Order int
 }
 
-// A Note points at another place, perhaps in another file.
-type Note struct {
-	Source  *source.Source
-	Span    syntax.Span
-	Message string
-}
-
 // Note returns a note about a span that counts from the statement's start.
-func (s Site) Note(span syntax.Span, message string) Note {
-	return Note{s.Source(), span.Shift(s.Offset), message}
+func (s Site) Note(span syntax.Span, message string) source.Note {
+	return source.Note{Source: s.Source(), Span: span.Shift(s.Offset), Message: message}
 }
 
 // Problem places a diagnostic whose spans count from the statement's start.
@@ -75,7 +68,7 @@ func (b *builder) report(problem Problem) {
 	b.Problems = append(b.Problems, problem)
 }
 
-func (b *builder) fail(site Site, span syntax.Span, code, message string, notes ...Note) {
+func (b *builder) fail(site Site, span syntax.Span, code, message string, notes ...source.Note) {
 	problem := site.Problem(syntax.Diagnostic{Code: code, Span: span, Message: message})
 	problem.Notes = notes
 	b.report(problem)

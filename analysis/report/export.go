@@ -6,7 +6,8 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/shorten"
+	"nkpl/analysis/source"
 )
 
 // Document is the whole report as a text file. Each place is written as
@@ -70,19 +71,14 @@ func writeRows(table *tabwriter.Writer, hop Hop) {
 	fmt.Fprintln(table)
 }
 
-func locate(note program.Note) string {
+func locate(note source.Note) string {
 	return fmt.Sprintf("%s:%d", note.Source.Path, note.Source.Line(note.Span.Start))
 }
 
 // Iteration writes the bindings as "i = 1, j = 2".
-func (r *Report) Iteration() string { return iteration(r.Bindings) }
-
-// Iteration is [Report.Iteration] for any step.
-func Iteration(step *program.Step) string { return iteration(bindings(step)) }
-
-func iteration(bindings []Binding) string {
-	parts := make([]string, len(bindings))
-	for i, binding := range bindings {
+func (r *Report) Iteration() string {
+	parts := make([]string, len(r.Bindings))
+	for i, binding := range r.Bindings {
 		parts[i] = binding.Name + " = " + binding.Value
 	}
 	return strings.Join(parts, ", ")
@@ -114,7 +110,7 @@ func (t *Trace) DOT() string {
 		varies.Values = hop.Values
 		label := strings.TrimSuffix(hop.Label+"\n"+strings.ReplaceAll(t.packetText(varies, i == 0), " ⋅ ", "\n"), "\n")
 		style := ""
-		if hop.Label == labelDropped {
+		if hop.Label == LabelDropped {
 			style = ` style="rounded,dashed"`
 		}
 		fmt.Fprintf(&out, "  h%d [label=\"%s\"%s]\n", i, dotEscaper.Replace(label), style)
@@ -138,11 +134,11 @@ func (t *Trace) Table() string {
 	table := tabwriter.NewWriter(&out, 0, 0, 2, ' ', 0)
 	row := func(label string, cells []string, prefix string) {
 		fmt.Fprint(table, label)
-		for i, cell := range cells[:min(len(cells), maxFieldsInText+1)] {
-			if i == maxFieldsInText {
+		for i, cell := range cells[:min(len(cells), shorten.MaxFields+1)] {
+			if i == shorten.MaxFields {
 				cell, prefix = "…", ""
 			}
-			fmt.Fprint(table, "\t", prefix, Clip(cell, maxValue))
+			fmt.Fprint(table, "\t", prefix, shorten.Clip(cell, maxValue))
 		}
 		fmt.Fprintln(table)
 	}

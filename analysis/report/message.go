@@ -6,7 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/shorten"
+	"nkpl/analysis/source"
 )
 
 // Message is the whole report as a diagnostic's message, of a bounded size. Its
@@ -15,7 +16,7 @@ func (r *Report) Message() string {
 	const head, tail = 4, 8 // rows of a trace
 	lines := []string{r.Summary}
 	for _, detail := range r.Details {
-		lines = append(lines, Clip(detail, 2*longSet))
+		lines = append(lines, shorten.Clip(detail, 2*shorten.LongSet))
 	}
 	for _, trace := range r.Traces {
 		if line := trace.oneLine(); line != "" {
@@ -32,7 +33,7 @@ func (r *Report) Message() string {
 		lines = append(append(lines, trace.Title+":"), rows...)
 	}
 	if r.Inputs != "" && !r.InputsAreTold {
-		lines = append(lines, "All failing inputs: "+Clip(r.Inputs, 2*longSet))
+		lines = append(lines, "All failing inputs: "+shorten.Clip(r.Inputs, 2*shorten.LongSet))
 	}
 	return strings.Join(lines, "\n")
 }
@@ -60,13 +61,13 @@ func (t *Trace) oneLine() string {
 	}
 	var stops []string
 	for _, hop := range t.Hops[1 : len(t.Hops)-1] {
-		stops = append(stops, Clip(hop.Values[field], shortExcerpt))
+		stops = append(stops, shorten.Clip(hop.Values[field], shorten.Excerpt))
 	}
 	if len(stops) > 0 {
 		input += fmt.Sprintf(", then @%s=%s", t.Fields[field], strings.Join(stops, " → "))
 	}
-	end := map[string]string{labelOutput: "out", labelDropped: "dropped"}[last.Label]
-	return fmt.Sprintf("%s, and %s with @%s=%s", input, end, t.Fields[field], Clip(last.Values[field], shortExcerpt))
+	end := map[string]string{LabelOutput: "out", LabelDropped: "dropped"}[last.Label]
+	return fmt.Sprintf("%s, and %s with @%s=%s", input, end, t.Fields[field], shorten.Clip(last.Values[field], shorten.Excerpt))
 }
 
 func (t *Trace) inputText() string { return cmp.Or(t.packetText(t.Hops[0], true), "any packet") }
@@ -74,15 +75,15 @@ func (t *Trace) inputText() string { return cmp.Or(t.packetText(t.Hops[0], true)
 // Unchanged says in a few words what a table would, if the packet is the same
 // all the way to its end. For any other trace it returns "".
 func (t *Trace) Unchanged() string {
-	if t.Truncated || t.Cycle > 0 || len(t.Fields) > maxFieldsInText ||
+	if t.Truncated || t.Cycle > 0 || len(t.Fields) > shorten.MaxFields ||
 		slices.ContainsFunc(t.Hops, func(hop Hop) bool { return slices.Contains(hop.Changed, true) }) {
 		return ""
 	}
 	text, hops := t.inputText(), len(t.Hops)-2
 	switch {
-	case t.Hops[len(t.Hops)-1].Label == labelDropped:
+	case t.Hops[len(t.Hops)-1].Label == LabelDropped:
 		text += ", dropped unchanged"
-	case !t.isMember:
+	case !t.ComparesSets:
 		text += ", in and out unchanged"
 	}
 	switch {
@@ -97,11 +98,11 @@ func (t *Trace) Unchanged() string {
 // row writes a hop on one line: the whole packet at both ends of the trace, and
 // between them only what changes.
 func (t *Trace) row(hop Hop) string {
-	isEnd := hop.Label == labelInput || hop.Label == labelOutput || hop.Label == labelDropped
+	isEnd := hop.Label == LabelInput || hop.Label == LabelOutput || hop.Label == LabelDropped
 	switch packet := t.packetText(hop, isEnd); {
 	case packet != "":
 		return hop.Label + ": " + packet
-	case hop.Label == labelInput:
+	case hop.Label == LabelInput:
 		return hop.Label + ": any packet"
 	}
 	return hop.Label + ": unchanged"
@@ -109,7 +110,7 @@ func (t *Trace) row(hop Hop) string {
 
 // Pointers is [Report.Related] for showing below the report's sentences: a note
 // does not say again what they have said.
-func (r *Report) Pointers() []program.Note {
+func (r *Report) Pointers() []source.Note {
 	said := r.Summary + strings.Join(r.Details, " ")
 	notes := slices.Clone(r.Related)
 	for i, note := range notes {
@@ -122,18 +123,18 @@ func (r *Report) Pointers() []program.Note {
 
 // Notes is a diagnostic's related information: [Report.Related], and then a
 // bounded number of the rules of the hops.
-func (r *Report) Notes() []program.Note {
+func (r *Report) Notes() []source.Note {
 	const maxRules = 120
 	notes := slices.Clone(r.Related)
 	for _, trace := range r.Traces {
-		var rules []program.Note
+		var rules []source.Note
 		for _, hop := range trace.Hops {
 			label := hop.Label
-			if label != labelOutput && label != labelDropped {
+			if label != LabelOutput && label != LabelDropped {
 				label = "hop " + label
 			}
 			if len(r.Traces) > 1 {
-				label = string(trace.Side) + ", " + label
+				label = trace.Side + ", " + label
 			}
 			for _, rule := range hop.Rules {
 				rule.Message = label + ": " + rule.Message
@@ -144,4 +145,15 @@ func (r *Report) Notes() []program.Note {
 		notes = append(notes, rules[max(0, len(rules)-maxRules/len(r.Traces)):]...)
 	}
 	return notes
+}
+
+// packetText writes a row as "@sw=A ⋅ @pt=1", with all fields or the changed ones.
+func (t *Trace) packetText(hop Hop, all bool) string {
+	var tests []string
+	for i, value := range hop.Values {
+		if all || hop.Changed[i] {
+			tests = append(tests, "@"+t.Fields[i]+"="+value)
+		}
+	}
+	return shorten.Clip(strings.TrimSpace(shorten.Join(tests, " ⋅ ", shorten.MaxFields, 0)), shorten.LongSet)
 }

@@ -7,16 +7,16 @@ import (
 	"strings"
 	"testing"
 
-	"nkpl/analysis/source"
 	"nkpl/analysis/verdict"
+	"nkpl/internal/files"
 	"nkpl/internal/testenv"
 	"nkpl/syntax"
 )
 
 // One workspace opens every program in turn, so each meets the caches of the others.
 func TestCorpusInOneWorkspace(t *testing.T) {
-	corpus := source.Canonical(testenv.Corpus(t))
-	table, err := source.ReadFile(filepath.Join(corpus, "expected.tsv"))
+	corpus := files.Canonical(testenv.Corpus(t))
+	table, err := files.ReadFile(filepath.Join(corpus, "expected.tsv"))
 	rows := strings.Split(strings.TrimSpace(table), "\n")[1:]
 	if len(rows) == 0 {
 		t.Fatalf("the corpus lists no program (%v)", err)
@@ -25,7 +25,7 @@ func TestCorpusInOneWorkspace(t *testing.T) {
 	for _, row := range rows {
 		name, want, _ := strings.Cut(row, "\t")
 		path := filepath.Join(corpus, name)
-		text, err := source.ReadFile(path)
+		text, err := files.ReadFile(path)
 		if err != nil {
 			t.Fatal(err)
 		}

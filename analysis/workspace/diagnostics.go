@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"nkpl/analysis/describe"
 	"nkpl/analysis/program"
-	"nkpl/analysis/report"
 	"nkpl/analysis/source"
 	"nkpl/analysis/verdict"
 	"nkpl/syntax"
@@ -36,7 +36,7 @@ type Diagnostic struct {
 	Span     syntax.Span
 	Message  string
 	// Notes start with the true place, if that is in an import.
-	Notes []program.Note
+	Notes []source.Note
 	// Run is the first run that failed or is unknown, if the diagnostic is about one.
 	Run *Run
 }
@@ -95,7 +95,7 @@ func FromProblem(p program.Problem) *Diagnostic {
 // moveTo puts a diagnostic of another file on the import that leads there.
 func (d *Diagnostic) moveTo(anchor program.Site, from *source.Source) *Diagnostic {
 	summary, _, _ := strings.Cut(d.Message, "\n")
-	d.Notes = slices.Concat([]program.Note{{Source: from, Span: d.Span, Message: summary}}, d.Notes)
+	d.Notes = slices.Concat([]source.Note{{Source: from, Span: d.Span, Message: summary}}, d.Notes)
 	d.Message = fmt.Sprintf("%s:%d: %s", from.Name(), from.Line(d.Span.Start), d.Message)
 	d.Span = anchor.Span()
 	return d
@@ -140,7 +140,7 @@ func (d *diagnoser) diagnose(results []Result) []*Diagnostic {
 
 func (d *diagnoser) warn(run Run) []*Diagnostic {
 	if d.warnings[run] == nil {
-		for _, problem := range report.Warnings(run.Step, run.Verdict) {
+		for _, problem := range describe.Warnings(run.Step, run.Verdict) {
 			d.warnings[run] = append(d.warnings[run], FromProblem(problem))
 		}
 	}
@@ -150,16 +150,16 @@ func (d *diagnoser) warn(run Run) []*Diagnostic {
 // explain reports on the first of the runs of a check that share a status.
 func (d *diagnoser) explain(r *Result, runs []Run, count int) *Diagnostic {
 	first := runs[0]
-	explained := report.New(d.view.Program, first.Step, first.Verdict, d.view.Snapshot.ReportOptions())
+	explained := describe.Verdict(d.view.Program, first.Step, first.Verdict, d.view.Snapshot.ReportOptions())
 	diagnostic := &Diagnostic{Code: CodeCheckFailed, Span: r.Span(), Message: explained.Message(), Notes: explained.Notes(), Run: &first}
 	outcome := "failed"
 	if first.Verdict.Status != verdict.Failed {
 		diagnostic.Severity, diagnostic.Code, outcome = syntax.Warning, CodeCheckUnknown, "met a limit"
 	}
-	if iteration := report.Iteration(first.Step); iteration != "" {
+	if iteration := describe.Iteration(first.Step); iteration != "" {
 		list := make([]string, len(runs))
 		for i, run := range runs {
-			list[i] = report.Iteration(run.Step)
+			list[i] = describe.Iteration(run.Step)
 		}
 		if count > len(runs) {
 			list = append(list, fmt.Sprintf("and %d more", count-len(runs)))

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"nkpl/analysis/source"
+	"nkpl/internal/files"
 )
 
 // A file is the result of loading a path.
@@ -73,7 +74,7 @@ func (d *disk) load(path string) file {
 	if f.trusted && stamp == f.stamp {
 		return f.loaded
 	}
-	text, err := source.ReadFile(path)
+	text, err := files.ReadFile(path)
 	f.stamp, f.trusted = stamp, trusted
 	if err != nil {
 		f.loaded = file{err: err}

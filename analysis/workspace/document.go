@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"nkpl/analysis/source"
+	"nkpl/internal/files"
 	"nkpl/syntax"
 	"nkpl/syntax/treesitter"
 )
@@ -42,7 +43,7 @@ type Document struct {
 func newDocument(id, spelt string) *Document {
 	doc := &Document{ID: id, Path: id, spelt: spelt, parser: new(reparser)}
 	if spelt != "" {
-		doc.Path = source.Canonical(spelt)
+		doc.Path = files.Canonical(spelt)
 		doc.dir = filepath.Dir(doc.Path)
 	}
 	return doc
@@ -50,7 +51,7 @@ func newDocument(id, spelt string) *Document {
 
 // hasMoved reports whether a link has changed, so that the editor's path now
 // leads to another file.
-func (d *Document) hasMoved() bool { return d.spelt != "" && source.Canonical(d.spelt) != d.Path }
+func (d *Document) hasMoved() bool { return d.spelt != "" && files.Canonical(d.spelt) != d.Path }
 
 // relocate returns the same version, at the place where its path leads now.
 func (d *Document) relocate() *Document {

@@ -11,6 +11,7 @@ import (
 	"sync/atomic"
 
 	"nkpl/analysis/source"
+	"nkpl/internal/files"
 )
 
 // MaxFolderEntries bounds the files and folders looked at in one workspace
@@ -94,9 +95,9 @@ func findFiles(root string) (paths []string) {
 			switch name := entry.Name(); {
 			case entry.IsDir() && name[0] != '.' && name != "node_modules":
 				queue = append(queue, filepath.Join(queue[0], name))
-			case entry.IsDir() || !source.IsProgramName(name):
+			case entry.IsDir() || !files.IsProgramName(name):
 			case entry.Type()&fs.ModeSymlink != 0:
-				paths = append(paths, source.Canonical(filepath.Join(queue[0], name)))
+				paths = append(paths, files.Canonical(filepath.Join(queue[0], name)))
 			default:
 				paths = append(paths, filepath.Join(queue[0], name))
 			}
@@ -106,7 +107,7 @@ func findFiles(root string) (paths []string) {
 }
 
 func readImports(path string) []string {
-	text, err := source.ReadFile(path)
+	text, err := files.ReadFile(path)
 	if err != nil || !mayImport(text) {
 		return nil
 	}

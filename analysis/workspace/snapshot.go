@@ -8,9 +8,9 @@ import (
 	"sync"
 
 	"nkpl/analysis/compile"
+	"nkpl/analysis/describe"
 	"nkpl/analysis/internal/lint"
 	"nkpl/analysis/program"
-	"nkpl/analysis/report"
 	"nkpl/analysis/source"
 )
 
@@ -64,8 +64,8 @@ func (s *Snapshot) Documents() []*Document {
 func (s *Snapshot) Folders() []Folder { return s.folders }
 
 // ReportOptions are those with which to explain this snapshot's verdicts.
-func (s *Snapshot) ReportOptions() report.Options {
-	return report.Options{Limits: s.compiler.Options(), TimeoutSetting: s.settings.TimeoutName, MemorySetting: s.settings.MemoryName}
+func (s *Snapshot) ReportOptions() describe.Options {
+	return describe.Options{Limits: s.compiler.Options(), TimeoutSetting: s.settings.TimeoutName, MemorySetting: s.settings.MemoryName}
 }
 
 // Load returns the open document or else the file at a canonical path.

@@ -8,6 +8,7 @@ import (
 	"nkpl/analysis/compile"
 	"nkpl/analysis/program"
 	"nkpl/analysis/source"
+	"nkpl/internal/files"
 	"nkpl/syntax"
 )
 
@@ -172,7 +173,7 @@ func (v *View) isSaved() bool {
 		if doc.dir == "" {
 			return false
 		}
-		if text, err := source.ReadFile(doc.Path); err != nil || text != doc.Text.Content {
+		if text, err := files.ReadFile(doc.Path); err != nil || text != doc.Text.Content {
 			return false
 		}
 	}

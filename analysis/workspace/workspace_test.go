@@ -12,8 +12,8 @@ import (
 
 	"nkpl/analysis/compile"
 	"nkpl/analysis/program"
-	"nkpl/analysis/source"
 	"nkpl/analysis/verdict"
+	"nkpl/internal/files"
 )
 
 // open returns a workspace with one document, and a function that waits for its final state.
@@ -99,7 +99,7 @@ func TestDecideEndsWhenTheUserCancels(t *testing.T) {
 }
 
 func TestImportersAreFoundThroughFilesOutsideTheFolders(t *testing.T) {
-	dir := source.Canonical(t.TempDir())
+	dir := files.Canonical(t.TempDir())
 	path := func(name string) string { return filepath.Join(dir, filepath.FromSlash(name)) }
 	for name, text := range map[string]string{
 		"in/z.nkpl":              `import "../out/middle.nkpl"`,

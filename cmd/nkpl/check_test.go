@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"nkpl/analysis/source"
+	"nkpl/internal/files"
 )
 
 func TestSizes(t *testing.T) {
@@ -158,7 +158,7 @@ func TestAFileFarAwayKeepsItsAbsolutePath(t *testing.T) {
 	far := filepath.Join(t.TempDir(), "far.nkpl")
 	writeFile(t, far, "check δ ≡ ⊥")
 	got, _ := runNKPL(`import "`+filepath.ToSlash(far)+`"`, "check", "-")
-	if far = source.Canonical(far); !strings.Contains(got, "far.nkpl:1:1: check failed") || strings.Contains(got, ".."+far) {
+	if far = files.Canonical(far); !strings.Contains(got, "far.nkpl:1:1: check failed") || strings.Contains(got, ".."+far) {
 		t.Errorf("got %s", got)
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"nkpl/analysis/source"
+	"nkpl/internal/files"
 )
 
 var errNoFiles = errors.New("there is no .nkpl file below this folder")
@@ -18,7 +18,7 @@ func walkFolder(folder string, entersHidden bool, visit func(path string, err er
 	root, isEmpty := folder+string(filepath.Separator), true
 	_ = filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
 		switch {
-		case err != nil || !entry.IsDir() && source.IsProgramName(entry.Name()):
+		case err != nil || !entry.IsDir() && files.IsProgramName(entry.Name()):
 			isEmpty = false
 			visit(filepath.Clean(path), err)
 		case entry.IsDir() && !entersHidden && path != root && strings.HasPrefix(entry.Name(), "."):

@@ -8,8 +8,10 @@ import (
 	"strings"
 
 	"nkpl/analysis/batch"
+	"nkpl/analysis/program"
 	"nkpl/analysis/source"
 	"nkpl/cmd/nkpl/internal/output"
+	"nkpl/internal/files"
 	"nkpl/syntax"
 )
 
@@ -21,7 +23,7 @@ type inputs struct {
 	roots []string
 	names output.Names
 
-	disk source.Disk
+	disk program.Disk
 	// settled has what does not come from the disk: streams, and paths in error.
 	settled map[string]loaded
 }
@@ -80,7 +82,7 @@ func (in *inputs) load(path string) (*source.Source, error) {
 
 // name returns the canonical path for the user's, and remembers that spelling.
 func (in *inputs) name(path string) string {
-	canonical := source.Canonical(path)
+	canonical := files.Canonical(path)
 	in.names.Give(canonical, path)
 	return canonical
 }
@@ -91,9 +93,9 @@ func (in *inputs) addStream(name string, stream io.Reader) {
 		return
 	}
 	var src *source.Source
-	text, err := source.Read(stream, 0)
+	text, err := files.Read(stream, 0)
 	if err == nil {
-		src = source.New(name, source.Canonical("."), syntax.Parse(text))
+		src = source.New(name, files.Canonical("."), syntax.Parse(text))
 		in.disk.Prefetch(src)
 	}
 	in.names.Give(name, name)

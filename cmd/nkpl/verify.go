@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"nkpl/analysis/batch"
+	"nkpl/analysis/describe"
 	"nkpl/analysis/program"
-	"nkpl/analysis/report"
 	"nkpl/analysis/verdict"
 	"nkpl/cmd/nkpl/internal/output"
 	"nkpl/syntax"
@@ -38,7 +38,7 @@ type verification struct {
 func verify(cmd *cobra.Command, paths []string, flags verifyFlags, outputs bool) (err error) {
 	screen := screenOf(cmd.OutOrStdout())
 	v := &verification{start: time.Now(), unseenFields: slices.Clone(flags.limits.FieldOrder), settings: output.Settings{
-		Report:  report.Options{Limits: flags.limits, TimeoutSetting: "--timeout", MemorySetting: "--memory", Whole: flags.verbose},
+		Report:  describe.Options{Limits: flags.limits, TimeoutSetting: "--timeout", MemorySetting: "--memory", Whole: flags.verbose},
 		Version: version(), Verbose: flags.verbose,
 		Terminal: screen.isTerminal, Colour: screen.hasColour(), Width: screen.width,
 	}}
@@ -129,7 +129,7 @@ func (v *verification) take(ctx context.Context, r batch.Result) error {
 		})
 	case r.Limit != nil:
 		v.outputsUnknown = true
-		v.problemAt(r.Step, syntax.Warning, codeOutputUnknown, "this statement has no output: "+report.Limit(r.Limit, v.settings.Report))
+		v.problemAt(r.Step, syntax.Warning, codeOutputUnknown, "this statement has no output: "+describe.Limit(r.Limit, v.settings.Report))
 	case r.Step.Kind == syntax.Graphviz:
 		v.draw(ctx, r.Step, r.Drawings)
 	default:

@@ -6,7 +6,7 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"nkpl/analysis/source"
+	"nkpl/internal/files"
 	"nkpl/syntax"
 )
 
@@ -40,7 +40,7 @@ func (e *Editor) Text(name string) string {
 	if b := e.buffers[name]; b != nil {
 		return b.text
 	}
-	text, err := source.ReadFile(e.Path(name))
+	text, err := files.ReadFile(e.Path(name))
 	e.must(err)
 	return text
 }

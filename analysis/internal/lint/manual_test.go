@@ -18,7 +18,7 @@ import (
 const manualPath = "../../../docs/language.md"
 
 func problemsOf(t *testing.T, text string) []program.Problem {
-	var disk source.Disk
+	var disk program.Disk
 	built, err := program.Build(t.Context(), source.New("example.nkpl", t.TempDir(), syntax.Parse(text)), disk.Load)
 	if err != nil {
 		t.Fatal(err)

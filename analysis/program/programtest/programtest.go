@@ -9,28 +9,29 @@ import (
 
 	"nkpl/analysis/program"
 	"nkpl/analysis/source"
+	"nkpl/internal/files"
 	"nkpl/syntax"
 )
 
 // Build runs text as main.nkpl. Files to import follow it, as in a txtar archive.
 func Build(text string) *program.Program {
-	dir := source.Canonical(filepath.FromSlash("/in memory"))
+	dir := files.Canonical(filepath.FromSlash("/in memory"))
 	parse := func(name string, data []byte) *source.Source {
 		path := filepath.Join(dir, name)
 		return source.New(path, filepath.Dir(path), syntax.Parse(string(data)))
 	}
 	archive := txtar.Parse([]byte(text))
 	root := parse("main.nkpl", archive.Comment)
-	files := map[string]*source.Source{root.Path: root}
+	loaded := map[string]*source.Source{root.Path: root}
 	for _, file := range archive.Files {
 		src := parse(file.Name, file.Data)
-		files[src.Path] = src
+		loaded[src.Path] = src
 	}
 	p, _ := program.Build(context.Background(), root, func(path string) (*source.Source, error) {
-		if src, ok := files[path]; ok {
+		if src, ok := loaded[path]; ok {
 			return src, nil
 		}
-		return nil, source.ErrMissing
+		return nil, files.ErrMissing
 	})
 	return p
 }

@@ -9,6 +9,7 @@ import (
 	"nkpl/analysis/program/programtest"
 	"nkpl/analysis/source"
 	"nkpl/analysis/verdict"
+	"nkpl/internal/files"
 	"nkpl/syntax"
 )
 
@@ -27,8 +28,8 @@ func Text(t TB, text string, options compile.Options) *compile.Plan {
 // File returns the plan of a program on disk without errors.
 func File(t TB, path string) *compile.Plan {
 	t.Helper()
-	disk := new(source.Disk)
-	root, err := disk.Load(source.Canonical(path))
+	disk := new(program.Disk)
+	root, err := disk.Load(files.Canonical(path))
 	if err != nil {
 		t.Fatalf("%s: %v", path, err)
 	}

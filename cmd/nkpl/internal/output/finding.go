@@ -5,6 +5,7 @@ import (
 
 	"nkpl/analysis/program"
 	"nkpl/analysis/report"
+	"nkpl/analysis/source"
 	"nkpl/analysis/verdict"
 )
 
@@ -13,8 +14,8 @@ type finding struct {
 	// level is "error", "warning" or "note".
 	level, code string
 	// Note has the place and the message.
-	program.Note
-	related []program.Note
+	source.Note
+	related []source.Note
 	traces  []report.Trace
 }
 
@@ -32,7 +33,7 @@ func (f *findings) Problem(p *program.Problem) {
 	f.closeLoop()
 	f.add(finding{
 		level: severityName(p.Severity), code: p.Code, related: p.Notes,
-		Note: program.Note{Source: p.Frame.Source, Span: p.Span, Message: p.Message},
+		Note: source.Note{Source: p.Frame.Source, Span: p.Span, Message: p.Message},
 	})
 }
 
@@ -74,6 +75,6 @@ func (f *findings) Drawn(step *program.Step, paths []string) {
 	f.add(finding{level: "note", code: "graphviz", Note: noteOn(step, drawnMessage(paths))})
 }
 
-func noteOn(step *program.Step, message string) program.Note {
-	return program.Note{Source: step.Source(), Span: step.Span(), Message: message}
+func noteOn(step *program.Step, message string) source.Note {
+	return source.Note{Source: step.Source(), Span: step.Span(), Message: message}
 }

@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"nkpl/analysis/describe"
 	"nkpl/analysis/program"
-	"nkpl/analysis/report"
 	"nkpl/analysis/source"
 	"nkpl/analysis/verdict"
 )
@@ -84,7 +84,7 @@ func (w *jsonWriter) bindings(step *program.Step) {
 			continue
 		}
 		w.key(variable.Name)
-		w.object = report.AppendValue(w.object, variable.Value)
+		w.object = describe.AppendValue(w.object, variable.Value)
 	}
 	w.object = append(w.object, '}')
 }
@@ -103,7 +103,7 @@ func (w *jsonWriter) Check(c Check) {
 	w.key("status")
 	w.word(string(c.Verdict.Status))
 	w.bindings(c.Step)
-	if example := report.JSON(c.Verdict, 0); example != nil {
+	if example := describe.JSON(c.Verdict, 0); example != nil {
 		w.member("counterexample", example)
 	}
 	if c.Verdict.Status == verdict.Failed || c.Verdict.Status == verdict.Unknown {

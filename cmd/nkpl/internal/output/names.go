@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"nkpl/analysis/source"
+	"nkpl/internal/files"
 	"nkpl/syntax"
 )
 
@@ -40,11 +41,11 @@ func (n *Names) Of(path string) string {
 
 func (n *Names) spell(path string) string {
 	folder := filepath.Dir(n.shown[n.root])
-	relative, err := filepath.Rel(source.Canonical(folder), path)
+	relative, err := filepath.Rel(files.Canonical(folder), path)
 	// Past a symbolic link, `..` may lead somewhere else. And a way that climbs
 	// to the top of the disk is only the absolute path, made longer.
 	spelling := filepath.Join(folder, relative)
-	if err == nil && source.Canonical(spelling) == path && !strings.HasSuffix(spelling, ".."+path) {
+	if err == nil && files.Canonical(spelling) == path && !strings.HasSuffix(spelling, ".."+path) {
 		return spelling
 	}
 	return path

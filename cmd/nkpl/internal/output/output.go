@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"nkpl/analysis/describe"
 	"nkpl/analysis/program"
 	"nkpl/analysis/report"
 	"nkpl/analysis/verdict"
@@ -47,7 +48,7 @@ type Settings struct {
 	// Out keeps the first error in writing, for the caller to ask for.
 	Out    *bufio.Writer
 	Names  *Names
-	Report report.Options
+	Report describe.Options
 	// Version is that of the program.
 	Version string
 
@@ -60,7 +61,7 @@ type Settings struct {
 }
 
 func (s *Settings) explain(c Check) *report.Report {
-	return report.New(c.Program, c.Step, c.Explained(), s.Report)
+	return describe.Verdict(c.Program, c.Step, c.Explained(), s.Report)
 }
 
 // Formats are the names that [New] takes. The first is the default.

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"nkpl/analysis/program"
 	"nkpl/analysis/report"
+	"nkpl/analysis/source"
 )
 
 // A sarifWriter writes one SARIF 2.1.0 log, at the end of the run.
@@ -52,7 +52,7 @@ func (w *sarifWriter) addResult(f finding) {
 
 // flow is a trace as a path through the rules that made it. A hop that no rule
 // made is placed on the check.
-func (w *sarifWriter) flow(check program.Note, trace report.Trace) object {
+func (w *sarifWriter) flow(check source.Note, trace report.Trace) object {
 	steps := []object{}
 	for _, hop := range trace.Hops {
 		text := hop.Label + ":"
@@ -61,7 +61,7 @@ func (w *sarifWriter) flow(check program.Note, trace report.Trace) object {
 		}
 		rules := hop.Rules
 		if len(rules) == 0 {
-			rules = []program.Note{check}
+			rules = []source.Note{check}
 		}
 		for _, rule := range rules {
 			steps = append(steps, object{"location": object{"physicalLocation": w.place(rule), "message": sarifMessage(text)}})
@@ -75,7 +75,7 @@ var linkEscaper = strings.NewReplacer("[", `\[`, "]", `\]`)
 
 func sarifMessage(text string) object { return object{"text": linkEscaper.Replace(text)} }
 
-func (w *sarifWriter) place(note program.Note) object {
+func (w *sarifWriter) place(note source.Note) object {
 	name := filepath.Clean(w.Names.Of(note.Source.Path))
 	uri := url.URL{Path: filepath.ToSlash(name)}
 	if filepath.IsAbs(name) {

@@ -6,7 +6,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"nkpl/analysis/program"
 	"nkpl/analysis/report"
 	"nkpl/analysis/source"
 	"nkpl/syntax"
@@ -24,7 +23,7 @@ type mark struct {
 
 // canMark reports whether the snippet for a span shows all of a note's span,
 // whatever else it marks. Of a long line it shows only the part around one mark.
-func (w *textWriter) canMark(src *source.Source, shown syntax.Span, note program.Note) bool {
+func (w *textWriter) canMark(src *source.Source, shown syntax.Span, note source.Note) bool {
 	first, last := snippetLines(src, shown)
 	if note.Source != src || positionOf(src, note.Span.Start).line < first || positionOf(src, note.Span.End).line > last {
 		return false
@@ -47,7 +46,7 @@ func gutterWidth(lastLine int) int { return max(len(strconv.Itoa(lastLine)), 3) 
 
 // snippet shows the first lines of a span, with marks under them. It also marks
 // the notes that it can, and returns the others.
-func (w *textWriter) snippet(src *source.Source, span syntax.Span, marks []mark, notes []program.Note) (others []program.Note) {
+func (w *textWriter) snippet(src *source.Source, span syntax.Span, marks []mark, notes []source.Note) (others []source.Note) {
 	for _, note := range notes {
 		if w.canMark(src, span, note) {
 			marks = append(marks, mark{note.Span, cyan, note.Message})
@@ -61,7 +60,7 @@ func (w *textWriter) snippet(src *source.Source, span syntax.Span, marks []mark,
 }
 
 // quote shows where a note starts. What it points at may be a whole routing table.
-func (w *textWriter) quote(note program.Note) {
+func (w *textWriter) quote(note source.Note) {
 	first, _ := snippetLines(note.Source, note.Span)
 	w.sourceLines(note.Source, note.Span, first, first, []mark{{span: note.Span, style: cyan}})
 }

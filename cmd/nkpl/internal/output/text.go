@@ -7,8 +7,10 @@ import (
 	"time"
 
 	"nkpl/analysis/batch"
+	"nkpl/analysis/describe"
 	"nkpl/analysis/program"
 	"nkpl/analysis/report"
+	"nkpl/analysis/source"
 	"nkpl/analysis/verdict"
 	"nkpl/syntax"
 )
@@ -114,7 +116,7 @@ func (w *textWriter) Problem(p *program.Problem) {
 	}
 }
 
-func (w *textWriter) notes(notes []program.Note) {
+func (w *textWriter) notes(notes []source.Note) {
 	const maxQuoted = 2
 	for i, note := range notes {
 		w.heading(indent+w.Names.Place(note.Source, note.Span.Start), cyan, "note", note.Message)
@@ -164,7 +166,7 @@ func (w *textWriter) report(c Check, place string) {
 	status, isFull := c.Verdict.Status, w.reports <= maxFullReports || w.Verbose
 	r := new(report.Report)
 	if status == verdict.Unknown {
-		r.Summary = report.Limit(c.Verdict.Limit, w.Report)
+		r.Summary = describe.Limit(c.Verdict.Limit, w.Report)
 	} else if w.reports <= maxSummaries || w.Verbose {
 		r = w.explain(c)
 	}

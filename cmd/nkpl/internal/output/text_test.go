@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"nkpl/analysis/program"
 	"nkpl/analysis/report"
 	"nkpl/analysis/source"
 	"nkpl/syntax"
@@ -67,10 +66,10 @@ func TestSnippets(t *testing.T) {
 
 func TestHopTable(t *testing.T) {
 	src, span := marked("route = «@sw=A»")
-	rule := func(text string) program.Note { return program.Note{Source: src, Span: span, Message: text} }
+	rule := func(text string) source.Note { return source.Note{Source: src, Span: span, Message: text} }
 	trace := report.Trace{Title: "The trace", Fields: []string{"sw", "pt"}, Hops: []report.Hop{
 		{Label: "input", Values: []string{"A", "0"}, Changed: []bool{false, false}},
-		{Label: "1", Values: []string{"核心", "0"}, Changed: []bool{true, false}, Rules: []program.Note{rule("@sw=A"), rule("@sw=A ⋅ @pt=0 ⋅ @sw←核心 ⋅ δ")}},
+		{Label: "1", Values: []string{"核心", "0"}, Changed: []bool{true, false}, Rules: []source.Note{rule("@sw=A"), rule("@sw=A ⋅ @pt=0 ⋅ @sw←核心 ⋅ δ")}},
 		{Label: "output", Values: []string{"核心", "12"}, Changed: []bool{false, true}},
 	}}
 	want := `

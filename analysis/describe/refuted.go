@@ -1,4 +1,4 @@
-package report
+package describe
 
 import (
 	"fmt"
@@ -6,6 +6,7 @@ import (
 
 	"nkpl/analysis/compile"
 	"nkpl/analysis/internal/explain"
+	"nkpl/analysis/internal/shorten"
 	"nkpl/analysis/show"
 	"nkpl/analysis/verdict"
 	"nkpl/syntax"
@@ -16,7 +17,7 @@ func (w writer) refuted() {
 	c := w.verdict.Counterexample
 	r := w.exampleRoute(c)
 	if c.Inputs != nil {
-		w.Inputs = w.set(*c.Inputs, longSet)
+		w.Inputs = w.set(*c.Inputs, shorten.LongSet)
 	}
 	input, fields := "every packet", decisive(r, c.Inputs)
 	if len(fields) > 0 {
@@ -50,7 +51,7 @@ func (w writer) refuted() {
 		w.Summary += "."
 	}
 	w.addTrace(r, title, c.Side)
-	w.Traces[0].isMember = w.verdict.Missing != nil
+	w.Traces[0].ComparesSets = w.verdict.Missing != nil
 	if o := w.verdict.Origin; o != nil {
 		way := w.exampleRoute(&verdict.Counterexample{Fields: c.Fields, Witness: o.Witness, Idle: o.Idle, Blame: explain.Blame{Rules: o.Rules}})
 		w.addTrace(way, fmt.Sprintf("How the %s side comes to have such a packet", w.verdict.OriginSide), w.verdict.OriginSide)
@@ -160,15 +161,15 @@ func (w writer) compareSets() {
 	missing, extra := w.verdict.Missing, w.verdict.Extra
 	switch {
 	case isEmpty(extra):
-		w.Summary = "The left side is missing " + w.set(*missing, shortSet) + "."
+		w.Summary = "The left side is missing " + w.set(*missing, shorten.ShortSet) + "."
 	case isEmpty(missing):
-		w.Summary = "The left side has extra packets: " + w.set(*extra, shortSet) + "."
+		w.Summary = "The left side has extra packets: " + w.set(*extra, shorten.ShortSet) + "."
 	default:
-		w.Summary = fmt.Sprintf("The left side is missing %s, and has extra packets: %s.", w.set(*missing, shortSet), w.set(*extra, shortSet))
+		w.Summary = fmt.Sprintf("The left side is missing %s, and has extra packets: %s.", w.set(*missing, shorten.ShortSet), w.set(*extra, shorten.ShortSet))
 	}
 	spellOut := func(title string, set compile.Diagram) {
-		if _, cut := SetText(set, w.name, shortSet); cut {
-			w.detail("%s: %s.", title, w.set(set, longSet))
+		if _, cut := SetText(set, w.name, shorten.ShortSet); cut {
+			w.detail("%s: %s.", title, w.set(set, shorten.LongSet))
 		}
 	}
 	spellOut("Missing", *missing)

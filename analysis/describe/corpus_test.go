@@ -1,4 +1,4 @@
-package report_test
+package describe_test
 
 import (
 	"encoding/csv"
@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"nkpl/analysis/program"
-	"nkpl/analysis/report"
+	"nkpl/analysis/describe"
+	"nkpl/analysis/source"
 	"nkpl/analysis/verdict"
 	"nkpl/analysis/verdict/verdicttest"
 	"nkpl/internal/concrete"
@@ -41,8 +41,8 @@ func TestMessagesLeadToTheDamagedSwitch(t *testing.T) {
 		plan := verdicttest.File(t, filepath.Join(testenv.Corpus(t), "broken", name))
 		failures := 0
 		for _, check := range verdicttest.Checks(plan) {
-			r := report.New(plan.Program, check, verdicttest.Decide(t, plan, check), report.Options{})
-			if r.Status != verdict.Failed {
+			r := describe.Verdict(plan.Program, check, verdicttest.Decide(t, plan, check), describe.Options{})
+			if r.Status != "failed" {
 				continue
 			}
 			failures++
@@ -55,7 +55,7 @@ func TestMessagesLeadToTheDamagedSwitch(t *testing.T) {
 				!strings.Contains(details, fmt.Sprintf("(%s:%s)", routes, line)) {
 				t.Errorf("%s: the message does not name the route on line %s:\n%s", name, line, r.Message())
 			}
-			if !slices.ContainsFunc(r.Related[:2], func(note program.Note) bool {
+			if !slices.ContainsFunc(r.Related[:2], func(note source.Note) bool {
 				return note.Source.Name() == routes && strconv.Itoa(note.Source.Line(note.Span.Start)) == line
 			}) {
 				t.Errorf("%s: neither of the first two links leads to line %s", name, line)
@@ -115,7 +115,7 @@ check exists @dst (forward @sw=%s⋅(changed⋅top⋅δ)⋆⋅changed⋅@pt=-1) 
 		}
 		plan := verdicttest.File(t, path)
 		check := verdicttest.Checks(plan)[3]
-		message := report.New(plan.Program, check, verdicttest.Decide(t, plan, check), report.Options{}).Message()
+		message := describe.Verdict(plan.Program, check, verdicttest.Decide(t, plan, check), describe.Options{}).Message()
 		if !strings.Contains(message, "missing @sw="+row[3]+" ") || !strings.Contains(message, "-routes.nkpl:"+line+")") {
 			t.Errorf("%s: the message does not lead to line %s:\n%s", name, line, message)
 		}
@@ -125,7 +125,7 @@ check exists @dst (forward @sw=%s⋅(changed⋅top⋅δ)⋆⋅changed⋅@pt=-1) 
 func TestBlameReachesABranchOfKdlsTable(t *testing.T) {
 	plan := verdicttest.File(t, filepath.Join(testenv.Corpus(t), "katch", "fig10", "Kdl_reachability.nkpl"))
 	check := verdicttest.Checks(plan)[0]
-	trace := report.New(plan.Program, check, verdicttest.Decide(t, plan, check), report.Options{}).Traces[0]
+	trace := describe.Verdict(plan.Program, check, verdicttest.Decide(t, plan, check), describe.Options{}).Traces[0]
 	for i, hop := range trace.Hops[1 : len(trace.Hops)-1] {
 		rule := hop.Rules[0]
 		branch := rule.Span.In(rule.Source.File.Text)

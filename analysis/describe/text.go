@@ -1,23 +1,17 @@
-package report
+package describe
 
 import (
 	"fmt"
 	"strings"
-	"unicode/utf8"
 
 	"nkpl/analysis/compile"
 	"nkpl/analysis/internal/explain"
+	"nkpl/analysis/internal/shorten"
 	"nkpl/analysis/program"
 	"nkpl/analysis/show"
+	"nkpl/analysis/source"
 	"nkpl/engine"
 	"nkpl/syntax"
-)
-
-// Sizes in bytes of the pieces of a sentence.
-const (
-	shortExcerpt = 80
-	shortSet     = 160
-	longSet      = 600
 )
 
 // Excerpt returns a span of a statement on one line, without comments. Past
@@ -36,7 +30,7 @@ func Excerpt(site program.Site, span syntax.Span, limit int) string {
 		word := token.In(text)
 		if len(out)+len(word) > limit {
 			if len(out) <= limit/2 {
-				word = Clip(word, limit-len(out))
+				word = shorten.Clip(word, limit-len(out))
 				return string(out) + word
 			}
 			return string(out) + "…"
@@ -46,23 +40,12 @@ func Excerpt(site program.Site, span syntax.Span, limit int) string {
 	return string(out)
 }
 
-// Clip cuts a text to about limit bytes, and marks the cut with "…".
-func Clip(text string, limit int) string {
-	if len(text) <= limit {
-		return text
-	}
-	for limit > 0 && !utf8.RuneStart(text[limit]) {
-		limit--
-	}
-	return text[:limit] + "…"
-}
-
 // SetText writes a set as NKPL. Past limit bytes it is cut, and ends in "∪ …".
 func SetText(set compile.Diagram, name program.Namer, limit int) (text string, cut bool) {
 	text, cut = show.Diagram(set, name, limit)
 	switch {
 	case cut && text == "⊥":
-		return Clip(show.Example(set, name), limit) + " ∪ …", true
+		return shorten.Clip(show.Example(set, name), limit) + " ∪ …", true
 	case cut:
 		return text + " ∪ …", true
 	}
@@ -70,7 +53,7 @@ func SetText(set compile.Diagram, name program.Namer, limit int) (text string, c
 }
 
 func (w writer) set(set compile.Diagram, limit int) string {
-	if w.options.Whole && limit == longSet {
+	if w.options.Whole && limit == shorten.LongSet {
 		limit = show.MaxText
 	}
 	text, _ := SetText(set, w.name, limit)
@@ -95,20 +78,12 @@ func withoutStopAfterCut(text string) string {
 	return text
 }
 
-// abridge joins the first and last of many parts, with "…" for the others.
-func abridge(parts []string, separator string, head, tail int) string {
-	if len(parts) > head+tail+1 {
-		parts = append(append(parts[:head:head], "…"), parts[len(parts)-tail:]...)
-	}
-	return strings.Join(parts, separator)
-}
-
 func (w writer) excerpt(place explain.Place) string {
 	step := w.places.Step(place)
-	return Excerpt(step.Site, step.Nodes[place.Node].Span, shortExcerpt)
+	return Excerpt(step.Site, step.Nodes[place.Node].Span, shorten.Excerpt)
 }
 
-func (w writer) note(place explain.Place, message string) program.Note {
+func (w writer) note(place explain.Place, message string) source.Note {
 	step := w.places.Step(place)
 	return step.Note(step.Nodes[place.Node].Span, message)
 }
@@ -141,7 +116,7 @@ func (w writer) where(place explain.Place) string {
 // owner returns the name of the definition that holds a place, quoted, or "".
 func (w writer) owner(place explain.Place) string {
 	if step := w.places.Step(place); step != w.check {
-		return "`" + Clip(step.Name, shortExcerpt) + "`"
+		return "`" + shorten.Clip(step.Name, shorten.Excerpt) + "`"
 	}
 	return ""
 }
@@ -161,7 +136,7 @@ func (w writer) ruleText(rule explain.Rule) string {
 		}
 		atoms = append(atoms, text)
 	}
-	return abridge(atoms, " ⋅ ", head, tail)
+	return shorten.Join(atoms, " ⋅ ", head, tail)
 }
 
 // applies is the clause "`route` applies `@sw=1 ⋅ @pt←2`".

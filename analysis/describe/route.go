@@ -1,13 +1,14 @@
-package report
+package describe
 
 import (
 	"cmp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"nkpl/analysis/internal/explain"
+	"nkpl/analysis/internal/shorten"
 	"nkpl/analysis/program"
+	"nkpl/analysis/report"
 	"nkpl/analysis/verdict"
 	"nkpl/engine"
 	"nkpl/syntax"
@@ -84,7 +85,7 @@ func findAtomFields(stmt *syntax.Stmt) (fields atomFields) {
 
 func (w writer) exampleRoute(c *verdict.Counterexample) route {
 	r := w.newRoute(c.Fields, c.Idle, c.Input)
-	r.last = labelOutput
+	r.last = report.LabelOutput
 	for i, packet := range c.Trace {
 		hop := explain.Hop{Packet: packet}
 		if c.Rules != nil {
@@ -99,7 +100,7 @@ func (w writer) journeyRoute(j *explain.Journey) route {
 	r := w.newRoute(j.Fields, j.Idle, j.Input)
 	r.hops, r.cycle = append(r.hops, j.Hops...), j.Cycle
 	if j.Drop != nil {
-		r.hops, r.last = append(r.hops, j.Drop.Hop), labelDropped
+		r.hops, r.last = append(r.hops, j.Drop.Hop), report.LabelDropped
 	}
 	return r
 }
@@ -132,10 +133,8 @@ func (r route) tests(packet engine.Packet, fields []int) string {
 	for i, field := range fields {
 		tests[i] = "@" + r.fields[field] + "=" + r.value(field, packet)
 	}
-	return Clip(abridge(tests, " ⋅ ", maxFieldsInText, 0), longSet)
+	return shorten.Clip(shorten.Join(tests, " ⋅ ", shorten.MaxFields, 0), shorten.LongSet)
 }
-
-const maxFieldsInText = 12
 
 // location returns the field that says where a packet is along some hops: the one
 // that changes most often, and of those the first. It is -1 if none changes.
@@ -165,7 +164,7 @@ func (r route) path(hops []explain.Hop) string {
 	for _, hop := range hops {
 		stops = append(stops, r.value(field, hop.Packet))
 	}
-	return Clip("@"+r.fields[field]+"="+abridge(slices.Compact(stops), " → ", 4, 5), longSet)
+	return shorten.Clip("@"+r.fields[field]+"="+shorten.Join(slices.Compact(stops), " → ", 4, 5), shorten.LongSet)
 }
 
 // loop is the path of the route's cycle, or "" if the packet is at rest in it.
@@ -174,18 +173,18 @@ func (r route) loop() string { return r.path(r.hops[len(r.hops)-1-r.cycle:]) }
 // addTrace adds a route as a table. One that is too long loses its middle, since
 // what went wrong is at its end.
 func (w writer) addTrace(r route, title string, side verdict.Side) {
-	trace := Trace{Title: title, Side: side, Cycle: r.cycle}
+	trace := report.Trace{Title: title, Side: string(side), Cycle: r.cycle}
 	for _, field := range r.shown {
 		trace.Fields = append(trace.Fields, r.fields[field])
 	}
 	for i, hop := range r.hops {
-		if !w.options.Whole && i > MaxHops/2 && i < len(r.hops)-MaxHops/2 {
+		if !w.options.Whole && i > report.MaxHops/2 && i < len(r.hops)-report.MaxHops/2 {
 			trace.Truncated = true
 			continue
 		}
-		row := Hop{Label: strconv.Itoa(i)}
+		row := report.Hop{Label: strconv.Itoa(i)}
 		if i == 0 {
-			row.Label = labelInput
+			row.Label = report.LabelInput
 		} else if i == len(r.hops)-1 && r.last != "" {
 			row.Label = r.last
 		}
@@ -202,15 +201,4 @@ func (w writer) addTrace(r route, title string, side verdict.Side) {
 		trace.Hops = append(trace.Hops, row)
 	}
 	w.Traces = append(w.Traces, trace)
-}
-
-// packetText writes a row as "@sw=A ⋅ @pt=1", with all fields or the changed ones.
-func (t *Trace) packetText(hop Hop, all bool) string {
-	var tests []string
-	for i, value := range hop.Values {
-		if all || hop.Changed[i] {
-			tests = append(tests, "@"+t.Fields[i]+"="+value)
-		}
-	}
-	return Clip(strings.TrimSpace(abridge(tests, " ⋅ ", maxFieldsInText, 0)), longSet)
 }

@@ -1,10 +1,12 @@
-package report
+package describe
 
 import (
 	"fmt"
 
 	"nkpl/analysis/internal/explain"
+	"nkpl/analysis/internal/shorten"
 	"nkpl/analysis/program"
+	"nkpl/analysis/source"
 	"nkpl/analysis/verdict"
 	"nkpl/syntax"
 )
@@ -22,7 +24,7 @@ func Warnings(check *program.Step, v *verdict.Verdict) []program.Problem {
 		Severity: syntax.Warning, Code: CodeVacuous, Span: check.Nodes[check.Left].Span, Message: vacuity(check, *v.Vacuous),
 	})
 	step := explain.NewLocator(check).Step(*v.Vacuous)
-	problem.Notes = []program.Note{step.Note(step.Nodes[v.Vacuous.Node].Span, "no packet gets past this")}
+	problem.Notes = []source.Note{step.Note(step.Nodes[v.Vacuous.Node].Span, "no packet gets past this")}
 	problem.Order = check.Order
 	return []program.Problem{problem}
 }
@@ -36,5 +38,5 @@ func vacuity(check *program.Step, blocker explain.Place) string {
 		text += " for " + loop
 	}
 	step := explain.NewLocator(check).Step(blocker)
-	return fmt.Sprintf("%s: no packet gets past `%s`", text, Excerpt(step.Site, step.Nodes[blocker.Node].Span, shortExcerpt))
+	return fmt.Sprintf("%s: no packet gets past `%s`", text, Excerpt(step.Site, step.Nodes[blocker.Node].Span, shorten.Excerpt))
 }

@@ -1,4 +1,4 @@
-package report_test
+package describe_test
 
 import (
 	"context"
@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"nkpl/analysis/compile"
+	"nkpl/analysis/describe"
 	"nkpl/analysis/report"
 	"nkpl/analysis/verdict"
 	"nkpl/analysis/verdict/verdicttest"
@@ -36,7 +37,7 @@ net = (route ⋅ topo ⋅ δ)⋆
 
 func reportOn(t testing.TB, text string) *report.Report {
 	plan, check, v := verdicttest.Last(t, text)
-	return report.New(plan.Program, check, v, report.Options{})
+	return describe.Verdict(plan.Program, check, v, describe.Options{})
 }
 
 func TestMessages(t *testing.T) {
@@ -113,7 +114,7 @@ func TestJSON(t *testing.T) {
 		"check ⊤ ≢ ⊤":                              "null",
 	} {
 		_, _, v := verdicttest.Last(t, text)
-		if got, _ := json.Marshal(report.JSON(v, 0)); string(got) != want {
+		if got, _ := json.Marshal(describe.JSON(v, 0)); string(got) != want {
 			t.Errorf("%s: got %s", text, got)
 		}
 	}
@@ -122,18 +123,18 @@ func TestJSON(t *testing.T) {
 func TestHugeSetsAndTracesAreCut(t *testing.T) {
 	const text = "step = ⊥\nfor i ∈ 1..900 do step = step ∪ @sw=i⋅@dst=i\np = step\nfor i ∈ 1..300 do p = p⋅@sw←i⋅δ\n"
 	plan, check, v := verdicttest.Last(t, text+"check p ≡ ⊥")
-	c := report.JSON(v, report.MaxHops)
-	if len(c.Trace) != 200 || !c.TraceTruncated || !c.Truncated || len(c.Inputs) > 4096 || len(c.Inputs) < 3000 || len(report.JSON(v, 0).Trace) != 301 {
+	c := describe.JSON(v, report.MaxHops)
+	if len(c.Trace) != 200 || !c.TraceTruncated || !c.Truncated || len(c.Inputs) > 4096 || len(c.Inputs) < 3000 || len(describe.JSON(v, 0).Trace) != 301 {
 		t.Errorf("got %d hops and %d bytes of inputs", len(c.Trace), len(c.Inputs))
 	}
 	if _, _, part := verdicttest.Last(t, text+"check "+c.Inputs+" ⊑ step"); part.Status != verdict.Passed {
 		t.Errorf("the cut inputs are not a part of all: %s", c.Inputs)
 	}
-	r := report.New(plan.Program, check, v, report.Options{})
+	r := describe.Verdict(plan.Program, check, v, describe.Options{})
 	if message := r.Message(); len(message) > 3000 || !strings.Contains(message, "(cut") || !strings.HasSuffix(r.Inputs, "∪ …") || !r.Traces[0].Truncated || len(r.Notes()) > 150 {
 		t.Errorf("got %d notes and %s", len(r.Notes()), message)
 	}
-	whole := report.New(plan.Program, check, v, report.Options{Whole: true})
+	whole := describe.Verdict(plan.Program, check, v, describe.Options{Whole: true})
 	if len(whole.Traces[0].Hops) != 302 || !strings.Contains(whole.Document(), "@sw=900 ⋅ @dst=900") {
 		t.Errorf("the whole report is cut: %s", whole.Document())
 	}
@@ -166,8 +167,8 @@ func TestReportsDependOnlyOnMeaning(t *testing.T) {
 			}
 			theirs := verdicttest.Decide(t, other, checks[1])
 			write := func(v *verdict.Verdict) string {
-				data, _ := json.Marshal(report.JSON(v, 0))
-				r := report.New(plan.Program, check, v, report.Options{Whole: true})
+				data, _ := json.Marshal(describe.JSON(v, 0))
+				r := describe.Verdict(plan.Program, check, v, describe.Options{Whole: true})
 				return r.Message() + r.Document() + string(data)
 			}
 			if write(v) != write(theirs) {
@@ -190,7 +191,7 @@ func TestRegressionChecksFailUntilTheInputIsMended(t *testing.T) {
 		plan := verdicttest.Text(t, text, compile.Options{})
 		check := verdicttest.Checks(plan)[0]
 		v := verdicttest.Decide(t, plan, check)
-		edit, ok := report.AddRegression(plan.Program, check, v)
+		edit, ok := describe.AddRegression(plan.Program, check, v)
 		if ok != (v.Status == verdict.Failed) {
 			t.Fatalf("%s has an edit: %v", text, ok)
 		} else if !ok {
@@ -212,7 +213,7 @@ func TestRegressionText(t *testing.T) {
 	} {
 		plan := verdicttest.Text(t, text, compile.Options{})
 		check, got := verdicttest.Checks(plan)[0], ""
-		if edit, ok := report.AddRegression(plan.Program, check, verdicttest.Decide(t, plan, check)); ok {
+		if edit, ok := describe.AddRegression(plan.Program, check, verdicttest.Decide(t, plan, check)); ok {
 			got = syntax.Apply(text, []syntax.Edit{edit})
 		}
 		if got != want {
@@ -232,7 +233,7 @@ func TestVacuousPasses(t *testing.T) {
 	} {
 		_, check, v := verdicttest.Last(t, network+text)
 		got := ""
-		for _, warning := range report.Warnings(check, v) {
+		for _, warning := range describe.Warnings(check, v) {
 			got += warning.Message
 		}
 		if got != want || v.Status != verdict.Passed {
@@ -245,7 +246,7 @@ func TestALimitIsNamed(t *testing.T) {
 	plan := verdicttest.Text(t, "check @a ∈ 0..1000000 ≡ ⊥", compile.Options{Memory: 1 << 20})
 	check := verdicttest.Checks(plan)[0]
 	v, _ := verdict.Decide(context.Background(), plan, check)
-	r := report.New(plan.Program, check, v, report.Options{Limits: plan.Options(), MemorySetting: "--memory"})
+	r := describe.Verdict(plan.Program, check, v, describe.Options{Limits: plan.Options(), MemorySetting: "--memory"})
 	if want := "The result is unknown: the memory limit of 1 MB was reached (raise it with --memory)."; r.Message() != want {
 		t.Errorf("got %s", r.Message())
 	}

@@ -1,4 +1,4 @@
-package report
+package describe
 
 import (
 	"fmt"
@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"nkpl/analysis/internal/explain"
+	"nkpl/analysis/internal/shorten"
 	"nkpl/analysis/verdict"
 	"nkpl/syntax"
 )
@@ -109,9 +110,9 @@ func (w writer) deadEnd() {
 	case end.Arriving == nil:
 		w.detail("%s past `%s`%s.", nothing, blocker, w.where(*end.Blocker))
 	case isNamed:
-		w.detail("Only this arrives there: %s.", w.set(*end.Arriving, longSet))
+		w.detail("Only this arrives there: %s.", w.set(*end.Arriving, shorten.LongSet))
 	default:
-		w.detail("%s past `%s`%s, where only this arrives: %s.", nothing, blocker, w.where(*end.Blocker), w.set(*end.Arriving, longSet))
+		w.detail("%s past `%s`%s, where only this arrives: %s.", nothing, blocker, w.where(*end.Blocker), w.set(*end.Arriving, shorten.LongSet))
 	}
 	if end.Astray != nil && (w.verdict.Counterexample != nil || !w.hasArrivedElsewhere()) {
 		w.detail("Nothing in `%s` leads there, from anywhere.", w.excerpt(*end.Astray))
