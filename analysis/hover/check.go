@@ -15,7 +15,7 @@ import (
 
 // describeCheck tells a check's verdict and time, and shows its trace.
 func (w *writer) describeCheck() {
-	if slices.Contains(w.Plan.Program.Idle, w.step) {
+	if slices.Contains(w.Plan.Program.NeverRun, w.step) {
 		w.say("This loop runs no iteration, so nothing is checked.")
 		return
 	}

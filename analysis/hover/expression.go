@@ -87,7 +87,7 @@ func (s *subject) expression() (step *program.Step, id syntax.NodeID, ok bool) {
 func (w *writer) describeSets() {
 	step, id, ok := w.expression()
 	switch {
-	case !ok && slices.Contains(w.Plan.Program.Idle, w.step):
+	case !ok && slices.Contains(w.Plan.Program.NeverRun, w.step):
 		w.say("There are no packet sets, because this loop runs no iteration.")
 		return
 	case !ok:

@@ -47,7 +47,7 @@ func (d Document) subjectAt(offset uint32) (s subject, ok bool) {
 
 // runsOf returns the steps of one of the file's statements.
 func (d Document) runsOf(index int) (runs []*program.Step) {
-	for _, steps := range [][]*program.Step{d.Plan.Program.Steps, d.Plan.Program.Idle} {
+	for _, steps := range [][]*program.Step{d.Plan.Program.Steps, d.Plan.Program.NeverRun} {
 		for _, step := range steps {
 			if step.Index == index && step.Source().Path == d.Source.Path {
 				runs = append(runs, step)

@@ -69,7 +69,7 @@ func lineLength(src *source.Source, offset uint32) int {
 
 // eachStep visits the steps of a program, and then those that never ran.
 func eachStep(p *program.Program, visit func(*program.Step)) {
-	for _, steps := range [][]*program.Step{p.Steps, p.Idle} {
+	for _, steps := range [][]*program.Step{p.Steps, p.NeverRun} {
 		for _, step := range steps {
 			visit(step)
 		}

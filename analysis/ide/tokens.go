@@ -71,7 +71,7 @@ func (d Document) classOfName(w word, stmt syntax.Placed, step *program.Step) Cl
 		binding = d.Program.Lookup(name, step.Order)
 	}
 	switch {
-	case binding != nil && (w.role != valueUse || binding.Kind != program.Spoilt || binding.Step == nil):
+	case binding != nil && (w.role != valueUse || binding.Kind != program.Invalid || binding.Step == nil):
 		return classOf(binding)
 	case w.role == valueUse:
 		return Value

@@ -11,7 +11,7 @@ func (b *builder) runLoops(site Site) {
 		step := b.newStep(site, nil)
 		step.Blocked = true
 		b.resolveQuietly(step)
-		b.Idle = append(b.Idle, step)
+		b.NeverRun = append(b.NeverRun, step)
 	}
 }
 

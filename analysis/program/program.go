@@ -22,9 +22,9 @@ type Program struct {
 	// Steps has every statement run, in order: one for each loop iteration, and
 	// one for an import before those of its file.
 	Steps []*Step
-	// Idle has the statements inside loops that ran no iteration. They mean
+	// NeverRun has the statements inside loops that ran no iteration. They mean
 	// nothing, but editors still navigate them. They are all Blocked.
-	Idle []*Step
+	NeverRun []*Step
 	// Problems are in program order, and none is there twice.
 	Problems []Problem
 
@@ -152,9 +152,9 @@ func (s *Step) MentionedFields() []string {
 // BindingKind says what a name stands for.
 type BindingKind uint8
 
-// The kinds of binding. A Spoilt one has an error, or depends on one.
+// The kinds of binding. A Invalid one has an error, or depends on one.
 const (
-	Spoilt BindingKind = iota
+	Invalid BindingKind = iota
 	Value
 	Policy
 )

@@ -69,7 +69,7 @@ func (b *builder) checkUse(site Site, use syntax.NameUse, binding *Binding) bool
 	switch {
 	case binding == nil:
 		b.reportUndefined(site, use)
-	case binding.Kind == Spoilt:
+	case binding.Kind == Invalid:
 	case binding.Kind == Policy && !isEmpty(use.AsValue):
 		b.failUnlessLost(site, use.AsValue, CodeNotAValue, fmt.Sprintf("`%s` is a policy, but a value is needed here", use.Text), binding)
 	case binding.Kind == Value && !isEmpty(use.AsPolicy) && !site.takesValue():

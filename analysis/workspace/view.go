@@ -131,7 +131,7 @@ func (v *View) layOut() *layout {
 	}
 
 	runs := slices.Clone(l.steps)
-	for _, step := range v.Program.Idle {
+	for _, step := range v.Program.NeverRun {
 		if step.Source() == v.Source && l.steps[step.Index] == nil {
 			l.steps[step.Index] = []*program.Step{step}
 		}
