@@ -35,7 +35,7 @@ func newEditor(t testing.TB, options fakeeditor.Options) *editor {
 	if options.Dir == "" {
 		options.Dir = tempDir(t)
 	}
-	e := startEditor(t, options, fakeeditor.Connect, MaxMessageSize)
+	e := startEditor(t, options, fakeeditor.Connect, maxMessageSize)
 	t.Cleanup(e.quit)
 	return e
 }

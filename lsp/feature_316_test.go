@@ -76,7 +76,7 @@ func TestExchangeWithAnLSP316Client(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			options := fakeeditor.Options{Dir: tempDir(t), Files: fileTexts{"lib.nkpl": "hub = 1\n"}}
-			c := oldClient{startEditor(t, options, fakeeditor.Attach, MaxMessageSize), t}
+			c := oldClient{startEditor(t, options, fakeeditor.Attach, maxMessageSize), t}
 			t.Cleanup(c.quit)
 			c.exchange(decodeOld[old.ClientCapabilities](c, []byte(capabilities)))
 		})

@@ -13,9 +13,9 @@ import (
 	"nkpl/syntax"
 )
 
-// MaxLenses bounds the code lenses of a document, and the inlay hints of a
+// maxLenses bounds the code lenses of a document, and the inlay hints of a
 // range. Past it, checks that have passed are the first to go without.
-const MaxLenses = 2000
+const maxLenses = 2000
 
 func init() {
 	onCapabilities(func(_ *client, declared *protocol.ServerCapabilities) {
@@ -51,9 +51,9 @@ func (r *request) badges(u uri.URI, within func(*workspace.View) syntax.Span) (*
 		}
 		badges[len(badges)-1].Add(view.Result(check).Tally)
 	}
-	if len(badges) > MaxLenses {
+	if len(badges) > maxLenses {
 		slices.SortStableFunc(badges, func(a, b badge) int { return int(b.Status) - int(a.Status) })
-		badges = badges[:MaxLenses]
+		badges = badges[:maxLenses]
 		slices.SortFunc(badges, func(a, b badge) int { return a.Index - b.Index })
 	}
 	return view, badges, nil

@@ -76,11 +76,11 @@ func TestLensesAndHints(t *testing.T) {
 
 func TestPastTheLimitFailedChecksKeepTheirLenses(t *testing.T) {
 	e := newEditor(t, fakeeditor.Options{})
-	e.OpenText("a.nkpl", strings.Repeat("check δ ≡ δ\n", MaxLenses+10)+"check δ ≡ ⊥\n")
+	e.OpenText("a.nkpl", strings.Repeat("check δ ≡ δ\n", maxLenses+10)+"check δ ≡ ⊥\n")
 	e.Done("a.nkpl")
 	lenses := e.lenses("a.nkpl")
-	if len(lenses) != MaxLenses {
+	if len(lenses) != maxLenses {
 		t.Fatalf("got %d lenses", len(lenses))
 	}
-	wantAll(t, lenses[MaxLenses-1].Command.Title, "failed")
+	wantAll(t, lenses[maxLenses-1].Command.Title, "failed")
 }

@@ -91,7 +91,7 @@ func runSession(t *rapid.T, root string, seen map[string]int) {
 	for i, name := range sessionFiles {
 		options.Files[name] = drawText(t, i)
 	}
-	s := &session{editor: startEditor(t, options, fakeeditor.Connect, MaxMessageSize), t: t, seen: seen}
+	s := &session{editor: startEditor(t, options, fakeeditor.Connect, maxMessageSize), t: t, seen: seen}
 	defer s.quit()
 	s.Open(sessionFiles[0])
 	for range rapid.IntRange(1, 12).Draw(t, "bursts") {

@@ -115,7 +115,7 @@ func TestRequestsOvertakenByEditsGetNoError(t *testing.T) {
 }
 
 func TestLifecycle(t *testing.T) {
-	e := startEditor(t, fakeeditor.Options{Dir: tempDir(t)}, fakeeditor.Attach, MaxMessageSize)
+	e := startEditor(t, fakeeditor.Options{Dir: tempDir(t)}, fakeeditor.Attach, maxMessageSize)
 	defer e.quit()
 	e.OpenText("early.nkpl", "check δ ≡ δ")
 	wantCode(t, e.Try(protocol.MethodTextDocumentHover, e.At("early.nkpl", "δ"), nil), jsonrpc2.ServerNotInitialized)

@@ -13,6 +13,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
 	"runtime/debug"
 	"sync"
 	"time"
@@ -27,9 +28,9 @@ import (
 	"nkpl/syntax"
 )
 
-// MaxMessageSize is the most bytes in a message from the editor. A text is held
+// maxMessageSize is the most bytes in a message from the editor. A text is held
 // several times over while it is decoded and edited, which a memory cap must allow.
-var MaxMessageSize = min(syntax.MaxFileSize, pages.Cap()/6)
+var maxMessageSize = min(syntax.MaxFileSize, pages.Cap()/6)
 
 // ErrNoShutdown means that the editor went away without asking for a shutdown.
 var ErrNoShutdown = errors.New("the editor left without a shutdown request")
@@ -61,10 +62,15 @@ type server struct {
 	cleanups []func()
 }
 
-// Serve talks to one editor until it leaves or ctx ends. It does not wait for a
-// read of in that is under way.
+// Serve talks to one editor until it leaves or ctx ends, and reports version as
+// the server's own. It does not wait for a read of in that is under way.
+//
+// Serve raises GOMAXPROCS for the whole process, to the same value at each call.
 func Serve(ctx context.Context, in io.Reader, out io.Writer, version string) error {
-	return newServer(rpc.NewConn(in, out, MaxMessageSize), version).serve(ctx)
+	// Keep threads free even when the most checks are running. The operating system
+	// then wakes one for a keystroke at once, where Go would make it wait its turn.
+	runtime.GOMAXPROCS(workspace.MaxRunning() + 2)
+	return newServer(rpc.NewConn(in, out, maxMessageSize), version).serve(ctx)
 }
 
 func newServer(conn *rpc.Conn, version string) *server {

@@ -104,7 +104,7 @@ func TestSettingsArePulled(t *testing.T) {
 }
 
 func TestNothingRunsBeforeTheSettingsHaveCome(t *testing.T) {
-	e := startEditor(t, fakeeditor.Options{Dir: tempDir(t)}, fakeeditor.Attach, MaxMessageSize)
+	e := startEditor(t, fakeeditor.Options{Dir: tempDir(t)}, fakeeditor.Attach, maxMessageSize)
 	defer e.quit()
 	e.SetConfiguration(map[string]any{"verify": "manual"})
 	e.Call(protocol.MethodInitialize, protocol.LSPAny(`{"capabilities": {"workspace": {"configuration": true}}}`), nil)

@@ -4,12 +4,10 @@ import (
 	"errors"
 	"os"
 	"os/signal"
-	"runtime"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
-	"nkpl/analysis/workspace"
 	"nkpl/lsp"
 )
 
@@ -31,9 +29,6 @@ when the editor does.`,
 }
 
 func runLSP(command *cobra.Command, _ []string) error {
-	// With a thread to spare when every check is running, a keystroke is woken by
-	// the operating system at once, and does not queue behind Go's time slices.
-	runtime.GOMAXPROCS(workspace.MaxRunning() + 2)
 	ctx, stop := signal.NotifyContext(command.Context(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	go manageMemory(ctx)
