@@ -9,9 +9,9 @@ import (
 	"nkpl/syntax"
 )
 
-// A client is what the editor has said of itself. Its capabilities are named by
-// their paths in the protocol, such as "window.showDocument.support". One that
-// is absent or malformed is one that the editor lacks.
+// A client is what the editor has said about itself. A capability is named by its
+// path in the protocol, such as "window.showDocument.support". The editor is taken
+// to lack a capability that is absent or malformed.
 type client struct {
 	capabilities any
 	encoding     syntax.Encoding
@@ -31,7 +31,7 @@ func newClient(capabilities any) *client {
 	return c
 }
 
-// capability returns a JSON value as encoding/json would, or nil.
+// capability returns the value at a path, in the types of encoding/json, or nil.
 func (c *client) capability(path string) any {
 	value := c.capabilities
 	for name := range strings.SplitSeq(path, ".") {

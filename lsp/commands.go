@@ -4,14 +4,16 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"nkpl/analysis/workspace"
 	"nkpl/internal/rpc"
 )
 
-const (
-	commandVerify = "nkpl.verify"
-	commandCancel = "nkpl.cancel"
-)
+// A command is something that workspace/executeCommand can run. Its result is null.
+type command struct {
+	run func(*request, *commandTarget) error
+	// isOrdered is set if the command changes which checks run. The server then
+	// reads no further message until run calls resumeReading, or returns.
+	isOrdered bool
+}
 
 // A commandTarget is the arguments of a command.
 type commandTarget struct {
@@ -20,25 +22,18 @@ type commandTarget struct {
 	position *protocol.Position
 }
 
-func init() {
-	onRequest(protocol.MethodWorkspaceExecuteCommand, executeCommand)
-	onCommand(commandVerify, steer((*workspace.Workspace).Verify))
-	onCommand(commandCancel, steer((*workspace.Workspace).Cancel))
-}
-
-// mustKeepOrder reports whether a request changes what runs, so that the
-// messages after it must not overtake it.
-func mustKeepOrder(m *rpc.Message) bool {
+// isOrdered reports whether a message asks for an ordered command.
+func isOrdered(m *rpc.Message) bool {
 	if m.Method != protocol.MethodWorkspaceExecuteCommand {
 		return false
 	}
 	params, err := decode[protocol.ExecuteCommandParams](m.Params)
-	return err == nil && (params.Command == commandVerify || params.Command == commandCancel)
+	return err == nil && commands[params.Command].isOrdered
 }
 
-func executeCommand(r *request, params *protocol.ExecuteCommandParams) (any, error) {
-	handle, arguments := commands[params.Command], params.Arguments
-	if handle == nil {
+func (r *request) executeCommand(params *protocol.ExecuteCommandParams) (any, error) {
+	run, arguments := commands[params.Command].run, params.Arguments
+	if run == nil {
 		return nil, invalidParams("there is no command %q", params.Command)
 	}
 	var target commandTarget
@@ -50,29 +45,35 @@ func executeCommand(r *request, params *protocol.ExecuteCommandParams) (any, err
 	if len(arguments) > 1 && protocol.Unmarshal(arguments[1], &target.position) != nil {
 		return nil, invalidParams("the second argument of %s must be a position", params.Command)
 	}
-	return handle(r, &target)
+	return nil, run(r, &target)
 }
 
-// steer replies after the status that shows the effect, so that an editor can
-// then wait for one that is done.
-func steer(order func(w *workspace.Workspace, id string, at *uint32) <-chan struct{}) commandHandler {
-	return func(r *request, target *commandTarget) (any, error) {
-		doc := findDocument(r.snapshot, string(target.uri))
-		if doc == nil {
-			return nil, invalidParams("%s is not open", target.uri)
-		}
-		var at *uint32
-		if target.position != nil {
-			at = new(r.client.offset(doc.Mapper, *target.position))
-		}
-		shown := order(r.server.workspace, doc.ID, at)
-		r.letPass()
-		select {
-		case <-shown:
-		case <-r.Done():
-		}
-		return nil, nil
+func (r *request) verifyChecks(target *commandTarget) error {
+	return r.controlChecks(target, r.server.workspace.Verify)
+}
+
+func (r *request) cancelChecks(target *commandTarget) error {
+	return r.controlChecks(target, r.server.workspace.Cancel)
+}
+
+// controlChecks starts or stops checks. It returns only after an nkpl/status has
+// shown the effect, so an editor that then waits for "done" cannot get an old one.
+func (r *request) controlChecks(target *commandTarget, apply func(id string, at *uint32) <-chan struct{}) error {
+	doc := findDocument(r.snapshot, string(target.uri))
+	if doc == nil {
+		return invalidParams("%s is not open", target.uri)
 	}
+	var at *uint32
+	if target.position != nil {
+		at = new(r.client.offset(doc.Mapper, *target.position))
+	}
+	shown := apply(doc.ID, at)
+	r.resumeReading()
+	select {
+	case <-shown:
+	case <-r.Done():
+	}
+	return nil
 }
 
 // newCommand returns a command about a position, for a lens or an action.

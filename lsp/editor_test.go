@@ -14,7 +14,10 @@ import (
 	"nkpl/internal/testenv"
 )
 
-func TestMain(m *testing.M) { testenv.Main(m) }
+func TestMain(m *testing.M) {
+	addTestHandlers()
+	testenv.Main(m)
+}
 
 // An editor is a fake one, with a server of its own in this process.
 type editor struct {

@@ -17,15 +17,6 @@ import (
 // range. Past it, checks that have passed are the first to go without.
 const maxLenses = 2000
 
-func init() {
-	onCapabilities(func(_ *client, declared *protocol.ServerCapabilities) {
-		declared.CodeLensProvider = &protocol.CodeLensOptions{}
-		declared.InlayHintProvider = protocol.Boolean(true)
-	})
-	onRequest(protocol.MethodTextDocumentCodeLens, codeLenses)
-	onRequest(protocol.MethodTextDocumentInlayHint, inlayHints)
-}
-
 // A badge sums up a check statement, or all the checks behind an import.
 type badge struct {
 	program.Site
@@ -59,7 +50,7 @@ func (r *request) badges(u uri.URI, within func(*workspace.View) syntax.Span) (*
 	return view, badges, nil
 }
 
-func codeLenses(r *request, params *protocol.CodeLensParams) ([]protocol.CodeLens, error) {
+func (r *request) codeLenses(params *protocol.CodeLensParams) ([]protocol.CodeLens, error) {
 	view, badges, err := r.badges(params.TextDocument.URI, func(v *workspace.View) syntax.Span {
 		return syntax.Span{End: uint32(len(v.Source.File.Text))}
 	})
@@ -76,7 +67,7 @@ func codeLenses(r *request, params *protocol.CodeLensParams) ([]protocol.CodeLen
 	return lenses, err
 }
 
-func inlayHints(r *request, params *protocol.InlayHintParams) ([]protocol.InlayHint, error) {
+func (r *request) inlayHints(params *protocol.InlayHintParams) ([]protocol.InlayHint, error) {
 	view, badges, err := r.badges(params.TextDocument.URI, func(v *workspace.View) syntax.Span {
 		return r.client.span(v.Source.Mapper, params.Range)
 	})

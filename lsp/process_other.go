@@ -2,5 +2,5 @@
 
 package lsp
 
-// isAlive cannot tell here, so the server ends only with its input.
+// isAlive cannot tell on this system, so the server ends only when its input does.
 func isAlive(int) bool { return false }

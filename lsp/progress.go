@@ -44,12 +44,11 @@ type progressParams struct {
 	Value *progressValue `json:"value,omitzero"`
 }
 
-func init() {
-	onNotification(protocol.MethodWindowWorkDoneProgressCancel, func(s *server, params *progressParams) {
-		if id, ok := s.publisher.progress.documentOf(params.Token); ok {
-			s.workspace.Cancel(id, nil)
-		}
-	})
+// cancelProgress cancels the checks of the document whose bar the user has closed.
+func (s *server) cancelProgress(params *progressParams) {
+	if id, ok := s.publisher.progress.documentOf(params.Token); ok {
+		s.workspace.Cancel(id, nil)
+	}
 }
 
 func newProgressReporter(s *server) *progressReporter {
@@ -94,7 +93,7 @@ func (p *progressReporter) begin(id string, bar *progressBar) {
 	first := bar.latest
 	first.Kind, first.Title, bar.isShown = "begin", bar.title, true
 	p.send(bar, first)
-	if p.bars[id] != bar { // The editor holds the token until it has seen an end.
+	if p.bars[id] != bar { // The work ended meanwhile, but the editor keeps the token until it sees an end.
 		p.send(bar, progressValue{Kind: "end"})
 	}
 }

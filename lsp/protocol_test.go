@@ -13,10 +13,11 @@ import (
 	"nkpl/internal/fakeeditor"
 )
 
-func init() {
-	onRequest("test/panic", func(*request, *struct{}) (any, error) { panic("on purpose") })
-	onNotification("test/panic", func(*server, *struct{}) { panic("on purpose") })
-	onRequest("test/wait", func(r *request, _ *struct{}) (any, error) {
+// addTestHandlers adds methods that misbehave to the server's tables.
+func addTestHandlers() {
+	requests["test/panic"] = onRequest(func(*request, *struct{}) (any, error) { panic("on purpose") })
+	notifications["test/panic"] = onNotification(func(*server, *struct{}) { panic("on purpose") })
+	requests["test/wait"] = onRequest(func(r *request, _ *struct{}) (any, error) {
 		<-r.Done()
 		return nil, r.Err()
 	})

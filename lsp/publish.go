@@ -60,7 +60,8 @@ func (p *publisher) prepare(state *workspace.State) (send func()) {
 	}
 	messages = append(messages, s.client.status(state))
 
-	// While the editor does not read, states are superseded and not piled up.
+	// Wait for the editor to read what was sent before. If it is slow, newer states
+	// then replace this one, and messages do not pile up.
 	s.conn.Flush(s.ctx)
 	return func() {
 		p.mu.Lock()
@@ -83,7 +84,7 @@ func (p *publisher) prepare(state *workspace.State) (send func()) {
 	}
 }
 
-// clear takes back all that was shown for a closed document.
+// clear removes the diagnostics and the progress bar of a closed document.
 func (p *publisher) clear(id string) {
 	p.mu.Lock()
 	delete(p.sent, id)

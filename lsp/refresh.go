@@ -30,7 +30,7 @@ func (r refresher) run(s *server, method string) {
 			return
 		case <-r:
 		}
-		_ = s.conn.Call(s.ctx, method, nil, nil) // An editor that refuses fetches when it likes.
+		_ = s.conn.Call(s.ctx, method, nil, nil) // If the editor refuses, it still fetches in its own time.
 		time.Sleep(gap)
 	}
 }

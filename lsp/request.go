@@ -20,8 +20,9 @@ type request struct {
 	client *client
 	// snapshot holds every change that came before the request, and none after.
 	snapshot *workspace.Snapshot
-	// letPass lets later messages overtake a request for which mustKeepOrder holds.
-	letPass func()
+	// resumeReading lets the server read the next message. The server waits for
+	// this only after an ordered command: see [command].
+	resumeReading func()
 }
 
 // errNoDocument makes the request's result null.
@@ -43,7 +44,7 @@ func (r *request) document(u uri.URI) (*workspace.Document, error) {
 	return nil, errNoDocument
 }
 
-// view returns that document in the program in which it is read.
+// view returns the document with a URI, as part of the program that it belongs to.
 func (r *request) view(u uri.URI) (*workspace.View, error) {
 	doc, err := r.document(u)
 	if err != nil {
@@ -52,7 +53,7 @@ func (r *request) view(u uri.URI) (*workspace.View, error) {
 	return r.snapshot.View(r, doc)
 }
 
-// offset clamps a position to the text.
+// offset returns the byte offset of a position, or the nearest one inside the text.
 func (c *client) offset(m *syntax.Mapper, p protocol.Position) uint32 {
 	return m.Offset(syntax.Position{Line: p.Line, Column: p.Character}, c.encoding)
 }
@@ -77,7 +78,7 @@ func (r *request) location(src *source.Source, span syntax.Span) protocol.Locati
 
 // uriOf returns a file's URI as the editor spells it.
 func (r *request) uriOf(src *source.Source) uri.URI {
-	// Two buffers may hold one file.
+	// Two buffers may hold one file, and src may not be the one that importers read.
 	if doc := r.snapshot.Overlay(src.Path); doc != nil && doc.Mapper != src.Mapper {
 		for _, doc := range r.snapshot.Documents() {
 			if doc.Mapper == src.Mapper {

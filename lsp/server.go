@@ -4,17 +4,17 @@
 //
 // One goroutine reads the messages and carries out the notifications, in order.
 // A request takes the snapshot of that moment and runs on a goroutine of its
-// own, so it sees every edit before it and holds up none after it. Each feature
-// registers itself, in its own file, through the functions of registry.go.
+// own, so it sees every edit before it and delays none after it.
+//
+// The tables in handlers.go name the handler of each request, notification,
+// command and code action.
 package lsp
 
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"runtime"
-	"runtime/debug"
 	"sync"
 	"time"
 
@@ -28,24 +28,18 @@ import (
 	"nkpl/syntax"
 )
 
-// maxMessageSize is the most bytes in a message from the editor. A text is held
-// several times over while it is decoded and edited, which a memory cap must allow.
+// maxMessageSize is the most bytes in a message from the editor. Decoding and
+// editing a text makes several copies of it, and all must fit under the memory cap.
 var maxMessageSize = min(syntax.MaxFileSize, pages.Cap()/6)
 
 // ErrNoShutdown means that the editor went away without asking for a shutdown.
 var ErrNoShutdown = errors.New("the editor left without a shutdown request")
 
-// The error codes that the protocol adds to those of JSON-RPC.
-const (
-	codeRequestCancelled jsonrpc2.Code = -32800
-	codeRequestFailed    jsonrpc2.Code = -32803
-)
-
 type server struct {
 	conn    *rpc.Conn
 	version string
 	decide  workspace.Decider
-	// ctx ends at shutdown, and exit ends the session.
+	// shutDown ends ctx, which stops all work. The session goes on until exit is called.
 	ctx      context.Context
 	shutDown context.CancelFunc
 	exit     context.CancelFunc
@@ -100,8 +94,9 @@ func (s *server) serve(ctx context.Context) (err error) {
 	}
 	s.shutDown()
 	s.cleanUp()
-	const lastWords = 500 * time.Millisecond
-	flushing, cancel := context.WithTimeout(context.Background(), lastWords)
+	// Give the last replies a moment to reach the editor.
+	const flushTimeout = 500 * time.Millisecond
+	flushing, cancel := context.WithTimeout(context.Background(), flushTimeout)
 	defer cancel()
 	s.conn.Flush(flushing)
 	s.conn.Close()
@@ -122,108 +117,6 @@ func (s *server) cleanUp() {
 	for _, f := range cleanups {
 		f()
 	}
-}
-
-func (s *server) dispatch(m *rpc.Message) {
-	isOpen := s.client != nil && s.ctx.Err() == nil
-	switch {
-	case m.Err != nil && m.Method != "" && !m.ID.IsValid():
-		if isOpen {
-			s.loseMessage(m)
-		}
-	case m.Err != nil:
-		s.conn.Reply(m.ID, nil, m.Err)
-	case m.Method == protocol.MethodExit:
-		s.exit()
-	case m.ID.IsValid():
-		s.call(m)
-	case isOpen && notifications[m.Method] != nil:
-		if _, err := s.guard(m.Method, func() (any, error) { return nil, notifications[m.Method](s, m.Params) }); err != nil {
-			s.log(protocol.MessageTypeError, fmt.Sprintf("%s was ignored: %v", m.Method, err))
-			if m.Method == protocol.MethodTextDocumentDidChange {
-				s.loseChange(m.Params, err)
-			}
-		}
-	}
-}
-
-func (s *server) call(m *rpc.Message) {
-	var result any
-	var err error
-	switch isInitialize := m.Method == protocol.MethodInitialize; {
-	case s.ctx.Err() != nil:
-		err = jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server has been shut down")
-	case isInitialize && s.client != nil:
-		err = jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server is initialized already")
-	case isInitialize:
-		result, err = s.guard(m.Method, func() (any, error) { return s.initialize(m.Params) })
-	case s.client == nil:
-		err = jsonrpc2.NewError(jsonrpc2.ServerNotInitialized, "the first request must be initialize")
-	case m.Method == protocol.MethodShutdown:
-		s.shutDown()
-	case requests[m.Method] == nil:
-		err = jsonrpc2.Errorf(jsonrpc2.MethodNotFound, "there is no method %q", m.Method)
-	default:
-		s.start(m)
-		return
-	}
-	s.conn.Reply(m.ID, result, err)
-}
-
-func (s *server) start(m *rpc.Message) {
-	ctx, cancel := context.WithCancel(s.ctx)
-	s.mu.Lock()
-	s.requests[m.ID] = cancel
-	s.mu.Unlock()
-	r := &request{Context: ctx, server: s, client: s.client, snapshot: s.workspace.Snapshot()}
-	passable := make(chan struct{})
-	r.letPass = sync.OnceFunc(func() { close(passable) })
-	go func() {
-		defer r.letPass()
-		defer cancel()
-		result, err := s.guard(m.Method, func() (any, error) { return requests[m.Method](r, m.Params) })
-		s.mu.Lock()
-		delete(s.requests, m.ID)
-		s.mu.Unlock()
-		_, hasCode := errors.AsType[*jsonrpc2.Error](err)
-		switch {
-		case err == nil || hasCode:
-		case errors.Is(err, errNoDocument):
-			// An editor may close a buffer with requests on their way.
-			result, err = nil, nil
-		case ctx.Err() != nil:
-			err = jsonrpc2.NewError(codeRequestCancelled, "the request was cancelled")
-		default:
-			err = jsonrpc2.NewError(codeRequestFailed, err.Error())
-		}
-		s.conn.Reply(m.ID, result, err)
-	}()
-	if mustKeepOrder(m) {
-		<-passable
-	}
-}
-
-// guard turns a panic into an error, so that one bad request ends nothing else.
-func (s *server) guard(method string, f func() (any, error)) (result any, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			s.log(protocol.MessageTypeError, fmt.Sprintf("panic in %s: %v\n%s", method, cause, debug.Stack()))
-			err = jsonrpc2.Errorf(jsonrpc2.InternalError, "internal error in %s: %v", method, cause)
-		}
-	}()
-	return f()
-}
-
-func init() {
-	onNotification(protocol.MethodCancelRequest, func(s *server, params *struct {
-		ID protocol.LSPAny `json:"id"`
-	}) {
-		s.mu.Lock()
-		defer s.mu.Unlock()
-		if cancel := s.requests[rpc.ParseID(params.ID)]; cancel != nil {
-			cancel()
-		}
-	})
 }
 
 func (s *server) log(kind protocol.MessageType, text string) {

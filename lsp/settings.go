@@ -27,39 +27,44 @@ type settingsState struct {
 	initial any
 
 	mu sync.Mutex
-	// changes counts announcements, so that a late answer to an old one is dropped.
-	changes   int
-	complaint string
+	// changes counts the changes of the settings, so that the late answer to an
+	// earlier request for them can be ignored.
+	changes int
+	// warning is the last message about bad values, which is not shown twice in a row.
+	warning string
 }
 
-func init() {
-	onNotification(protocol.MethodWorkspaceDidChangeConfiguration, func(s *server, params *struct {
-		Settings any `json:"settings"`
-	}) {
-		if section(params.Settings) == nil {
-			s.pullSettings()
-			return
-		}
-		s.applySettings(s.announceSettings(), params.Settings)
-	})
+type configurationParams struct {
+	Settings any `json:"settings"`
 }
 
-func (s *server) announceSettings() int {
+func (s *server) didChangeConfiguration(params *configurationParams) {
+	if section(params.Settings) == nil {
+		s.pullSettings()
+		return
+	}
+	s.applySettings(s.nextSettingsChange(), params.Settings)
+}
+
+// nextSettingsChange returns the number of a new change of the settings.
+func (s *server) nextSettingsChange() int {
 	s.settings.mu.Lock()
 	defer s.settings.mu.Unlock()
 	s.settings.changes++
 	return s.settings.changes
 }
 
+// pullSettings asks the editor for the settings, if it takes that request.
 func (s *server) pullSettings() {
 	if !s.client.has("workspace.configuration") {
 		return
 	}
-	change := s.announceSettings()
+	change := s.nextSettingsChange()
 	pending := s.conn.Start(protocol.MethodWorkspaceConfiguration, &protocol.ConfigurationParams{
 		Items: []protocol.ConfigurationItem{{Section: new(settingsSection)}},
 	})
-	// The answer may forbid what the edits that overtake it would start.
+	// Edits may arrive before the answer. They must start no check yet, because the
+	// answer may say that checks run only on request.
 	const longestPause = 2 * time.Second
 	resume := s.workspace.Pause()
 	time.AfterFunc(longestPause, resume)
@@ -94,27 +99,28 @@ func section(value any) map[string]any {
 	return nil
 }
 
-// readSettings tells the user of each bad value, and does without it.
+// readSettings returns the defaults, overridden by the initializationOptions and
+// then by configuration. It ignores a bad value, and warns the user of it.
 func (s *server) readSettings(configuration any) workspace.Settings {
 	settings := workspace.Settings{
 		Mode:        workspace.OnChange,
 		Limits:      compile.Options{Timeout: defaultTimeout, Memory: compile.DefaultMemory},
 		TimeoutName: settingsSection + ".timeoutSeconds", MemoryName: settingsSection + ".memoryMB",
 	}
-	var complaints []string
+	var warnings []string
 	for _, values := range []map[string]any{section(s.settings.initial), section(configuration)} {
 		for _, name := range slices.Sorted(maps.Keys(settingReaders)) {
 			if reader := settingReaders[name]; values[name] != nil && !reader.read(&settings, values[name]) {
-				complaints = append(complaints, fmt.Sprintf("The setting %s.%s is ignored: it must be %s, not %.100s.",
+				warnings = append(warnings, fmt.Sprintf("The setting %s.%s is ignored: it must be %s, not %.100s.",
 					settingsSection, name, reader.expected, rpc.Encode(values[name])))
 			}
 		}
 	}
-	complaint := strings.Join(slices.Compact(slices.Sorted(slices.Values(complaints))), " ")
-	if complaint != "" && complaint != s.settings.complaint {
-		s.showMessage(protocol.MessageTypeWarning, complaint)
+	warning := strings.Join(slices.Compact(slices.Sorted(slices.Values(warnings))), " ")
+	if warning != "" && warning != s.settings.warning {
+		s.showMessage(protocol.MessageTypeWarning, warning)
 	}
-	s.settings.complaint = complaint
+	s.settings.warning = warning
 	return settings
 }
 

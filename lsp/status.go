@@ -10,10 +10,8 @@ import (
 	"nkpl/internal/rpc"
 )
 
-const methodStatus = "nkpl/status"
-
-// status returns the notification for a state. It has an entry for every check
-// and follows every keystroke, so it is written without reflection.
+// status returns the nkpl/status notification for a state. It has an entry for
+// every check and is sent after every keystroke, so it is written without reflection.
 func (c *client) status(state *workspace.State) []byte {
 	const entrySize = 140
 	doc := state.Document

@@ -12,7 +12,7 @@ import (
 	"nkpl/syntax"
 )
 
-// syncParams serve for opening, changing, saving and closing.
+// syncParams are the params of didOpen, didChange, didSave and didClose.
 type syncParams struct {
 	TextDocument struct {
 		URI     string `json:"uri"`
@@ -22,7 +22,8 @@ type syncParams struct {
 	ContentChanges []contentChange `json:"contentChanges"`
 }
 
-// A contentChange has no rangeLength: editors get it wrong, and the range says it all.
+// A contentChange leaves out the protocol's rangeLength. Editors get that wrong,
+// and the range is enough.
 type contentChange struct {
 	Range *struct {
 		Start loosePosition `json:"start"`
@@ -31,8 +32,8 @@ type contentChange struct {
 	Text string `json:"text"`
 }
 
-// A loosePosition may be beyond the protocol's integers: plugins write "the end"
-// as the largest number that their language has.
+// A loosePosition may hold numbers too large for the protocol. Plugins write
+// "the end" as the largest number that their language has.
 type loosePosition struct {
 	Line      float64 `json:"line"`
 	Character float64 `json:"character"`
@@ -46,34 +47,36 @@ func (p loosePosition) clamp() (position protocol.Position, ok bool) {
 	return protocol.Position{Line: uint32(min(p.Line, largest)), Character: uint32(min(p.Character, largest))}, true
 }
 
-func init() {
-	onCapabilities(func(_ *client, declared *protocol.ServerCapabilities) {
-		declared.TextDocumentSync = &protocol.TextDocumentSyncOptions{
-			OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental), Save: &protocol.SaveOptions{},
-		}
-	})
-	onNotification(protocol.MethodTextDocumentDidOpen, func(s *server, params *syncParams) {
-		s.open(params.TextDocument.URI, params.TextDocument.Version, workspace.Text{Content: params.TextDocument.Text})
-	})
-	onOpenDocument(protocol.MethodTextDocumentDidChange, func(s *server, doc *workspace.Document, params *syncParams) {
-		s.workspace.Change(doc.ID, params.TextDocument.Version, s.client.applyChanges(doc, params.ContentChanges))
-	})
-	onOpenDocument(protocol.MethodTextDocumentDidSave, func(s *server, doc *workspace.Document, _ *syncParams) {
-		s.workspace.Save(doc.ID)
-	})
-	onOpenDocument(protocol.MethodTextDocumentDidClose, func(s *server, doc *workspace.Document, _ *syncParams) {
-		s.close(doc.ID)
-	})
+func (s *server) didOpen(params *syncParams) {
+	s.open(params.TextDocument.URI, params.TextDocument.Version, workspace.Text{Content: params.TextDocument.Text})
 }
 
-func onOpenDocument(method string, handle func(*server, *workspace.Document, *syncParams)) {
-	onNotification(method, func(s *server, params *syncParams) {
-		if doc := findDocument(s.workspace.Snapshot(), params.TextDocument.URI); doc != nil {
-			handle(s, doc, params)
-		} else {
-			s.log(protocol.MessageTypeLog, fmt.Sprintf("%s was ignored: %q is not open", method, params.TextDocument.URI))
-		}
-	})
+func (s *server) didChange(params *syncParams) {
+	if doc := s.findOpen(protocol.MethodTextDocumentDidChange, params); doc != nil {
+		s.workspace.Change(doc.ID, params.TextDocument.Version, s.client.applyChanges(doc, params.ContentChanges))
+	}
+}
+
+func (s *server) didSave(params *syncParams) {
+	if doc := s.findOpen(protocol.MethodTextDocumentDidSave, params); doc != nil {
+		s.workspace.Save(doc.ID)
+	}
+}
+
+func (s *server) didClose(params *syncParams) {
+	if doc := s.findOpen(protocol.MethodTextDocumentDidClose, params); doc != nil {
+		s.close(doc.ID)
+	}
+}
+
+// findOpen returns the document that a notification is about. If that is not
+// open, it logs so and returns nil.
+func (s *server) findOpen(method string, params *syncParams) *workspace.Document {
+	doc := findDocument(s.workspace.Snapshot(), params.TextDocument.URI)
+	if doc == nil {
+		s.log(protocol.MessageTypeLog, fmt.Sprintf("%s was ignored: %q is not open", method, params.TextDocument.URI))
+	}
+	return doc
 }
 
 func (s *server) open(id string, version int32, text workspace.Text) {
@@ -113,22 +116,22 @@ func (c *client) applyChange(text workspace.Text, mapper *syntax.Mapper, change 
 	start, hasStart := change.Range.Start.clamp()
 	end, hasEnd := change.Range.End.clamp()
 	if !hasStart || !hasEnd {
-		return garbledText("a position is negative")
+		return outOfSyncText("a position is negative")
 	}
 	span := c.span(mapper, protocol.Range{Start: start, End: end})
 	return workspace.Text{Content: text.Content[:span.Start] + change.Text + text.Content[span.End:]}
 }
 
-func garbledText(cause string) workspace.Text {
+func outOfSyncText(cause string) workspace.Text {
 	return workspace.Text{
 		Code: workspace.CodeOutOfSync,
 		Lost: "the editor sent a change that cannot be applied (" + cause + "), so nothing in this file is verified; open it again",
 	}
 }
 
-// loseChange deals with a change whose params are not the protocol's. The editor
-// has made it all the same, so the verdicts of the text before it must go.
-func (s *server) loseChange(data []byte, cause error) {
+// handleMalformedChange deals with a didChange that cannot be decoded. The editor's
+// text has changed all the same, so the verdicts of the old text must be withdrawn.
+func (s *server) handleMalformedChange(data []byte, cause error) {
 	params, err := decode[struct {
 		TextDocument map[string]any `json:"textDocument"`
 	}](data)
@@ -138,7 +141,7 @@ func (s *server) loseChange(data []byte, cause error) {
 	id, _ := params.TextDocument["uri"].(string)
 	version, _ := params.TextDocument["version"].(float64)
 	if doc := findDocument(s.workspace.Snapshot(), id); doc != nil {
-		s.workspace.Change(doc.ID, int32(min(max(version, math.MinInt32), math.MaxInt32)), garbledText(cause.Error()))
+		s.workspace.Change(doc.ID, int32(min(max(version, math.MinInt32), math.MaxInt32)), outOfSyncText(cause.Error()))
 	}
 }
 
@@ -146,9 +149,9 @@ func oversizeText(cause string) workspace.Text {
 	return workspace.Text{Code: syntax.CodeFileTooLarge, Lost: cause + ", so nothing in this file is verified; make it smaller, and open it again"}
 }
 
-// loseMessage deals with a notification that was too large to read. If it held
-// a document's text, the verdicts of the text before it must not stay on show.
-func (s *server) loseMessage(m *rpc.Message) {
+// handleOversized deals with a notification that was too large to read. If it held
+// a document's text, the verdicts of the old text must be withdrawn.
+func (s *server) handleOversized(m *rpc.Message) {
 	id, text := m.Outline["uri"], oversizeText(m.Err.Error())
 	version, _ := strconv.ParseInt(m.Outline["version"], 10, 32)
 	doc := findDocument(s.workspace.Snapshot(), id)

@@ -10,7 +10,8 @@ import (
 	"nkpl/internal/files"
 )
 
-// speltPath returns the path in a URI, or "" if it is not a file's.
+// speltPath returns the path in a URI without resolving links, or "" if the URI is
+// not that of a file.
 func speltPath(text string) string {
 	u, err := uri.Parse(text)
 	if err != nil || !u.IsFile() {
@@ -19,7 +20,7 @@ func speltPath(text string) string {
 	return u.FsPath()
 }
 
-// pathOf is speltPath made canonical.
+// pathOf returns the canonical path of a URI, or "".
 func pathOf(text string) string {
 	if path := speltPath(text); path != "" {
 		return files.Canonical(path)
@@ -35,8 +36,9 @@ func findDocument(snapshot *workspace.Snapshot, text string) *workspace.Document
 	return snapshot.Overlay(pathOf(text))
 }
 
-// findBuffer is findDocument for spellings that differ only in their escapes.
-// An editor may hold a file twice if it gets there through a link.
+// findBuffer returns the open document whose URI differs from text at most in its
+// escapes, or nil. Unlike findDocument it follows no links, because an editor may
+// have one buffer for a file and another for a link to it.
 func findBuffer(snapshot *workspace.Snapshot, text string) *workspace.Document {
 	if doc := snapshot.Document(text); doc != nil {
 		return doc
@@ -51,8 +53,8 @@ func findBuffer(snapshot *workspace.Snapshot, text string) *workspace.Document {
 	return nil
 }
 
-// uriOfPath spells a canonical path as the editor would: as its buffer's URI,
-// or else from the nearest folder whose spelling is known.
+// uriOfPath spells a canonical path as the editor would. That is the URI of its
+// buffer, or else a URI built on the nearest folder that the editor has named.
 func uriOfPath(snapshot *workspace.Snapshot, path string) uri.URI {
 	if doc := snapshot.Overlay(path); doc != nil {
 		return uri.URI(doc.ID)

@@ -15,21 +15,6 @@ import (
 	"nkpl/syntax/format"
 )
 
-func init() {
-	onCapabilities(func(c *client, caps *protocol.ServerCapabilities) {
-		caps.DocumentFormattingProvider = protocol.Boolean(true)
-		caps.DocumentRangeFormattingProvider = protocol.Boolean(true)
-		caps.RenameProvider = protocol.Boolean(true)
-		if c.has("textDocument.rename.prepareSupport") {
-			caps.RenameProvider = &protocol.RenameOptions{PrepareProvider: new(true)}
-		}
-	})
-	onRequest(protocol.MethodTextDocumentFormatting, (*request).formatDocument)
-	onRequest(protocol.MethodTextDocumentRangeFormatting, (*request).formatRange)
-	onRequest(protocol.MethodTextDocumentPrepareRename, (*request).prepareRename)
-	onRequest(protocol.MethodTextDocumentRename, (*request).rename)
-}
-
 func (c *client) textEdits(src *source.Source, edits []syntax.Edit) []protocol.TextEdit {
 	edits = ide.Join(src.File.Text, edits)
 	converted := make([]protocol.TextEdit, len(edits))
@@ -39,8 +24,8 @@ func (c *client) textEdits(src *source.Source, edits []syntax.Edit) []protocol.T
 	return converted
 }
 
-// workspaceEdit names each buffer's version if it can, so that the editor
-// refuses edits that were made for an older text.
+// workspaceEdit converts edits to several files. If the editor supports it, they
+// carry each buffer's version, so that it refuses edits made for an older text.
 func (r *request) workspaceEdit(files ...ide.FileEdits) *protocol.WorkspaceEdit {
 	if !r.client.has("workspace.workspaceEdit.documentChanges") {
 		changes := map[uri.URI][]protocol.TextEdit{}
@@ -97,7 +82,8 @@ func (r *request) prepareRename(params *protocol.PrepareRenameParams) (protocol.
 var errEditedMeanwhile = jsonrpc2.NewError(jsonrpc2.Code(protocol.LSPErrorCodesContentModified), "the text changed during the rename; try again")
 
 func (r *request) rename(params *protocol.RenameParams) (*protocol.WorkspaceEdit, error) {
-	// A closed file has no version to guard its edits, so read the disk anew.
+	// Edits to a closed file carry no version, so the editor cannot tell if they are
+	// stale. Read the disk again to be sure that they are not.
 	buffers := r.snapshot.Documents()
 	r.server.workspace.Refresh()
 	if r.snapshot = r.server.workspace.Snapshot(); !slices.EqualFunc(buffers, r.snapshot.Documents(), haveSameText) {

@@ -13,17 +13,6 @@ import (
 	"nkpl/syntax"
 )
 
-func init() {
-	onCapabilities(func(_ *client, caps *protocol.ServerCapabilities) {
-		caps.DefinitionProvider = protocol.Boolean(true)
-		caps.ReferencesProvider = protocol.Boolean(true)
-		caps.DocumentHighlightProvider = protocol.Boolean(true)
-	})
-	onRequest(protocol.MethodTextDocumentDefinition, (*request).definition)
-	onRequest(protocol.MethodTextDocumentReferences, (*request).references)
-	onRequest(protocol.MethodTextDocumentDocumentHighlight, (*request).highlights)
-}
-
 // inProgram returns a document for the features that need to know what names mean.
 func (r *request) inProgram(u uri.URI) (ide.Document, error) {
 	view, err := r.view(u)
@@ -49,7 +38,8 @@ func (r *request) cursor(at protocol.TextDocumentPositionParams) (doc ide.Docume
 	return doc, r.client.offset(doc.Mapper, at.Position), nil
 }
 
-// locator is [request.location] for long lists: spelling a URI may read the disk.
+// locator returns a [request.location] that remembers each file's URI. Long lists
+// need that, because spelling a URI may read the disk.
 func (r *request) locator() func(*source.Source, syntax.Span) protocol.Location {
 	uris := map[*source.Source]uri.URI{}
 	return func(src *source.Source, span syntax.Span) protocol.Location {

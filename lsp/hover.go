@@ -11,16 +11,6 @@ import (
 	"nkpl/analysis/workspace"
 )
 
-const methodDOT = "nkpl/dot"
-
-func init() {
-	onCapabilities(func(_ *client, declared *protocol.ServerCapabilities) {
-		declared.HoverProvider = protocol.Boolean(true)
-	})
-	onRequest(protocol.MethodTextDocumentHover, hoverAt)
-	onRequest(methodDOT, drawAt)
-}
-
 func hoverDocument(view *workspace.View) hover.Document {
 	return hover.Document{
 		Plan: view.Plan, Source: view.Source, Report: view.Snapshot.ReportOptions(),
@@ -31,7 +21,7 @@ func hoverDocument(view *workspace.View) hover.Document {
 	}
 }
 
-func hoverAt(r *request, params *protocol.HoverParams) (*protocol.Hover, error) {
+func (r *request) hover(params *protocol.HoverParams) (*protocol.Hover, error) {
 	view, err := r.view(params.TextDocument.URI)
 	if err != nil {
 		return nil, err
@@ -63,7 +53,7 @@ type dotResult struct {
 	Truncated  bool           `json:"truncated"`
 }
 
-func drawAt(r *request, params *dotParams) (*dotResult, error) {
+func (r *request) draw(params *dotParams) (*dotResult, error) {
 	view, err := r.view(params.TextDocument.URI)
 	if err != nil {
 		return nil, err

@@ -11,20 +11,6 @@ import (
 	"nkpl/syntax"
 )
 
-func init() {
-	onCapabilities(func(c *client, caps *protocol.ServerCapabilities) {
-		caps.SemanticTokensProvider = &protocol.SemanticTokensOptions{
-			Legend: c.legend().SemanticTokensLegend, Full: protocol.Boolean(true), Range: protocol.Boolean(true),
-		}
-	})
-	onRequest(protocol.MethodTextDocumentSemanticTokensFull, func(r *request, params *protocol.SemanticTokensParams) (*protocol.SemanticTokens, error) {
-		return r.tokens(params.TextDocument, protocol.Range{End: protocol.Position{Line: math.MaxUint32}})
-	})
-	onRequest(protocol.MethodTextDocumentSemanticTokensRange, func(r *request, params *protocol.SemanticTokensRangeParams) (*protocol.SemanticTokens, error) {
-		return r.tokens(params.TextDocument, params.Range)
-	})
-}
-
 // tokenTypes has the types that suit each class, the best first.
 var tokenTypes = [...][]string{
 	ide.Policy:       {"function", "variable"},
@@ -39,7 +25,8 @@ var tokenTypes = [...][]string{
 	ide.Comment:      {"comment"},
 }
 
-// A legend holds only what the editor knows.
+// A legend lists the token types and modifiers in use. It has only those that the
+// editor knows.
 type legend struct {
 	protocol.SemanticTokensLegend
 	indexes map[ide.Class]uint32
@@ -65,6 +52,14 @@ func (c *client) legend() legend {
 	return l
 }
 
+func (r *request) allTokens(params *protocol.SemanticTokensParams) (*protocol.SemanticTokens, error) {
+	return r.tokens(params.TextDocument, protocol.Range{End: protocol.Position{Line: math.MaxUint32}})
+}
+
+func (r *request) rangeTokens(params *protocol.SemanticTokensRangeParams) (*protocol.SemanticTokens, error) {
+	return r.tokens(params.TextDocument, params.Range)
+}
+
 func (r *request) tokens(id protocol.TextDocumentIdentifier, within protocol.Range) (*protocol.SemanticTokens, error) {
 	doc, err := r.inProgram(id.URI)
 	if err != nil {
@@ -72,7 +67,8 @@ func (r *request) tokens(id protocol.TextDocumentIdentifier, within protocol.Ran
 	}
 	legend, text := r.client.legend(), doc.File.Text
 	data := []uint32{}
-	// Counting on from the last token is quicker than asking the mapper, on a long line.
+	// Columns are counted from the previous token. On a long line, that is quicker
+	// than asking the mapper.
 	line, last := uint32(0), uint32(0)
 	for _, token := range doc.Tokens(r.client.span(doc.Mapper, within)) {
 		index, ok := legend.indexes[token.Class]

@@ -10,20 +10,7 @@ import (
 	"nkpl/syntax"
 )
 
-func init() {
-	onCapabilities(func(_ *client, caps *protocol.ServerCapabilities) {
-		caps.DocumentSymbolProvider = protocol.Boolean(true)
-		caps.WorkspaceSymbolProvider = protocol.Boolean(true)
-		caps.FoldingRangeProvider = protocol.Boolean(true)
-		caps.SelectionRangeProvider = protocol.Boolean(true)
-	})
-	onRequest(protocol.MethodTextDocumentDocumentSymbol, (*request).documentSymbols)
-	onRequest(protocol.MethodWorkspaceSymbol, (*request).workspaceSymbols)
-	onRequest(protocol.MethodTextDocumentFoldingRange, (*request).folds)
-	onRequest(protocol.MethodTextDocumentSelectionRange, (*request).selections)
-}
-
-// symbolKinds are all among those that every editor knows.
+// symbolKinds uses only kinds that every editor knows.
 var symbolKinds = map[ide.Class]protocol.SymbolKind{
 	ide.Policy:       protocol.SymbolKindFunction,
 	ide.Value:        protocol.SymbolKindConstant,

@@ -12,13 +12,6 @@ import (
 	"nkpl/analysis/program"
 )
 
-func init() {
-	onCapabilities(func(_ *client, caps *protocol.ServerCapabilities) {
-		caps.CompletionProvider = &protocol.CompletionOptions{TriggerCharacters: []string{"@", "=", "≠", "←", `\`, `"`, "/"}}
-	})
-	onRequest(protocol.MethodTextDocumentCompletion, (*request).complete)
-}
-
 var completionKinds = map[ide.Class]protocol.CompletionItemKind{
 	ide.Policy:       protocol.CompletionItemKindFunction,
 	ide.Value:        protocol.CompletionItemKindConstant,
@@ -31,7 +24,7 @@ var completionKinds = map[ide.Class]protocol.CompletionItemKind{
 	ide.Snippet:      protocol.CompletionItemKindSnippet,
 }
 
-// completionKind returns no kind in place of one that the editor does not know.
+// completionKind returns the kind for a class, or 0 if the editor does not know it.
 func (c *client) completionKind(class ide.Class) protocol.CompletionItemKind {
 	kind := completionKinds[class]
 	if kind > protocol.CompletionItemKindReference && !c.lists("textDocument.completion.completionItemKind.valueSet", int(kind)) {
@@ -48,7 +41,7 @@ func (r *request) complete(params *protocol.CompletionParams) (*protocol.Complet
 	doc.Program = r.widestProgram(doc)
 	found := doc.Complete(offset, readDir)
 	list := &protocol.CompletionList{Items: []protocol.CompletionItem{}}
-	// Most that ends in a trigger, such as `p =` or `check p ==`, wants no list.
+	// A trigger character is often no reason to show a list, as in `p =` or `check p ==`.
 	if params.Context.TriggerKind == protocol.CompletionTriggerKindTriggerCharacter && !found.Narrow {
 		return list, nil
 	}
@@ -71,7 +64,8 @@ func (r *request) complete(params *protocol.CompletionParams) (*protocol.Complet
 			}
 			out.InsertTextFormat = protocol.InsertTextFormatSnippet
 		case ide.Operator:
-			// Vim narrows a list by what it would insert, and `\cu` is no start of `∪`.
+			// Vim filters a list by the text to insert, and `∪` does not start with `\cu`.
+			// Marking the list as incomplete makes it ask again.
 			out.FilterText.Set(item.Label)
 			list.IsIncomplete = true
 		}

@@ -14,10 +14,6 @@ import (
 	"nkpl/syntax"
 )
 
-const methodTrace = "nkpl/trace"
-
-func init() { onRequest(methodTrace, traceAt) }
-
 type traceParams struct {
 	TextDocument protocol.TextDocumentIdentifier `json:"textDocument"`
 	Position     protocol.Position               `json:"position"`
@@ -113,7 +109,7 @@ func (r *request) chooseRun(view *workspace.View, checks []*workspace.Check) (*w
 	return owner, chosen, nil
 }
 
-func traceAt(r *request, params *traceParams) (*traceResult, error) {
+func (r *request) trace(params *traceParams) (*traceResult, error) {
 	view, err := r.view(params.TextDocument.URI)
 	if err != nil {
 		return nil, err

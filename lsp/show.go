@@ -1,0 +1,90 @@
+package lsp
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
+
+	"nkpl/analysis/workspace"
+)
+
+func (r *request) showTrace(target *commandTarget) error {
+	view, err := r.view(target.uri)
+	if err != nil {
+		return err
+	}
+	var offset uint32
+	if target.position != nil {
+		offset = r.client.offset(view.Source.Mapper, *target.position)
+	} else {
+		offset = firstFailure(view)
+	}
+	e, err := r.explain(view, offset, true)
+	if err != nil {
+		return err
+	} else if e == nil {
+		r.server.showMessage(protocol.MessageTypeInfo, "There is no check to explain here.")
+		return nil
+	}
+	file := e.check.Source()
+	return r.showFile("trace", fmt.Sprintf("%s:%d: %s\n\n%s", file.Path, file.Line(e.check.Offset), e.text(), e.Document()), e.Summary)
+}
+
+// firstFailure returns the offset of the first failed check, or else of the first.
+func firstFailure(view *workspace.View) (offset uint32) {
+	for i, result := range view.Results() {
+		if result.Status == workspace.Failed {
+			return result.Anchor.Offset
+		} else if i == 0 {
+			offset = result.Anchor.Offset
+		}
+	}
+	return offset
+}
+
+func (r *request) showSets(target *commandTarget) error {
+	if target.position == nil {
+		return invalidParams("%s needs a position", commandShowSets)
+	}
+	view, err := r.view(target.uri)
+	if err != nil {
+		return err
+	}
+	text, err := hoverDocument(view).Sets(r, r.client.offset(view.Source.Mapper, *target.position))
+	if err != nil {
+		return err
+	} else if text == "" {
+		r.server.showMessage(protocol.MessageTypeInfo, "There is no policy without errors here.")
+		return nil
+	}
+	return r.showFile("sets", text, "")
+}
+
+// showFile writes a text to a file that lasts as long as the server, and asks
+// the editor to open it. If it will not, a message says where the file is.
+func (r *request) showFile(kind, text, summary string) error {
+	file, err := os.CreateTemp("", "nkpl-"+kind+"-*.txt")
+	if err == nil {
+		r.server.atExit(func() { os.Remove(file.Name()) })
+		_, err = file.WriteString(text)
+		err = errors.Join(err, file.Close())
+	}
+	if err != nil {
+		return fmt.Errorf("cannot write the %s to a temporary file: %w", kind, err)
+	}
+	var shown protocol.ShowDocumentResult
+	if r.client.has("window.showDocument.support") {
+		params := &protocol.ShowDocumentParams{URI: uri.File(file.Name()), TakeFocus: new(true)}
+		if err := r.server.conn.Call(r, protocol.MethodWindowShowDocument, params, &shown); err != nil && r.Err() != nil {
+			return err
+		}
+	}
+	if !shown.Success {
+		r.server.showMessage(protocol.MessageTypeInfo, strings.TrimSpace(fmt.Sprintf("%s The full text is in %s", summary, file.Name())))
+	}
+	return nil
+}
