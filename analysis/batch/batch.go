@@ -1,37 +1,42 @@
-// Package batch verifies whole files once, as the command line does.
+// Package batch verifies whole files once. It does the work of analysis.Verify.
 //
 // Checks, loop iterations and files all run in parallel, but results come in
-// program order, and do not depend on how the work was shared out.
+// program order, and do not depend on which goroutine did what. A run has three
+// kinds of goroutine:
+//
+//   - The scheduler reads each file, and splits its checks into chunks.
+//   - The workers take chunks from a queue, and decide their checks.
+//   - The caller's goroutine waits for each chunk in turn, and emits its results.
 package batch
 
 import (
 	"context"
 	"runtime"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"nkpl/analysis/compile"
 	"nkpl/analysis/program"
-	"nkpl/analysis/show"
 	"nkpl/analysis/verdict"
 )
 
 // CodeUnreadableFile is the code of the error for a root that cannot be loaded.
 const CodeUnreadableFile = "unreadable-file"
 
-// Options are the settings of [Run]. The zero value will do.
+// Options are the settings of [Run]. The zero value is valid.
 type Options struct {
 	Limits compile.Options
-	// Outputs asks for print, forward, backward and graphviz to be carried out.
+	// Outputs asks for print, forward, backward and graphviz to be evaluated.
 	Outputs bool
-	// Explanations, if positive, says that the caller looks into only so many
-	// failures, and of a loop's only the first. The others may then come without
-	// evidence. It changes speed only, since [Result.Explained] always has it.
+	// Explanations, if positive, is the number of failures whose evidence the
+	// caller expects to read, counting only the first failure of each loop. Other
+	// failures may come without evidence, and [verdict.WithEvidence] adds it.
 	Explanations int
 	// Workers is how many statements run at once. Zero means one for each core.
 	Workers int
-	// Waiting, if set, is called several times a second, between results.
-	Waiting func(Progress)
+	// Progress, if set, is called several times a second while Run waits for a result.
+	Progress func(Progress)
 }
 
 // Progress says how far a run has come.
@@ -44,30 +49,39 @@ type Progress struct {
 	Step *program.Step
 }
 
-// A Result is a problem, a check's verdict, or what a statement puts out.
+// A Result is a problem, a check's verdict, or a statement's output.
 type Result struct {
 	// Root is the path, as given to [Run], of the file that was run.
-	Root    string
+	Root string
+	// Program and Plan are nil if the file cannot be read.
 	Program *program.Program
+	Plan    *compile.Plan
 
 	// Problem is an error or a warning. If it is set, the rest are not.
 	Problem *program.Problem
 
-	// Step is a check with its Verdict, a print with its Text, or a graphviz with
-	// its Drawings. The last two have Limit instead if they reached one.
-	Step     *program.Step
-	Verdict  *verdict.Verdict
-	Text     string
-	Drawings []show.Drawing
-	Limit    error
-
-	plan *compile.Plan
+	// Step is either a check, which has a Verdict, or a print or a graphviz, which
+	// has an Output.
+	Step    *program.Step
+	Verdict *verdict.Verdict
+	Output  *Output
 }
 
-// Explained returns the Verdict with the evidence for a failure, and gathers
-// that if [Options.Explanations] left it out.
-func (r Result) Explained(ctx context.Context) *verdict.Verdict {
-	return verdict.WithEvidence(ctx, r.plan, r.Step, r.Verdict)
+// A runner is the state of one call of [Run].
+type runner struct {
+	Options
+	load     program.Loader
+	compiler *compile.Compiler
+	queue    *queue
+
+	done, total atomic.Int64
+	// explained counts the failures that have come with their evidence.
+	explained atomic.Int64
+
+	// Only the caller's goroutine uses these.
+	emit     func(Result) error
+	ticker   *time.Ticker
+	reported map[problemID]bool
 }
 
 // Run verifies the files at some canonical paths, each as a program of its own.
@@ -91,16 +105,16 @@ func Run(ctx context.Context, roots []string, load program.Loader, options Optio
 	defer r.ticker.Stop()
 
 	// The buffer bounds how far work runs ahead of a slow check or a slow reader.
-	stretches := make(chan *stretch, 16*options.Workers)
+	chunks := make(chan *chunk, 16*options.Workers)
 	group.Go(func() {
 		defer r.queue.close()
-		r.plan(ctx, roots, stretches)
+		r.schedule(ctx, roots, chunks)
 	})
 	for range options.Workers {
 		group.Go(func() { r.work(ctx) })
 	}
 	for _, root := range roots {
-		if err := r.deliver(ctx, root, stretches); err != nil {
+		if err := r.emitRoot(ctx, root, chunks); err != nil {
 			return err
 		}
 	}

@@ -16,6 +16,7 @@ import (
 	"nkpl/analysis/describe"
 	"nkpl/analysis/program"
 	"nkpl/analysis/source"
+	"nkpl/analysis/verdict"
 	"nkpl/internal/concrete"
 	"nkpl/internal/files"
 	"nkpl/internal/testenv"
@@ -51,13 +52,13 @@ func run(t rapid.TB, texts map[string]string, roots string, options batch.Option
 			line += r.Problem.Code
 		case r.Verdict != nil:
 			line += string(r.Verdict.Status)
-			v := r.Explained(context.Background())
+			v := verdict.WithEvidence(context.Background(), r.Plan, r.Step, r.Verdict)
 			if example := describe.JSON(v, 0); example != nil {
 				data, _ := json.Marshal(example)
 				line += "\n" + string(data) + describe.Verdict(r.Program, r.Step, v, describe.Options{}).Message()
 			}
 		default:
-			line += r.Text
+			line += r.Output.Text
 		}
 		lines = append(lines, line)
 		return nil
@@ -156,7 +157,7 @@ func TestEvidenceThatIsNotAskedForIsLeftOut(t *testing.T) {
 		options := batch.Options{Workers: 1, Explanations: explanations}
 		err := batch.Run(t.Context(), pathsOf("a"), inMemory(texts), options, func(r batch.Result) error {
 			got = append(got, r.Verdict.Counterexample != nil)
-			if r.Explained(t.Context()).Counterexample == nil {
+			if verdict.WithEvidence(t.Context(), r.Plan, r.Step, r.Verdict).Counterexample == nil {
 				t.Errorf("check %d cannot be explained", len(got))
 			}
 			return nil

@@ -9,52 +9,54 @@ import (
 	"nkpl/analysis/verdict"
 )
 
-// A task is a step that needs the engine. Once done is set, so is one outcome.
-type task struct {
+// A workItem is a step that needs the engine. Once done is true, either verdict
+// or output is set.
+type workItem struct {
 	step    *program.Step
 	verdict *verdict.Verdict
-	output  *output
+	output  *Output
 	done    atomic.Bool
 }
 
-// A stretch is some neighbouring tasks of one file. Neighbours tend to share
-// most of their work, which one worker's session then has already.
-type stretch struct {
+// A chunk is a run of consecutive items from one file. Consecutive checks tend to
+// share most of their work, so one worker should run them on one engine session.
+type chunk struct {
 	file   *file
-	tasks  []task
-	isLast bool // of its file
+	items  []workItem
+	isLast bool // it is the last chunk of its file
 
-	// These count tasks.
+	// These count items.
 	started, fromFront, fromBack, finished atomic.Int64
-	// done is closed when all tasks have finished.
+	// done is closed when all items have finished.
 	done    chan struct{}
-	claimed bool // belongs to the queue's mutex
+	claimed bool // a worker has taken it; guarded by the queue's mutex
 }
 
-// next returns a task that nobody has started, or nil. Helpers work from the
-// back, so that they too get neighbours, and not every other one.
-func (s *stretch) next(asHelper bool) *task {
-	switch n := int64(len(s.tasks)); {
-	case s.started.Add(1) > n:
+// next returns an item that no worker has started, or nil. The worker that took
+// the chunk first works from the front. Those that steal from it work from the
+// back, so that they get consecutive items too.
+func (c *chunk) next(steal bool) *workItem {
+	switch n := int64(len(c.items)); {
+	case c.started.Add(1) > n:
 		return nil
-	case asHelper:
-		return &s.tasks[n-s.fromBack.Add(1)]
+	case steal:
+		return &c.items[n-c.fromBack.Add(1)]
 	}
-	return &s.tasks[s.fromFront.Add(1)-1]
+	return &c.items[c.fromFront.Add(1)-1]
 }
 
-func (s *stretch) finish(t *task) {
-	t.done.Store(true)
-	if s.finished.Add(1) == int64(len(s.tasks)) {
-		close(s.done)
+func (c *chunk) finish(item *workItem) {
+	item.done.Store(true)
+	if c.finished.Add(1) == int64(len(c.items)) {
+		close(c.done)
 	}
 }
 
-// A queue holds the stretches that have tasks left to start.
+// A queue holds the chunks that have items left to start.
 type queue struct {
-	changed   *sync.Cond
-	stretches []*stretch
-	closed    bool
+	changed *sync.Cond
+	chunks  []*chunk
+	closed  bool
 }
 
 func newQueue() *queue { return &queue{changed: sync.NewCond(new(sync.Mutex))} }
@@ -66,20 +68,20 @@ func (q *queue) update(change func()) {
 	q.changed.Broadcast()
 }
 
-func (q *queue) add(s *stretch) { q.update(func() { q.stretches = append(q.stretches, s) }) }
-func (q *queue) close()         { q.update(func() { q.closed = true }) }
+func (q *queue) add(c *chunk) { q.update(func() { q.chunks = append(q.chunks, c) }) }
+func (q *queue) close()       { q.update(func() { q.closed = true }) }
 
-// take returns the first stretch that has no worker, or else the first that has
-// one, to help with it. It returns nil when no more will come.
-func (q *queue) take() (s *stretch, asHelper bool) {
+// take returns the first chunk that has no worker. If all have one, it returns
+// the first of them to steal from. It returns nil when no more chunks will come.
+func (q *queue) take() (c *chunk, steal bool) {
 	q.changed.L.Lock()
 	defer q.changed.L.Unlock()
 	for {
-		q.stretches = slices.DeleteFunc(q.stretches, func(s *stretch) bool { return s.started.Load() >= int64(len(s.tasks)) })
-		if len(q.stretches) > 0 {
-			s = q.stretches[max(0, slices.IndexFunc(q.stretches, func(s *stretch) bool { return !s.claimed }))]
-			asHelper, s.claimed = s.claimed, true
-			return s, asHelper
+		q.chunks = slices.DeleteFunc(q.chunks, func(c *chunk) bool { return c.started.Load() >= int64(len(c.items)) })
+		if len(q.chunks) > 0 {
+			c = q.chunks[max(0, slices.IndexFunc(q.chunks, func(c *chunk) bool { return !c.claimed }))]
+			steal, c.claimed = c.claimed, true
+			return c, steal
 		}
 		if q.closed {
 			return nil, false

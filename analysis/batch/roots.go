@@ -2,9 +2,9 @@ package batch
 
 import "nkpl/analysis/program"
 
-// Roots returns those of some canonical paths that none of the others imports,
-// directly or not. Of files that only import each other it keeps one, so that
-// their cycle is reported. The order stays as it is.
+// Roots takes canonical paths, and returns those that none of the others imports,
+// directly or indirectly, in the same order. If some files are imported only by
+// each other, it keeps one of them, so that their cycle is reported.
 func Roots(paths []string, load program.Loader) []string {
 	imports := map[string][]string{}
 	var mark func(path string, marked map[string]bool)
@@ -35,7 +35,8 @@ func Roots(paths []string, load program.Loader) []string {
 	var roots []string
 	for _, path := range paths {
 		if isImported[path] {
-			// What a cycle imports is left to the cycle.
+			// An imported file is a root only if no root runs it and it is part of a
+			// cycle. A file that a cycle merely imports will be run by that cycle.
 			reached := map[string]bool{}
 			if isRun[path] {
 				continue
@@ -50,7 +51,7 @@ func Roots(paths []string, load program.Loader) []string {
 	return roots
 }
 
-// importsOf leaves it to [Run] to report what cannot be read.
+// importsOf returns nothing for a file that cannot be read. [Run] reports that.
 func importsOf(path string, load program.Loader) []string {
 	src, err := load(path)
 	if err != nil {

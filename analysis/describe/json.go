@@ -9,7 +9,7 @@ import (
 	"nkpl/engine"
 )
 
-// A Counterexample is the object of the public interface, for encoding/json.
+// A Counterexample is a counter-example in the form that the server sends as JSON.
 type Counterexample struct {
 	Side           verdict.Side      `json:"side"`
 	Input          json.RawMessage   `json:"input"`
@@ -20,30 +20,36 @@ type Counterexample struct {
 }
 
 // JSON returns the verdict's counter-example, or nil if it has none. If maxHops
-// is positive, a longer trace is cut to so many packets.
+// is positive, a longer trace is cut to that many packets.
 func JSON(v *verdict.Verdict, maxHops int) *Counterexample {
 	c := v.Counterexample
 	if c == nil {
 		return nil
 	}
-	out := &Counterexample{Side: c.Side, Input: packetJSON(c.Fields, c.Input)}
+	out := &Counterexample{Side: c.Side, Input: PacketJSON(c.Fields, c.Input)}
 	trace := c.Trace
 	if maxHops > 0 && len(trace) > maxHops {
 		trace, out.TraceTruncated = trace[:maxHops], true
 	}
 	for _, packet := range trace {
-		out.Trace = append(out.Trace, packetJSON(c.Fields, packet))
+		out.Trace = append(out.Trace, PacketJSON(c.Fields, packet))
 	}
-	if c.Inputs != nil {
-		out.Inputs, out.Truncated = show.Diagram(*c.Inputs, nil, maxInputs)
-	}
+	out.Inputs, out.Truncated = FailingInputs(c)
 	return out
 }
 
-// maxInputs is the size in bytes past which `inputs` is cut.
-const maxInputs = 4096
+// FailingInputs writes all inputs on which a check fails as an NKPL predicate, and
+// reports whether that was cut. It returns "" if a limit left the set unknown.
+func FailingInputs(c *verdict.Counterexample) (text string, truncated bool) {
+	const maxBytes = 4096
+	if c.Inputs == nil {
+		return "", false
+	}
+	return show.Diagram(*c.Inputs, nil, maxBytes)
+}
 
-func packetJSON(fields []string, packet engine.Packet) json.RawMessage {
+// PacketJSON writes a packet as an object with a member for each field.
+func PacketJSON(fields []string, packet engine.Packet) json.RawMessage {
 	text := []byte{'{'}
 	for i, value := range packet {
 		if i > 0 {

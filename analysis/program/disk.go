@@ -1,9 +1,11 @@
 package program
 
 import (
+	"errors"
 	"path/filepath"
 	"runtime"
 	"sync"
+	"sync/atomic"
 
 	"nkpl/analysis/source"
 	"nkpl/internal/files"
@@ -13,15 +15,39 @@ import (
 // Disk loads each file once, for a run in which files do not change. It parses
 // a file's imports in the background, ahead of their use. The zero value is ready.
 type Disk struct {
-	mu      sync.Mutex
-	files   map[string]func() (*source.Source, error)
-	parsers chan struct{}
+	// Overlay has the files that come from memory, by path. Each hides the file on
+	// disk with that path. It must not change after the first Load.
+	Overlay map[string]Contents
+
+	mu    sync.Mutex
+	files map[string]func() (*source.Source, error)
+	// parsers is a semaphore that bounds the files being read and parsed at once.
+	parsers    chan struct{}
+	background sync.WaitGroup
+	closed     atomic.Bool
 }
+
+// Contents is the outcome of reading a file: its decoded text, or an error.
+type Contents struct {
+	Text string
+	Err  error
+	// Dir is the folder where the file's relative imports start.
+	Dir string
+}
+
+var errClosed = errors.New("the run has ended")
 
 // Load returns the file at a canonical path.
 func (d *Disk) Load(path string) (*source.Source, error) {
 	load, _ := d.loader(path)
 	return load()
+}
+
+// Close abandons the background loads that have not started, and waits for the
+// others. It must be called after the last Load has returned.
+func (d *Disk) Close() {
+	d.closed.Store(true)
+	d.background.Wait()
 }
 
 func (d *Disk) loader(path string) (load func() (*source.Source, error), isNew bool) {
@@ -34,26 +60,31 @@ func (d *Disk) loader(path string) (load func() (*source.Source, error), isNew b
 	if load, ok := d.files[path]; ok {
 		return load, false
 	}
-	load = sync.OnceValues(func() (*source.Source, error) {
-		d.parsers <- struct{}{}
-		defer func() { <-d.parsers }()
-		text, err := files.ReadFile(path)
-		if err != nil {
-			return nil, err
-		}
-		src := source.New(path, filepath.Dir(path), syntax.Parse(text))
-		d.Prefetch(src)
-		return src, nil
-	})
+	load = sync.OnceValues(func() (*source.Source, error) { return d.parse(path) })
 	d.files[path] = load
 	return load, true
 }
 
-// Prefetch starts loading what src imports.
-func (d *Disk) Prefetch(src *source.Source) {
-	for _, path := range src.Imports() {
-		if load, isNew := d.loader(path); isNew {
-			go load() //nolint:errcheck // Load reports it.
+// parse reads and parses a file, and starts loading the files that it imports.
+func (d *Disk) parse(path string) (*source.Source, error) {
+	d.parsers <- struct{}{}
+	defer func() { <-d.parsers }()
+	if d.closed.Load() {
+		return nil, errClosed
+	}
+	contents, ok := d.Overlay[path]
+	if !ok {
+		contents.Dir = filepath.Dir(path)
+		contents.Text, contents.Err = files.ReadFile(path)
+	}
+	if contents.Err != nil {
+		return nil, contents.Err
+	}
+	src := source.New(path, contents.Dir, syntax.Parse(contents.Text))
+	for _, imported := range src.Imports() {
+		if load, isNew := d.loader(imported); isNew {
+			d.background.Go(func() { _, _ = load() }) // Load reports any error.
 		}
 	}
+	return src, nil
 }

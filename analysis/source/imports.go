@@ -2,7 +2,8 @@ package source
 
 import "nkpl/syntax"
 
-// ImportNames returns the paths of a file's sound imports, as they are written.
+// ImportNames returns the paths that a file imports, as they are written. It
+// skips an import with a syntax error.
 func ImportNames(file *syntax.File) (names []string) {
 	for _, stmt := range file.Stmts {
 		if stmt.Kind == syntax.Import && !stmt.Broken {
@@ -12,7 +13,7 @@ func ImportNames(file *syntax.File) (names []string) {
 	return names
 }
 
-// ResolveAll is [Source.Resolve] for each name, without those that fail.
+// ResolveAll calls [Source.Resolve] for each name, and leaves out those that fail.
 func (s *Source) ResolveAll(names []string) (paths []string) {
 	for _, name := range names {
 		if path, err := s.Resolve(name); err == nil {

@@ -3,6 +3,7 @@ package source
 
 import (
 	"errors"
+	"fmt"
 	"path/filepath"
 
 	"nkpl/internal/files"
@@ -11,8 +12,9 @@ import (
 
 // A Source is one version of one file. It is immutable.
 type Source struct {
-	// Path identifies the file: canonical for one on disk, and any other unique
-	// text for standard input or an untitled buffer.
+	// Path identifies the file. For a file on disk it is canonical: absolute, with
+	// symbolic links resolved. For standard input or an untitled buffer it is any
+	// unique name.
 	Path string
 	// Dir is where relative imports start. It is empty for a text that has no
 	// place on disk.
@@ -47,9 +49,31 @@ func (s *Source) Resolve(path string) (string, error) {
 	return files.Canonical(s.Dir + string(filepath.Separator) + path), nil
 }
 
+// A Place is a span of a file.
+type Place struct {
+	Source *Source
+	Span   syntax.Span
+}
+
+// Position returns the line and the column at which the place starts. Both count
+// from 1, and columns count code points.
+func (p Place) Position() (line, column int) {
+	at := p.Source.Mapper.Position(p.Span.Start, syntax.UTF32)
+	return int(at.Line) + 1, int(at.Column) + 1
+}
+
+// String returns "path:line:column".
+func (p Place) String() string {
+	line, column := p.Position()
+	return fmt.Sprintf("%s:%d:%d", p.Source.Path, line, column)
+}
+
 // A Note is a message about a span of a file.
 type Note struct {
 	Source  *Source
 	Span    syntax.Span
 	Message string
 }
+
+// Place returns the place that the note is about.
+func (n Note) Place() Place { return Place{n.Source, n.Span} }

@@ -7,11 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"nkpl/analysis/compile"
+	"nkpl/analysis"
 	"nkpl/cmd/nkpl/internal/output"
 )
-
-func init() { subcommands = append(subcommands, newCheckCommand, newRunCommand) }
 
 const exitStatusHelp = `Exit status: 0 all checks passed; 1 a check failed; 2 bad usage, an unreadable
 file, or a syntax or name error; 3 none of those, but a limit left a result unknown.`
@@ -51,19 +49,20 @@ NKPL, and graphviz, which writes DOT files, and SVG too if dot is installed.
 type verifyFlags struct {
 	format        string
 	json, verbose bool
-	limits        compile.Options
+	// options has only the limits that the flags set.
+	options analysis.Options
 }
 
 func newVerifyCommand(outputs bool, cmd *cobra.Command) *cobra.Command {
-	f := verifyFlags{limits: compile.Options{Memory: compile.DefaultMemory}}
+	f := verifyFlags{options: analysis.Options{Memory: analysis.DefaultMemory()}}
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVar(&f.format, "format", output.Formats[0], "write results in this `format`: text, json, sarif or github")
 	flags.BoolVar(&f.json, "json", false, "the same as --format json")
 	flags.BoolVarP(&f.verbose, "verbose", "v", false, "list every check, and shorten no report")
-	flags.Var((*timeoutValue)(&f.limits.Timeout), "timeout", "give up on a statement or loop iteration after this `time`, such as 30s")
-	flags.Var((*sizeValue)(&f.limits.Memory), "memory", "let the engine use at most this `size` of memory")
-	flags.Var((*fieldsValue)(&f.limits.FieldOrder), "field-order", "put these `fields` first in the diagrams, such as sw,pt,dst")
+	flags.Var((*timeoutValue)(&f.options.Timeout), "timeout", "give up on a statement or loop iteration after this `time`, such as 30s")
+	flags.Var((*sizeValue)(&f.options.Memory), "memory", "let the engine use at most this `size` of memory")
+	flags.Var((*fieldsValue)(&f.options.FieldOrder), "field-order", "put these `fields` first in the diagrams, such as sw,pt,dst")
 	for name, choices := range map[string][]string{"format": output.Formats, "timeout": nil, "memory": nil, "field-order": nil} {
 		cobra.CheckErr(cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)))
 	}

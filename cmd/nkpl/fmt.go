@@ -14,11 +14,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"nkpl/internal/files"
 	"nkpl/syntax"
 	"nkpl/syntax/format"
 )
-
-func init() { subcommands = append(subcommands, newFmtCommand) }
 
 // A fmtRun is one run of nkpl fmt: its flags, its streams and its result so far.
 type fmtRun struct {
@@ -85,7 +84,7 @@ func (r *fmtRun) all(paths []string) error {
 }
 
 func (r *fmtRun) folder(root string) {
-	walkFolder(root, false, func(path string, err error) {
+	files.Walk(root, false, func(path string, err error) {
 		if err != nil {
 			r.report(path, err)
 		} else if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() { // opening a pipe could wait for ever

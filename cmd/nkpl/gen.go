@@ -11,12 +11,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"nkpl/analysis/program"
+	"nkpl/analysis"
 	"nkpl/cmd/internal/gen"
 	"nkpl/syntax"
 )
-
-func init() { subcommands = append(subcommands, newGenCommand) }
 
 func newGenCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -65,14 +63,14 @@ reachability, all-pairs reachability and slicing.`,
 				}
 				return gen.Grid(rows, columns)
 			}),
-		genSizedCommand("inc N", "A counter of N bits, which reaches its maximum", gen.Inc, program.MaxFields-1),
-		genSizedCommand("flip N", "N bits, which inverting twice leaves the same", gen.Flip, program.MaxFields),
+		genSizedCommand("inc N", "A counter of N bits, which reaches its maximum", gen.Inc, analysis.MaxFields-1),
+		genSizedCommand("flip N", "N bits, which inverting twice leaves the same", gen.Flip, analysis.MaxFields),
 		genSizedCommand("nondet N", "Three fields set to every value from 0 to N", gen.Nondet, syntax.MaxSymbols-2),
 	)
 	return cmd
 }
 
-// genCommand makes a subcommand that takes the arguments that use names.
+// genCommand makes a subcommand of gen. The words of use are its name and its arguments.
 func genCommand(use, example, short string, build func(cmd *cobra.Command, args []string) (*gen.Program, error)) *cobra.Command {
 	words := strings.Fields(use)
 	example = "nkpl gen " + words[0] + " " + example
@@ -108,7 +106,8 @@ func writeGenerated(cmd *cobra.Command, generated *gen.Program) (err error) {
 	return err
 }
 
-// genSizedCommand makes a subcommand whose program is within the limits of nkpl check up to a size.
+// genSizedCommand makes a subcommand that takes a size. It warns of a size above
+// checkable, because that program is past the limits of nkpl check.
 func genSizedCommand(use, short string, build func(int) (*gen.Program, error), checkable int) *cobra.Command {
 	return genCommand(use, "100", short, func(cmd *cobra.Command, args []string) (*gen.Program, error) {
 		n, err := parseGenSize(args[0])

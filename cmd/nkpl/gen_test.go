@@ -5,10 +5,9 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
-	"nkpl/analysis/program"
-	"nkpl/analysis/source"
-	"nkpl/syntax"
+	"nkpl/analysis"
 )
 
 func runGen(stdin string, args ...string) (string, error) {
@@ -76,11 +75,16 @@ func TestGenWarnsOfWhatCheckWouldRefuse(t *testing.T) {
 		if err := root.Execute(); err != nil {
 			t.Fatal(err)
 		}
-		built, err := program.Build(t.Context(), source.New("generated", "", syntax.Parse(text.String())), nil)
-		if err != nil {
-			t.Fatal(err)
+		// Only the errors matter here, so the check gets no time to run.
+		refused := false
+		files := []analysis.File{analysis.Text("generated", text.String())}
+		for result, err := range analysis.Verify(t.Context(), files, analysis.Options{Timeout: time.Nanosecond}) {
+			if err != nil && result.Problem == nil {
+				t.Fatal(err)
+			}
+			refused = refused || result.Problem != nil
 		}
-		if refused := len(built.Problems) > 0; refused != warns || (warnings.Len() > 0) != warns {
+		if refused != warns || (warnings.Len() > 0) != warns {
 			t.Errorf("gen %s: refused is %v, and the warning %q", args, refused, &warnings)
 		}
 	}

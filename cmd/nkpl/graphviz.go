@@ -12,14 +12,12 @@ import (
 	"strings"
 	"time"
 
-	"nkpl/analysis/program"
-	"nkpl/analysis/show"
-	"nkpl/syntax"
+	"nkpl/analysis"
 )
 
 // draw writes the files of a graphviz statement.
-func (v *verification) draw(ctx context.Context, step *program.Step, drawings []show.Drawing) {
-	folder, err := step.Source().Resolve(step.Name)
+func (v *verification) draw(ctx context.Context, out *analysis.Output) {
+	folder, err := out.Place().Source.Resolve(out.Folder)
 	if err == nil {
 		err = os.MkdirAll(folder, 0o777)
 	}
@@ -32,8 +30,8 @@ func (v *verification) draw(ctx context.Context, step *program.Step, drawings []
 	}
 	dot, noDot := exec.LookPath("dot")
 	var svgErr error
-	for _, drawing := range drawings {
-		if write(drawing.Name+".dot", []byte(drawing.DOT)); drawing.Cut {
+	for _, drawing := range out.Drawings {
+		if write(drawing.Name+".dot", []byte(drawing.DOT)); drawing.Truncated {
 			cut = append(cut, drawing.Name)
 		}
 		if err == nil && noDot == nil && svgErr == nil {
@@ -48,28 +46,28 @@ func (v *verification) draw(ctx context.Context, step *program.Step, drawings []
 		err = fmt.Errorf("%s: %w", v.settings.Names.Of(pathErr.Path), pathErr.Err)
 	}
 	if err != nil {
-		v.problemAt(step, syntax.Error, codeWriteFailed, fmt.Sprintf("cannot write the drawings: %v", err))
+		v.problemAt(out.Statement, analysis.Error, codeWriteFailed, fmt.Sprintf("cannot write the drawings: %v", err))
 		return
 	}
 	if len(cut) > 0 {
-		v.problemAt(step, syntax.Warning, codeDrawingCut, "too large to draw whole, and cut: "+strings.Join(cut, ", "))
+		v.problemAt(out.Statement, analysis.Warning, codeDrawingCut, "too large to draw whole, and cut: "+strings.Join(cut, ", "))
 	}
 	if svgErr != nil && ctx.Err() == nil {
-		v.problemAt(step, syntax.Warning, codeNoSVG, fmt.Sprintf("some drawings are written only as DOT: dot failed: %v", svgErr))
+		v.problemAt(out.Statement, analysis.Warning, codeNoSVG, fmt.Sprintf("some drawings are written only as DOT: dot failed: %v", svgErr))
 	}
-	v.writer.Drawn(step, written)
+	v.writer.Drawn(out.Statement, written)
 }
 
 func renderSVG(ctx context.Context, dot, graph string) ([]byte, error) {
 	const timeLimit = time.Minute
 	ctx, cancel := context.WithTimeoutCause(ctx, timeLimit, errors.New("it took more than a minute"))
 	defer cancel()
-	var complaints bytes.Buffer
+	var stderr bytes.Buffer
 	cmd := exec.CommandContext(ctx, dot, "-Tsvg")
-	cmd.Stdin, cmd.Stderr, cmd.WaitDelay = strings.NewReader(graph), &complaints, time.Second
+	cmd.Stdin, cmd.Stderr, cmd.WaitDelay = strings.NewReader(graph), &stderr, time.Second
 	svg, err := cmd.Output()
-	if complaint, _, _ := strings.Cut(complaints.String(), "\n"); err != nil && complaint != "" {
-		err = errors.New(complaint)
+	if firstLine, _, _ := strings.Cut(stderr.String(), "\n"); err != nil && firstLine != "" {
+		err = errors.New(firstLine)
 	}
 	if ctx.Err() != nil {
 		err = context.Cause(ctx)

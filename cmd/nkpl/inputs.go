@@ -1,59 +1,54 @@
 package main
 
 import (
-	"errors"
 	"io"
-	"io/fs"
 	"os"
 	"strings"
 
-	"nkpl/analysis/batch"
-	"nkpl/analysis/program"
-	"nkpl/analysis/source"
+	"nkpl/analysis"
 	"nkpl/cmd/nkpl/internal/output"
 	"nkpl/internal/files"
-	"nkpl/syntax"
 )
 
 const stdinName = "<stdin>"
 
-// inputs are the files that the command line names.
-type inputs struct {
-	// roots are canonical paths, or the names of streams.
-	roots []string
-	names output.Names
-
-	disk program.Disk
-	// settled has what does not come from the disk: streams, and paths in error.
-	settled map[string]loaded
-}
-
-type loaded struct {
-	source *source.Source
-	err    error
-}
-
-func findInputs(paths []string, stdin io.Reader) *inputs {
-	in := &inputs{settled: map[string]loaded{}}
+// inputFiles returns the files that the command line's paths stand for, and
+// records in names how the user spelt each one.
+func inputFiles(paths []string, stdin io.Reader, names *output.Names) []analysis.File {
+	var list []analysis.File
+	addFiles := func(found ...analysis.File) {
+		for _, file := range found {
+			names.Give(files.Canonical(file.Path), file.Path)
+		}
+		list = append(list, found...)
+	}
+	// A stream can be read only once, however often it is named.
+	isRead := map[string]bool{}
+	addStream := func(name string, stream io.Reader) {
+		if !isRead[name] {
+			isRead[name] = true
+			names.Give(name, name)
+			list = append(list, analysis.Stream(name, stream))
+		}
+	}
 	for _, path := range paths {
 		switch info, err := os.Stat(path); {
 		case path == "-":
-			in.addStream(stdinName, stdin)
+			addStream(stdinName, stdin)
 		case err == nil && info.IsDir():
-			in.addFolder(path)
+			addFiles(analysis.Folder(path)...)
 		case err == nil && !info.Mode().IsRegular() && isInherited(path):
 			if file, err := os.Open(path); err != nil {
-				in.addError(path, err)
+				addStream(path, failedStream{err})
 			} else {
-				in.addStream(path, file)
+				addStream(path, file)
 				file.Close()
 			}
 		default:
-			in.roots = append(in.roots, in.name(path))
+			addFiles(analysis.File{Path: path})
 		}
 	}
-	in.roots = withoutRepeats(in.roots)
-	return in
+	return list
 }
 
 // isInherited reports whether a path is one that a shell makes for <(command).
@@ -62,62 +57,7 @@ func isInherited(path string) bool {
 	return path == "/dev/stdin" || strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/self/fd/")
 }
 
-func withoutRepeats(paths []string) (unique []string) {
-	seen := map[string]bool{}
-	for _, path := range paths {
-		if !seen[path] {
-			seen[path], unique = true, append(unique, path)
-		}
-	}
-	return unique
-}
+// A failedStream stands for a stream that could not be opened.
+type failedStream struct{ err error }
 
-// load is the run's [program.Loader].
-func (in *inputs) load(path string) (*source.Source, error) {
-	if settled, ok := in.settled[path]; ok {
-		return settled.source, settled.err
-	}
-	return in.disk.Load(path)
-}
-
-// name returns the canonical path for the user's, and remembers that spelling.
-func (in *inputs) name(path string) string {
-	canonical := files.Canonical(path)
-	in.names.Give(canonical, path)
-	return canonical
-}
-
-// addStream reads a text whose imports start from the working directory.
-func (in *inputs) addStream(name string, stream io.Reader) {
-	if _, ok := in.settled[name]; ok {
-		return
-	}
-	var src *source.Source
-	text, err := files.Read(stream, 0)
-	if err == nil {
-		src = source.New(name, files.Canonical("."), syntax.Parse(text))
-		in.disk.Prefetch(src)
-	}
-	in.names.Give(name, name)
-	in.settled[name], in.roots = loaded{src, err}, append(in.roots, name)
-}
-
-func (in *inputs) addError(path string, err error) {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathErr.Err
-	}
-	canonical := in.name(path)
-	in.settled[canonical], in.roots = loaded{err: err}, append(in.roots, canonical)
-}
-
-func (in *inputs) addFolder(folder string) {
-	var files []string
-	walkFolder(folder, true, func(path string, err error) {
-		if err != nil {
-			in.addError(path, err)
-		} else {
-			files = append(files, in.name(path))
-		}
-	})
-	in.roots = append(in.roots, batch.Roots(files, in.load)...)
-}
+func (s failedStream) Read([]byte) (int, error) { return 0, s.err }

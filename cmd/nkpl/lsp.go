@@ -11,8 +11,6 @@ import (
 	"nkpl/lsp"
 )
 
-func init() { subcommands = append(subcommands, newLSPCommand) }
-
 func newLSPCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "lsp",

@@ -27,9 +27,6 @@ const (
 	exitInterrupted exitStatus = 130
 )
 
-// subcommands is filled by the file that defines each one.
-var subcommands []func() *cobra.Command
-
 func newRootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "nkpl",
@@ -49,9 +46,14 @@ It proves checks for all packets, and explains each one that fails.`,
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())
 	})
-	for _, subcommand := range subcommands {
-		root.AddCommand(subcommand())
-	}
+	root.AddCommand(
+		newCheckCommand(),
+		newRunCommand(),
+		newFmtCommand(),
+		newGenCommand(),
+		newLSPCommand(),
+		newVersionCommand(),
+	)
 	return root
 }
 
@@ -60,7 +62,7 @@ func execute(root *cobra.Command) exitStatus {
 	err := root.Execute()
 	var status exitStatus
 	if err != nil && !errors.As(err, &status) {
-		// The message may quote an argument as it came.
+		// The message may quote an argument that has control characters.
 		for line := range strings.SplitSeq("nkpl: "+strings.TrimSpace(err.Error()), "\n") {
 			root.PrintErrln(output.Safe(strings.ReplaceAll(line, "\t", "  ")))
 		}

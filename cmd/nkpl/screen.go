@@ -10,7 +10,7 @@ import (
 	"nkpl/cmd/nkpl/internal/output"
 )
 
-// A screen is what is known of where a stream goes.
+// A screen describes the terminal that a stream goes to, if there is one.
 type screen struct {
 	isTerminal bool
 	width      int // in columns, for a terminal
@@ -28,24 +28,25 @@ func screenOf(stream io.Writer) screen {
 	return screen{true, width}
 }
 
-// canRewrite reports whether escape sequences work. Of the consoles on Windows,
-// only those that announce themselves are known to take them.
-func (s screen) canRewrite() bool {
+// acceptsEscapes reports whether escape sequences work. On Windows they are
+// known to work only in a console that names itself in the environment.
+func (s screen) acceptsEscapes() bool {
 	if runtime.GOOS == "windows" && os.Getenv("WT_SESSION")+os.Getenv("TERM_PROGRAM")+os.Getenv("TERM") == "" {
 		return false
 	}
 	return s.isTerminal && os.Getenv("TERM") != "dumb"
 }
 
-func (s screen) hasColour() bool { return s.canRewrite() && os.Getenv("NO_COLOR") == "" }
+func (s screen) hasColour() bool { return s.acceptsEscapes() && os.Getenv("NO_COLOR") == "" }
 
-// afterClearing writes to a stream that may share a terminal with a progress line.
-type afterClearing struct {
+// A clearingWriter erases the progress line before each write, because its stream
+// may share a terminal with that line.
+type clearingWriter struct {
 	io.Writer
 	progress *output.ProgressLine
 }
 
-func (w afterClearing) Write(data []byte) (int, error) {
+func (w clearingWriter) Write(data []byte) (int, error) {
 	if w.progress != nil {
 		w.progress.Clear()
 	}

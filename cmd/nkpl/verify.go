@@ -12,19 +12,15 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"nkpl/analysis/batch"
-	"nkpl/analysis/describe"
-	"nkpl/analysis/program"
-	"nkpl/analysis/verdict"
+	"nkpl/analysis"
 	"nkpl/cmd/nkpl/internal/output"
-	"nkpl/syntax"
 )
 
 // A verification is one run of check or run.
 type verification struct {
 	settings output.Settings
 	writer   output.Writer
-	progress *output.ProgressLine // nil unless someone is watching
+	progress *output.ProgressLine // nil unless standard error is a terminal
 	start    time.Time
 
 	tally          output.Tally
@@ -32,31 +28,34 @@ type verification struct {
 
 	// unseenFields are those of --field-order that no program so far has.
 	unseenFields []string
-	program      *program.Program
+	// root is the file that gave the latest result, or "" before the first.
+	root string
 }
 
 func verify(cmd *cobra.Command, paths []string, flags verifyFlags, outputs bool) (err error) {
 	screen := screenOf(cmd.OutOrStdout())
-	v := &verification{start: time.Now(), unseenFields: slices.Clone(flags.limits.FieldOrder), settings: output.Settings{
-		Report:  describe.Options{Limits: flags.limits, TimeoutSetting: "--timeout", MemorySetting: "--memory", Whole: flags.verbose},
-		Version: version(), Verbose: flags.verbose,
+	v := &verification{start: time.Now(), unseenFields: slices.Clone(flags.options.FieldOrder), settings: output.Settings{
+		Names: new(output.Names), Version: version(), Verbose: flags.verbose,
 		Terminal: screen.isTerminal, Colour: screen.hasColour(), Width: screen.width,
 	}}
 	if v.writer, err = output.New(flags.format, &v.settings); err != nil {
 		return err
 	}
-	in := findInputs(paths, cmd.InOrStdin())
-	if stderr := screenOf(cmd.ErrOrStderr()); stderr.canRewrite() {
-		v.progress = &output.ProgressLine{Terminal: cmd.ErrOrStderr(), Width: stderr.width, Names: &in.names}
+	files := inputFiles(paths, cmd.InOrStdin(), v.settings.Names)
+	if stderr := screenOf(cmd.ErrOrStderr()); stderr.acceptsEscapes() {
+		v.progress = &output.ProgressLine{Terminal: cmd.ErrOrStderr(), Width: stderr.width, Names: v.settings.Names}
 	}
-	v.settings.Names = &in.names
-	v.settings.Out = bufio.NewWriterSize(afterClearing{cmd.OutOrStdout(), v.progress}, 64<<10)
+	v.settings.Out = bufio.NewWriterSize(clearingWriter{cmd.OutOrStdout(), v.progress}, 64<<10)
 
 	ctx, stop := untilInterrupted(cmd.Context())
 	defer stop()
-	options := batch.Options{Limits: flags.limits, Outputs: outputs, Explanations: v.writer.Explanations(), Waiting: v.wait}
-	_ = batch.Run(ctx, in.roots, in.load, options, func(r batch.Result) error { return v.take(ctx, r) })
-	// Run fails only if it is interrupted or cannot write, and both show below.
+	options := flags.options
+	options.Outputs, options.Explanations, options.FullReports = outputs, v.writer.Explanations(), flags.verbose
+	options.TimeoutSetting, options.MemorySetting = "--timeout", "--memory"
+	options.Progress = v.showProgress
+	if err := v.run(ctx, files, options); err != nil && ctx.Err() == nil {
+		return err
+	}
 	v.tally.Interrupted, v.tally.Elapsed = ctx.Err() != nil, time.Since(v.start)
 	v.writer.Close(v.tally)
 	if v.progress != nil {
@@ -65,20 +64,21 @@ func verify(cmd *cobra.Command, paths []string, flags verifyFlags, outputs bool)
 	if err := v.settings.Out.Flush(); err != nil {
 		return fmt.Errorf("cannot write the results: %w", err)
 	}
-	if len(v.unseenFields) > 0 && v.program != nil && v.tally.Errors == 0 && !v.tally.Interrupted {
+	if len(v.unseenFields) > 0 && v.root != "" && v.tally.Errors == 0 && !v.tally.Interrupted {
 		cmd.PrintErrf("nkpl: warning: --field-order names fields that no file has: %s\n", strings.Join(v.unseenFields, ", "))
 	}
 	return v.status()
 }
 
-// untilInterrupted returns a context that Ctrl-C ends. Should the run not wind
-// up at once, as when nobody reads its output, the process exits without it.
+// untilInterrupted returns a context that Ctrl-C ends. If the run does not
+// then stop promptly, for example because nobody reads its output, the process
+// exits anyway.
 func untilInterrupted(parent context.Context) (context.Context, func()) {
-	const patience = 300 * time.Millisecond
+	const gracePeriod = 300 * time.Millisecond
 	ctx, stopListening := signal.NotifyContext(parent, os.Interrupt)
 	stopWatching := context.AfterFunc(ctx, func() {
 		if parent.Err() == nil {
-			time.AfterFunc(patience, func() { os.Exit(int(exitInterrupted)) })
+			time.AfterFunc(gracePeriod, func() { os.Exit(int(exitInterrupted)) })
 		}
 	})
 	return ctx, func() {
@@ -101,45 +101,53 @@ func (v *verification) status() error {
 	return nil
 }
 
-// wait shows what is known so far. A run that never waits writes only once.
-func (v *verification) wait(progress batch.Progress) {
+// run writes each result. It stops early if the output cannot be written, and
+// leaves that error for Flush to return.
+func (v *verification) run(ctx context.Context, files []analysis.File, options analysis.Options) error {
+	for result, err := range analysis.Verify(ctx, files, options) {
+		if err != nil && result.Problem == nil {
+			return err
+		}
+		v.write(ctx, result)
+		if _, err := v.settings.Out.Write(nil); err != nil {
+			break
+		}
+	}
+	return nil
+}
+
+// showProgress flushes the results so far, and updates the progress line. A run
+// that is too quick to report progress flushes only at its end.
+func (v *verification) showProgress(progress analysis.Progress) {
 	_ = v.settings.Out.Flush() // the writer keeps its error
 	if v.progress != nil {
-		v.settings.Names.Enter(progress.Root)
+		v.settings.Names.SetRoot(progress.Root)
 		v.progress.Show(progress, time.Since(v.start))
 	}
 }
 
-func (v *verification) take(ctx context.Context, r batch.Result) error {
-	v.settings.Names.Enter(r.Root)
-	if r.Program != v.program && r.Program != nil {
-		v.program = r.Program
-		v.unseenFields = slices.DeleteFunc(v.unseenFields, func(field string) bool {
-			return slices.ContainsFunc(r.Program.Steps, func(step *program.Step) bool { return slices.Contains(step.Fields, field) })
-		})
+func (v *verification) write(ctx context.Context, r analysis.Result) {
+	v.settings.Names.SetRoot(r.Root)
+	if r.Root != v.root {
+		v.root, v.unseenFields = r.Root, slices.DeleteFunc(v.unseenFields, r.ProgramHasField)
 	}
-	switch {
+	switch out := r.Output; {
 	case r.Problem != nil:
 		v.problem(r.Problem)
-	case r.Verdict != nil:
-		v.tally.CountCheck(r.Verdict.Status)
-		v.writer.Check(output.Check{
-			Program: r.Program, Step: r.Step, Verdict: r.Verdict,
-			Explained: func() *verdict.Verdict { return r.Explained(ctx) },
-		})
-	case r.Limit != nil:
+	case r.Check != nil:
+		v.tally.CountCheck(r.Check.Status)
+		v.writer.Check(r.Root, r.Check)
+	case out.Limit != nil:
 		v.outputsUnknown = true
-		v.problemAt(r.Step, syntax.Warning, codeOutputUnknown, "this statement has no output: "+describe.Limit(r.Limit, v.settings.Report))
-	case r.Step.Kind == syntax.Graphviz:
-		v.draw(ctx, r.Step, r.Drawings)
+		v.problemAt(out.Statement, analysis.Warning, codeOutputUnknown, "this statement has no output: "+out.Limit.Error())
+	case len(out.Drawings) > 0:
+		v.draw(ctx, out)
 	default:
-		v.writer.Print(r.Step, r.Text)
+		v.writer.Print(out.Statement, out.Text)
 	}
-	_, err := v.settings.Out.Write(nil)
-	return err
 }
 
-// The codes of the problems in carrying out a statement.
+// The codes of the problems that arise from writing a statement's output.
 const (
 	codeOutputUnknown = "output-unknown"
 	codeDrawingCut    = "drawing-cut"
@@ -147,12 +155,11 @@ const (
 	codeWriteFailed   = "write-failed"
 )
 
-func (v *verification) problem(p *program.Problem) {
+func (v *verification) problem(p *analysis.Problem) {
 	v.tally.CountProblem(p.Severity)
 	v.writer.Problem(p)
 }
 
-func (v *verification) problemAt(step *program.Step, severity syntax.Severity, code, message string) {
-	problem := step.Problem(syntax.Diagnostic{Severity: severity, Code: code, Span: syntax.Span{End: step.Len}, Message: message})
-	v.problem(&problem)
+func (v *verification) problemAt(stmt analysis.Statement, severity analysis.Severity, code, message string) {
+	v.problem(&analysis.Problem{Severity: severity, Code: code, Message: message, Place: stmt.Place(), ImportedFrom: stmt.ImportedFrom()})
 }

@@ -7,8 +7,6 @@ import (
 	"github.com/spf13/cobra"
 )
 
-func init() { subcommands = append(subcommands, newVersionCommand) }
-
 const release = "0.1.0"
 
 // version is the release, and the commit that the binary was built from if Go knew it.

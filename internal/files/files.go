@@ -14,14 +14,15 @@ import (
 	"nkpl/syntax"
 )
 
-// IsProgramName tells a program's name from those of the files that tools leave
-// beside it: the lock of Emacs, and the metadata of macOS in archives and shares.
+// IsProgramName reports whether a file's name is that of an NKPL program. It
+// excludes the lock files of Emacs and the metadata files of macOS, which take
+// the name of the file that they stand beside.
 func IsProgramName(name string) bool {
 	return filepath.Ext(name) == ".nkpl" && !strings.HasPrefix(name, ".#") && !strings.HasPrefix(name, "._")
 }
 
-// Canonical returns the one absolute, link-free spelling of a path. Of a file
-// that does not exist, it resolves the folders that do.
+// Canonical returns the absolute form of a path, with symbolic links resolved. If
+// the file does not exist, it resolves the links in the folders that do.
 func Canonical(path string) string {
 	if resolved, err := filepath.EvalSymlinks(path); err == nil {
 		path = resolved
@@ -56,7 +57,7 @@ func ReadFile(path string) (string, error) {
 	info, err := os.Stat(path)
 	switch {
 	case err != nil:
-		return "", cause(err)
+		return "", withoutPath(err)
 	case info.IsDir():
 		return "", errors.New("it is a folder")
 	case !info.Mode().IsRegular():
@@ -66,16 +67,21 @@ func ReadFile(path string) (string, error) {
 	}
 	file, err := os.Open(path)
 	if err != nil {
-		return "", cause(err)
+		return "", withoutPath(err)
 	}
 	defer file.Close()
 	return Read(file, int(info.Size()))
 }
 
-// Read returns the text that r holds, which is expected to have size bytes.
+// Read returns the decoded text that r holds. The size is the number of bytes to
+// expect, or 0 if that is not known.
 func Read(r io.Reader, size int) (string, error) {
-	const withTreeAndDiagrams = 4
-	pages.Expect(withTreeAndDiagrams * size)
+	if size > syntax.MaxFileSize {
+		return "", errTooLarge
+	}
+	// The text, its syntax tree and its diagrams together take about this much.
+	const heapBytesPerByte = 4
+	pages.Expect(heapBytesPerByte * size)
 	data := pages.Make[byte](0, size+512)
 	for {
 		if len(data) == cap(data) {
@@ -89,12 +95,13 @@ func Read(r io.Reader, size int) (string, error) {
 		case errors.Is(err, io.EOF):
 			return syntax.Decode(data)
 		case err != nil:
-			return "", cause(err)
+			return "", withoutPath(err)
 		}
 	}
 }
 
-func cause(err error) error {
+// withoutPath returns the cause of an error from the file system, without its path.
+func withoutPath(err error) error {
 	if errors.Is(err, fs.ErrNotExist) {
 		return ErrMissing
 	}

@@ -1,6 +1,7 @@
 package gen
 
 import (
+	"context"
 	"errors"
 	"io"
 	"math"
@@ -13,9 +14,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
-	"nkpl/analysis/compile"
-	"nkpl/analysis/verdict"
-	"nkpl/analysis/verdict/verdicttest"
+	"nkpl/analysis"
 	"nkpl/internal/testenv"
 	"nkpl/syntax"
 	"nkpl/syntax/format"
@@ -113,15 +112,19 @@ func TestAnyNetworkIsWellFormed(t *testing.T) {
 func requirePassing(t tester, p *Program) {
 	t.Helper()
 	text, stats := render(p)
-	plan := verdicttest.Text(t, text, compile.Options{})
-	checks := verdicttest.Checks(plan)
-	if len(checks) != stats.Checks {
-		t.Fatalf("%d checks, but the statistics are %+v", len(checks), stats)
-	}
-	for _, check := range checks {
-		if v := verdicttest.Decide(t, plan, check); v.Status != verdict.Passed {
-			t.Fatalf("%s: %s in\n%.5000s", check.Text(syntax.Span{End: check.Len}), v.Status, text)
+	checks := 0
+	for result, err := range analysis.Verify(context.Background(), []analysis.File{analysis.Text("generated", text)}, analysis.Options{}) {
+		if err != nil {
+			t.Fatalf("%v in\n%.5000s", err, text)
 		}
+		if check := result.Check; check != nil {
+			if checks++; check.Status != analysis.Passed {
+				t.Fatalf("%s: %s in\n%.5000s", check.Place().Span.In(text), check.Status, text)
+			}
+		}
+	}
+	if checks != stats.Checks {
+		t.Fatalf("%d checks, but the statistics are %+v", checks, stats)
 	}
 }
 

@@ -3,10 +3,9 @@ package output
 import (
 	"math"
 
-	"nkpl/analysis/program"
+	"nkpl/analysis"
 	"nkpl/analysis/report"
 	"nkpl/analysis/source"
-	"nkpl/analysis/verdict"
 )
 
 // A finding is something to mark in a file, for a CI service to show.
@@ -19,8 +18,8 @@ type finding struct {
 	traces  []report.Trace
 }
 
-// findings is the part of a [Writer] that turns results into findings. A loop
-// gives one for its failures, and a check that passed or is blocked gives none.
+// findings is the part of a [Writer] that turns results into findings. All the
+// failures of a loop give one finding. A check that passed or is blocked gives none.
 type findings struct {
 	*Settings
 	add  func(finding)
@@ -29,30 +28,27 @@ type findings struct {
 
 func (f *findings) Explanations() int { return math.MaxInt }
 
-func (f *findings) Problem(p *program.Problem) {
+func (f *findings) Problem(p *analysis.Problem) {
 	f.closeLoop()
-	f.add(finding{
-		level: severityName(p.Severity), code: p.Code, related: p.Notes,
-		Note: source.Note{Source: p.Frame.Source, Span: p.Span, Message: p.Message},
-	})
+	f.add(finding{level: string(p.Severity), code: p.Code, Note: noteAt(p.Place, p.Message), related: p.Notes})
 }
 
-func (f *findings) Check(c Check) {
-	if !f.loop.continuesWith(c.Step) {
+func (f *findings) Check(root string, c *analysis.Check) {
+	if !f.loop.continuesWith(root, c) {
 		f.closeLoop()
 	}
-	if g := f.loop.add(c); g != nil {
-		g.report = f.explain(c)
+	if g := f.loop.add(root, c); g != nil {
+		g.report = c.Report()
 	}
 }
 
 func (f *findings) closeLoop() {
 	for _, g := range f.loop.groups {
 		c, level, code := g.first, "error", codeFailed
-		switch c.Verdict.Status {
-		case verdict.Blocked:
+		switch c.Status {
+		case analysis.Blocked:
 			continue
-		case verdict.Unknown:
+		case analysis.Unknown:
 			level, code = "warning", codeUnknown
 		}
 		r := g.report
@@ -60,21 +56,21 @@ func (f *findings) closeLoop() {
 		if text := f.loop.describe(g); text != "" {
 			message += "\nThe check " + text + "."
 		}
-		f.add(finding{level, code, noteOn(c.Step, message), r.Notes(), r.Traces})
+		f.add(finding{level, code, noteAt(c.Place(), message), r.Notes(), r.Traces})
 	}
 	f.loop = iterations{}
 }
 
-func (f *findings) Print(step *program.Step, text string) {
+func (f *findings) Print(stmt analysis.Statement, text string) {
 	f.closeLoop()
-	f.add(finding{level: "note", code: "print", Note: noteOn(step, text)})
+	f.add(finding{level: "note", code: "print", Note: noteAt(stmt.Place(), text)})
 }
 
-func (f *findings) Drawn(step *program.Step, paths []string) {
+func (f *findings) Drawn(stmt analysis.Statement, paths []string) {
 	f.closeLoop()
-	f.add(finding{level: "note", code: "graphviz", Note: noteOn(step, drawnMessage(paths))})
+	f.add(finding{level: "note", code: "graphviz", Note: noteAt(stmt.Place(), drawnMessage(paths))})
 }
 
-func noteOn(step *program.Step, message string) source.Note {
-	return source.Note{Source: step.Source(), Span: step.Span(), Message: message}
+func noteAt(place source.Place, message string) source.Note {
+	return source.Note{Source: place.Source, Span: place.Span, Message: message}
 }

@@ -7,14 +7,12 @@ import (
 	"strconv"
 	"strings"
 
-	"nkpl/analysis/describe"
-	"nkpl/analysis/program"
+	"nkpl/analysis"
 	"nkpl/analysis/source"
-	"nkpl/analysis/verdict"
 )
 
-// A jsonWriter writes an object a line. It builds them by hand, since a passing
-// check can take less time than reflection would.
+// A jsonWriter writes one object on each line. It builds them by hand, because
+// encoding by reflection can take longer than deciding a check.
 type jsonWriter struct {
 	*Settings
 	object []byte
@@ -34,19 +32,19 @@ func appendJSON(text []byte, value any) []byte {
 	return bytes.TrimSuffix(buffer.Bytes(), []byte("\n"))
 }
 
-func (w *jsonWriter) open(kind string, src *source.Source, offset uint32) {
-	if src != w.src {
+func (w *jsonWriter) open(kind string, place source.Place) {
+	if src := place.Source; src != w.src {
 		w.src, w.file = src, appendJSON(nil, w.Names.Of(src.Path))
 	}
-	at := positionOf(src, offset)
+	line, column := place.Position()
 	w.object = append(w.object[:0], `{"kind":`...)
 	w.word(kind)
 	w.key("file")
 	w.object = append(w.object, w.file...)
 	w.key("line")
-	w.object = strconv.AppendInt(w.object, int64(at.line), 10)
+	w.object = strconv.AppendInt(w.object, int64(line), 10)
 	w.key("column")
-	w.object = strconv.AppendInt(w.object, int64(at.column), 10)
+	w.object = strconv.AppendInt(w.object, int64(column), 10)
 }
 
 // word appends a string that has nothing to escape.
@@ -72,58 +70,59 @@ func (w *jsonWriter) close() {
 	_, _ = w.Out.Write(w.object)
 }
 
-func (w *jsonWriter) bindings(step *program.Step) {
-	variables := step.LoopVariables()
+func (w *jsonWriter) bindings(stmt analysis.Statement) {
+	variables := stmt.LoopVariables()
 	if len(variables) == 0 {
 		return
 	}
 	w.key("bindings")
 	w.object = append(w.object, '{')
 	for i, variable := range variables {
-		if slices.ContainsFunc(variables[i+1:], func(inner *program.Binding) bool { return inner.Name == variable.Name }) {
+		if slices.ContainsFunc(variables[i+1:], func(inner analysis.Variable) bool { return inner.Name() == variable.Name() }) {
 			continue
 		}
-		w.key(variable.Name)
-		w.object = describe.AppendValue(w.object, variable.Value)
+		value, _ := variable.Value().MarshalJSON() // every value has an encoding
+		w.key(variable.Name())
+		w.object = append(w.object, value...)
 	}
 	w.object = append(w.object, '}')
 }
 
 func (w *jsonWriter) Explanations() int { return 0 }
 
-func (w *jsonWriter) Problem(p *program.Problem) {
-	w.open(severityName(p.Severity), p.Frame.Source, p.Span.Start)
+func (w *jsonWriter) Problem(p *analysis.Problem) {
+	w.open(string(p.Severity), p.Place)
 	w.member("code", p.Code)
 	w.member("message", p.Message)
 	w.close()
 }
 
-func (w *jsonWriter) Check(c Check) {
-	w.open("check", c.Step.Source(), c.Step.Offset)
+func (w *jsonWriter) Check(_ string, c *analysis.Check) {
+	w.open("check", c.Place())
 	w.key("status")
-	w.word(string(c.Verdict.Status))
-	w.bindings(c.Step)
-	if example := describe.JSON(c.Verdict, 0); example != nil {
+	w.word(string(c.Status))
+	w.bindings(c.Statement)
+	if example := c.Counterexample(); example != nil {
 		w.member("counterexample", example)
 	}
-	if c.Verdict.Status == verdict.Failed || c.Verdict.Status == verdict.Unknown {
-		r := w.explain(c)
+	if c.Status == analysis.Failed || c.Status == analysis.Unknown {
+		r := c.Report()
 		w.member("message", strings.Join(append([]string{r.Summary}, r.Details...), " "))
 	}
 	w.close()
 }
 
-func (w *jsonWriter) Print(step *program.Step, text string) {
-	w.open("print", step.Source(), step.Offset)
+func (w *jsonWriter) Print(stmt analysis.Statement, text string) {
+	w.open("print", stmt.Place())
 	w.member("text", text)
-	w.bindings(step)
+	w.bindings(stmt)
 	w.close()
 }
 
-func (w *jsonWriter) Drawn(step *program.Step, paths []string) {
-	w.open("graphviz", step.Source(), step.Offset)
+func (w *jsonWriter) Drawn(stmt analysis.Statement, paths []string) {
+	w.open("graphviz", stmt.Place())
 	w.member("files", paths)
-	w.bindings(step)
+	w.bindings(stmt)
 	w.close()
 }
 

@@ -3,82 +3,78 @@ package output
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
-	"nkpl/analysis/program"
+	"nkpl/analysis"
 	"nkpl/analysis/report"
-	"nkpl/analysis/verdict"
+	"nkpl/analysis/source"
 )
 
-// iterations collects the runs of one check that follow each other, so that a
-// loop is reported once for each way in which it does not pass.
+// iterations collects consecutive runs of one check. A loop is then reported once
+// for each status other than passed, and not once for each iteration.
 type iterations struct {
-	last   *program.Step
+	// The check is at place, in the program that root starts.
+	root   string
+	place  source.Place
 	total  int
 	groups []*group
 }
 
 // A group is the iterations with one status.
 type group struct {
-	first Check
-	steps []*program.Step
-	// report is that of the first, for a format that writes it after the loop.
+	first *analysis.Check
+	runs  []analysis.Statement
+	// report explains first, for a format that writes it after the loop.
 	report *report.Report
 }
 
-func (it *iterations) continuesWith(step *program.Step) bool {
-	return it.last != nil && it.last.Stmt == step.Stmt && it.last.Order < step.Order && len(step.LoopVariables()) > 0 &&
-		rootOf(it.last) == rootOf(step)
+// continuesWith reports whether c is a further iteration of the same check.
+func (it *iterations) continuesWith(root string, c *analysis.Check) bool {
+	return it.place == c.Place() && it.root == root && len(c.LoopVariables()) > 0
 }
 
-func rootOf(step *program.Step) *program.Frame {
-	for step.Frame.Importer != nil {
-		step = step.Frame.Importer
-	}
-	return step.Frame
-}
-
-// add returns the check's group if it is the first with its status, and did not pass.
-func (it *iterations) add(c Check) *group {
-	it.last, it.total = c.Step, it.total+1
-	if c.Verdict.Status == verdict.Passed {
+// add counts a check. If the check did not pass and is the first with its status,
+// add returns its new group. Otherwise it returns nil.
+func (it *iterations) add(root string, c *analysis.Check) *group {
+	it.root, it.place, it.total = root, c.Place(), it.total+1
+	if c.Status == analysis.Passed {
 		return nil
 	}
 	for _, g := range it.groups {
-		if g.first.Verdict.Status == c.Verdict.Status {
-			g.steps = append(g.steps, c.Step)
+		if g.first.Status == c.Status {
+			g.runs = append(g.runs, c.Statement)
 			return nil
 		}
 	}
-	g := &group{first: c, steps: []*program.Step{c.Step}}
+	g := &group{first: c, runs: []analysis.Statement{c.Statement}}
 	it.groups = append(it.groups, g)
 	return g
 }
 
-// describe says which of a loop's iterations are in a group, or is "" outside loops.
+// describe says which of a loop's iterations are in a group. It returns "" if the
+// check ran only once.
 func (it *iterations) describe(g *group) string {
-	verb := "is " + string(g.first.Verdict.Status)
-	if g.first.Verdict.Status == verdict.Failed {
+	verb := "is " + string(g.first.Status)
+	if g.first.Status == analysis.Failed {
 		verb = "fails"
 	}
 	switch {
 	case it.total == 1:
 		return ""
-	case len(g.steps) == it.total:
+	case len(g.runs) == it.total:
 		return fmt.Sprintf("%s in all %d iterations", verb, it.total)
 	default:
-		return fmt.Sprintf("%s in %d of %d iterations: %s", verb, len(g.steps), it.total, listIterations(g.steps))
+		return fmt.Sprintf("%s in %d of %d iterations: %s", verb, len(g.runs), it.total, listIterations(g.runs))
 	}
 }
 
 // listIterations writes "i=0, j=1..3; i=2, j=0", or with one variable "i=1..3, 7".
-func listIterations(steps []*program.Step) string {
-	const maxRuns = 12
+func listIterations(runs []analysis.Statement) string {
+	const maxRanges = 12
 	var text strings.Builder
-	for runs := 0; len(steps) > 0; runs++ {
-		variables, n := steps[0].LoopVariables(), 1
-		for n < len(steps) && follows(steps[n-1], steps[n]) {
+	for ranges := 0; len(runs) > 0; ranges++ {
+		variables, n := runs[0].LoopVariables(), 1
+		for n < len(runs) && follows(runs[n-1], runs[n]) {
 			n++
 		}
 		separator := "; "
@@ -86,43 +82,48 @@ func listIterations(steps []*program.Step) string {
 			separator = ", "
 		}
 		switch {
-		case runs == maxRuns:
+		case ranges == maxRanges:
 			return text.String() + separator + "…"
-		case runs == 0:
-			text.WriteString(bindingsOf(steps[0]))
+		case ranges == 0:
+			text.WriteString(bindingsOf(runs[0]))
 		case len(variables) == 1:
-			text.WriteString(separator + strconv.FormatInt(variables[0].Value, 10))
+			text.WriteString(separator + variables[0].Value().String())
 		default:
-			text.WriteString(separator + bindingsOf(steps[0]))
+			text.WriteString(separator + bindingsOf(runs[0]))
 		}
 		if n > 1 {
-			fmt.Fprintf(&text, "..%d", variables[len(variables)-1].Value+int64(n-1))
+			text.WriteString(".." + runs[n-1].LoopVariables()[len(variables)-1].Value().String())
 		}
-		steps = steps[n:]
+		runs = runs[n:]
 	}
 	return text.String()
 }
 
 // follows reports whether b is the iteration after a in the innermost loop.
-func follows(a, b *program.Step) bool {
+func follows(a, b analysis.Statement) bool {
 	before, after := a.LoopVariables(), b.LoopVariables()
 	last := len(before) - 1
-	return last >= 0 && len(after) == len(before) && slices.Equal(before[:last], after[:last]) && before[last].Value+1 == after[last].Value
+	if last < 0 || len(after) != len(before) || !slices.Equal(before[:last], after[:last]) {
+		return false
+	}
+	m, isInteger := before[last].Value().Int64()
+	n, isIntegerToo := after[last].Value().Int64()
+	return isInteger && isIntegerToo && m+1 == n
 }
 
 // bindingsOf writes "i=0, j=1", or "" outside loops.
-func bindingsOf(step *program.Step) string {
+func bindingsOf(stmt analysis.Statement) string {
 	var parts []string
-	for _, variable := range step.LoopVariables() {
-		parts = append(parts, variable.Name+"="+strconv.FormatInt(variable.Value, 10))
+	for _, variable := range stmt.LoopVariables() {
+		parts = append(parts, variable.String())
 	}
 	return strings.Join(parts, ", ")
 }
 
-// headline is "check failed", or "check failed for i=3".
-func headline(c Check) string {
-	text := "check " + string(c.Verdict.Status)
-	if bindings := bindingsOf(c.Step); bindings != "" {
+// headline returns "check failed", or "check failed for i=3".
+func headline(c *analysis.Check) string {
+	text := "check " + string(c.Status)
+	if bindings := bindingsOf(c.Statement); bindings != "" {
 		text += " for " + bindings
 	}
 	return text

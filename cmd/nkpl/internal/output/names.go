@@ -10,11 +10,12 @@ import (
 	"nkpl/syntax"
 )
 
-// Names spells paths as the user did: a file as it was given, and what it
-// imports relative to that. The zero value is ready.
+// Names spells paths as the user did. A file on the command line keeps the
+// spelling that it has there, and a file that it imports is spelt relative to
+// that. The zero value is ready.
 type Names struct {
 	shown map[string]string
-	// root is the canonical path of the file being run.
+	// root is the user's spelling of the file being run.
 	root string
 }
 
@@ -28,8 +29,8 @@ func (n *Names) Give(path, spelling string) {
 	}
 }
 
-// Enter says which of the given files is being run.
-func (n *Names) Enter(root string) { n.root = root }
+// SetRoot says which file is being run, in the user's spelling.
+func (n *Names) SetRoot(root string) { n.root = root }
 
 // Of returns the spelling of a canonical path.
 func (n *Names) Of(path string) string {
@@ -40,10 +41,10 @@ func (n *Names) Of(path string) string {
 }
 
 func (n *Names) spell(path string) string {
-	folder := filepath.Dir(n.shown[n.root])
+	folder := filepath.Dir(n.root)
 	relative, err := filepath.Rel(files.Canonical(folder), path)
-	// Past a symbolic link, `..` may lead somewhere else. And a way that climbs
-	// to the top of the disk is only the absolute path, made longer.
+	// Past a symbolic link, `..` may lead somewhere else. And a relative path
+	// that climbs to the root of the file system is only a longer absolute path.
 	spelling := filepath.Join(folder, relative)
 	if err == nil && files.Canonical(spelling) == path && !strings.HasSuffix(spelling, ".."+path) {
 		return spelling
@@ -55,13 +56,13 @@ func (n *Names) spell(path string) string {
 type position struct{ line, column int }
 
 func positionOf(src *source.Source, offset uint32) position {
-	at := src.Mapper.Position(offset, syntax.UTF32)
-	return position{int(at.Line) + 1, int(at.Column) + 1}
+	line, column := source.Place{Source: src, Span: syntax.Span{Start: offset, End: offset}}.Position()
+	return position{line, column}
 }
 
-// Place is "file:line:column", which editors and terminals can follow. It is
+// Place returns "file:line:column", which editors and terminals can follow. It is
 // safe to put on a terminal.
-func (n *Names) Place(src *source.Source, offset uint32) string {
-	at := positionOf(src, offset)
-	return fmt.Sprintf("%s:%d:%d", Safe(n.Of(src.Path)), at.line, at.column)
+func (n *Names) Place(place source.Place) string {
+	line, column := place.Position()
+	return fmt.Sprintf("%s:%d:%d", Safe(n.Of(place.Source.Path)), line, column)
 }

@@ -8,11 +8,8 @@ import (
 	"strings"
 	"time"
 
-	"nkpl/analysis/describe"
-	"nkpl/analysis/program"
+	"nkpl/analysis"
 	"nkpl/analysis/report"
-	"nkpl/analysis/verdict"
-	"nkpl/syntax"
 )
 
 // The codes of the checks that did not pass, for formats that give each result one.
@@ -23,45 +20,31 @@ const (
 
 // A Writer is one format. It is given results in program order.
 type Writer interface {
-	// Explanations is what the format needs as [batch.Options.Explanations].
+	// Explanations returns the value of [analysis.Options.Explanations] that suits the format.
 	Explanations() int
-	Problem(*program.Problem)
-	Check(Check)
-	Print(step *program.Step, text string)
+	Problem(*analysis.Problem)
+	// Check is given the [analysis.Result.Root] of the check too.
+	Check(root string, check *analysis.Check)
+	Print(stmt analysis.Statement, text string)
 	// Drawn reports the files that a graphviz statement wrote.
-	Drawn(step *program.Step, paths []string)
+	Drawn(stmt analysis.Statement, paths []string)
 	Close(Tally)
-}
-
-// A Check is one run of a check, and its verdict.
-type Check struct {
-	Program *program.Program
-	Step    *program.Step
-	// Verdict may lack the evidence for a failure. Explained returns one that has
-	// it, and is good only until [Writer.Check] returns.
-	Verdict   *verdict.Verdict
-	Explained func() *verdict.Verdict
 }
 
 // Settings are what all formats need.
 type Settings struct {
-	// Out keeps the first error in writing, for the caller to ask for.
-	Out    *bufio.Writer
-	Names  *Names
-	Report describe.Options
+	// Writers ignore errors from Out. It keeps the first, and Flush returns it.
+	Out   *bufio.Writer
+	Names *Names
 	// Version is that of the program.
 	Version string
 
-	// Terminal means that a person is watching, Width is then the number of
-	// columns, and Colour allows escape sequences.
+	// Terminal means that Out is a terminal, which has Width columns. Colour allows
+	// escape sequences.
 	Terminal, Colour bool
 	Width            int
 	// Verbose asks for every check, and for reports that are not cut.
 	Verbose bool
-}
-
-func (s *Settings) explain(c Check) *report.Report {
-	return describe.Verdict(c.Program, c.Step, c.Explained(), s.Report)
 }
 
 // Formats are the names that [New] takes. The first is the default.
@@ -92,22 +75,22 @@ type Tally struct {
 }
 
 // CountCheck counts one run of a check.
-func (t *Tally) CountCheck(status verdict.Status) {
+func (t *Tally) CountCheck(status analysis.Status) {
 	switch status {
-	case verdict.Passed:
+	case analysis.Passed:
 		t.Passed++
-	case verdict.Failed:
+	case analysis.Failed:
 		t.Failed++
-	case verdict.Unknown:
+	case analysis.Unknown:
 		t.Unknown++
-	case verdict.Blocked:
+	case analysis.Blocked:
 		t.Blocked++
 	}
 }
 
 // CountProblem counts an error or a warning.
-func (t *Tally) CountProblem(severity syntax.Severity) {
-	if severity == syntax.Error {
+func (t *Tally) CountProblem(severity analysis.Severity) {
+	if severity == analysis.Error {
 		t.Errors++
 	} else {
 		t.Warnings++
@@ -121,8 +104,8 @@ func (t Tally) summary(paint func(style, string) string) string {
 	var outcomes []string
 	for _, outcome := range []struct {
 		count  int
-		status verdict.Status
-	}{{t.Passed, verdict.Passed}, {t.Failed, verdict.Failed}, {t.Unknown, verdict.Unknown}, {t.Blocked, verdict.Blocked}} {
+		status analysis.Status
+	}{{t.Passed, analysis.Passed}, {t.Failed, analysis.Failed}, {t.Unknown, analysis.Unknown}, {t.Blocked, analysis.Blocked}} {
 		if outcome.count > 0 {
 			outcomes = append(outcomes, paint(statusStyles[outcome.status], fmt.Sprintf("%d %s", outcome.count, outcome.status)))
 		}
@@ -141,11 +124,4 @@ func (t Tally) summary(paint func(style, string) string) string {
 		text = paint(red, "interrupted") + "; so far, " + text
 	}
 	return text
-}
-
-func severityName(severity syntax.Severity) string {
-	if severity == syntax.Error {
-		return "error"
-	}
-	return "warning"
 }

@@ -5,7 +5,7 @@ import (
 	"io"
 	"time"
 
-	"nkpl/analysis/batch"
+	"nkpl/analysis"
 )
 
 // A ProgressLine is the last line of a terminal, rewritten during a long run.
@@ -17,17 +17,17 @@ type ProgressLine struct {
 	text string
 }
 
-// Show updates the line, unless the run is too young to need one.
-func (l *ProgressLine) Show(p batch.Progress, elapsed time.Duration) {
-	const patience = 500 * time.Millisecond
-	if elapsed < patience {
+// Show updates the line, but shows nothing in the first moments of a run.
+func (l *ProgressLine) Show(p analysis.Progress, elapsed time.Duration) {
+	const showAfter = 500 * time.Millisecond
+	if elapsed < showAfter {
 		return
 	}
 	text := fmt.Sprintf("%d/%d done, %d s: ", p.Done, p.Total, int(elapsed.Seconds()))
-	place := "reading " + Safe(l.Names.Of(p.Root))
-	if p.Step != nil {
-		place = l.Names.Place(p.Step.Source(), p.Step.Offset)
-		if bindings := bindingsOf(p.Step); bindings != "" {
+	place := "reading " + Safe(p.Root)
+	if p.Statement != nil {
+		place = l.Names.Place(p.Statement.Place())
+		if bindings := bindingsOf(*p.Statement); bindings != "" {
 			place += " " + bindings
 		}
 	}

@@ -50,8 +50,8 @@ func (w *sarifWriter) addResult(f finding) {
 	w.results = append(w.results, result)
 }
 
-// flow is a trace as a path through the rules that made it. A hop that no rule
-// made is placed on the check.
+// flow returns a trace as a SARIF code flow through the rules that made it. A hop
+// that no rule made is placed on the check.
 func (w *sarifWriter) flow(check source.Note, trace report.Trace) object {
 	steps := []object{}
 	for _, hop := range trace.Hops {

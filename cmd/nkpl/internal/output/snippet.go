@@ -21,8 +21,9 @@ type mark struct {
 	label string
 }
 
-// canMark reports whether the snippet for a span shows all of a note's span,
-// whatever else it marks. Of a long line it shows only the part around one mark.
+// canMark reports whether a note can be marked inside the snippet for a span. The
+// note must lie within the snippet's lines, and those must all fit the screen,
+// because a long line is cut to the part around a single mark.
 func (w *textWriter) canMark(src *source.Source, shown syntax.Span, note source.Note) bool {
 	first, last := snippetLines(src, shown)
 	if note.Source != src || positionOf(src, note.Span.Start).line < first || positionOf(src, note.Span.End).line > last {
@@ -59,7 +60,7 @@ func (w *textWriter) snippet(src *source.Source, span syntax.Span, marks []mark,
 	return others
 }
 
-// quote shows where a note starts. What it points at may be a whole routing table.
+// quote shows only the first line of a note's span, which may be a whole routing table.
 func (w *textWriter) quote(note source.Note) {
 	first, _ := snippetLines(note.Source, note.Span)
 	w.sourceLines(note.Source, note.Span, first, first, []mark{{span: note.Span, style: cyan}})
@@ -93,7 +94,7 @@ func (w *textWriter) sourceLines(src *source.Source, span syntax.Span, first, la
 
 // underline returns the rows that go under the part of a mark that is in a line.
 func (w *textWriter) underline(m mark, line syntax.Span, before, inside string, room int) []string {
-	if line.Start > m.span.Start { // the indentation of a continued line is no part of it
+	if line.Start > m.span.Start { // the indentation of a continued line is not underlined
 		trimmed := strings.TrimLeft(inside, " ")
 		if before, inside = before+inside[:len(inside)-len(trimmed)], trimmed; inside == "" {
 			return nil
@@ -113,8 +114,9 @@ func (w *textWriter) underline(m mark, line syntax.Span, before, inside string, 
 	return rows
 }
 
-// window splits a line around a part of it, as safe text of at most room
-// columns in all. A line may be megabytes long.
+// window returns a part of a line with the text before and after it, as safe text
+// of at most room columns in all. It reads only what is near the part, because a
+// line may be megabytes long.
 func window(text string, line, part syntax.Span, room int) (before, inside, after string) {
 	reach := uint32(room * utf8.UTFMax * 2)
 	tail := func(start, end uint32) string { return Safe(text[start:min(end, start+reach)]) }

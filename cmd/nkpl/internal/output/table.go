@@ -123,13 +123,13 @@ func (w *textWriter) withRules(packets table, hops []report.Hop) table {
 				rows, texts = append(rows, row), append(texts, "")
 			}
 			for _, rule := range hop.Rules {
-				rows = append(rows, append(row, cell{place(w.Names.Place(rule.Source, rule.Span.Start)), faint}))
+				rows = append(rows, append(row, cell{place(w.Names.Place(rule.Place())), faint}))
 				row, texts = make([]cell, len(row)), append(texts, Safe(rule.Message))
 			}
 		}
 		return rows, texts
 	}
-	// The files' folders make way for the rules' texts.
+	// If there is little room for the rules' texts, the places lose their folders.
 	const usualText, shortestText = 40, 12
 	rows, texts := layOut(func(place string) string { return place })
 	if w.room()-rows.width() < usualText && !w.Verbose {
@@ -138,7 +138,8 @@ func (w *textWriter) withRules(packets table, hops []report.Hop) table {
 	if room := w.room() - rows.width(); room >= shortestText || w.Verbose {
 		for i, text := range texts {
 			if columns(text) > room && !w.Verbose {
-				// A rule ends with what it does, and the row shows what it matched.
+				// Keep the end of the rule, which says what it does. The row already
+				// shows the values that its start matched.
 				text = clipStart(strings.ReplaceAll(text, " ⋅ ", "⋅"), room)
 			}
 			if text != "" {
@@ -164,7 +165,7 @@ func (w *textWriter) changes(fields []string, hops []report.Hop) {
 			rows, label = append(rows, []cell{{label, faint}, {text: line}}), ""
 		}
 		for _, rule := range hop.Rules {
-			rows = append(rows, []cell{{}, {"by " + w.Names.Place(rule.Source, rule.Span.Start), faint}})
+			rows = append(rows, []cell{{}, {"by " + w.Names.Place(rule.Place()), faint}})
 		}
 	}
 	w.table(rows)

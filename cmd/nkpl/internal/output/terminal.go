@@ -6,7 +6,7 @@ import (
 
 	"golang.org/x/text/width"
 
-	"nkpl/analysis/verdict"
+	"nkpl/analysis"
 )
 
 // A style is the parameters of a terminal's escape sequence.
@@ -22,7 +22,7 @@ const (
 	cyan    style = "1;36"
 )
 
-var statusStyles = map[verdict.Status]style{verdict.Passed: green, verdict.Failed: red, verdict.Unknown: yellow, verdict.Blocked: yellow}
+var statusStyles = map[analysis.Status]style{analysis.Passed: green, analysis.Failed: red, analysis.Unknown: yellow, analysis.Blocked: yellow}
 
 func (s *Settings) paint(style style, text string) string {
 	if !s.Colour || text == "" {
@@ -31,8 +31,9 @@ func (s *Settings) paint(style style, text string) string {
 	return "\x1b[" + string(style) + "m" + text + "\x1b[0m"
 }
 
-// Safe makes a user's text one line that a terminal only shows: a control
-// character or a byte that is not UTF-8 becomes �, and any space a plain one.
+// Safe turns a user's text into one line that cannot control a terminal. Each
+// control character or invalid byte becomes �, and each kind of white space
+// becomes a plain space. This package calls the result safe text.
 func Safe(text string) string {
 	return strings.Map(func(r rune) rune {
 		switch {
@@ -77,7 +78,7 @@ func clipEnd(text string, room int) string {
 	return text
 }
 
-// clipStart is clipEnd for the other end.
+// clipStart is like clipEnd, but cuts the start of the text.
 func clipStart(text string, room int) string {
 	excess := columns(text) - room
 	if excess <= 0 {

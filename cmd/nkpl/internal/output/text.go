@@ -6,24 +6,21 @@ import (
 	"slices"
 	"time"
 
-	"nkpl/analysis/batch"
-	"nkpl/analysis/describe"
-	"nkpl/analysis/program"
+	"nkpl/analysis"
 	"nkpl/analysis/report"
 	"nkpl/analysis/source"
-	"nkpl/analysis/verdict"
-	"nkpl/syntax"
 )
 
-// Past these counts, results take one line each, and blocked checks none.
+// Past these counts, each further failure or problem takes only one line, and
+// further blocked checks are not listed.
 const (
 	maxFullReports  = 20
 	maxFullProblems = 50
 	maxBlockedShown = 10
 )
 
-// maxSummaries is the number of failures past which their line has no reason,
-// since finding one costs far more than the verdict does.
+// maxSummaries is the number of failures that are listed with a reason. Finding
+// the reason costs far more than finding the verdict.
 const maxSummaries = 200
 
 const indent = "  "
@@ -31,8 +28,8 @@ const indent = "  "
 // A textWriter writes for people. Checks that pass are only counted.
 type textWriter struct {
 	*Settings
-	loop                        iterations
-	reports, problems, blockeds int
+	loop                       iterations
+	reports, problems, blocked int
 	// inBlock means that the last thing written took several lines.
 	inBlock, started bool
 }
@@ -49,7 +46,8 @@ func (w *textWriter) line(text string) {
 	_ = w.Out.WriteByte('\n')
 }
 
-// begin sets blocks apart from their neighbours with an empty line.
+// begin starts an entry. A block, which is an entry of several lines, is set
+// apart from its neighbours by an empty line.
 func (w *textWriter) begin(isBlock bool) {
 	if w.started && (isBlock || w.inBlock) {
 		w.line("")
@@ -66,8 +64,8 @@ func (w *textWriter) room() int {
 	return usual
 }
 
-// paragraph writes indented text. Only on a terminal does it break lines, so
-// that elsewhere a message can be searched for.
+// paragraph writes indented text. It wraps lines only on a terminal, so that
+// a message in a file or a pipe stays on one line and can be searched for.
 func (w *textWriter) paragraph(text string) {
 	if !w.Terminal {
 		w.line(indent + Safe(text))
@@ -95,13 +93,13 @@ func (w *textWriter) heading(place string, style style, label, message string) {
 	}
 }
 
-func (w *textWriter) Problem(p *program.Problem) {
+func (w *textWriter) Problem(p *analysis.Problem) {
 	w.closeLoop()
-	src, style := p.Frame.Source, yellow
-	if p.Severity == syntax.Error {
+	src, style := p.Place.Source, yellow
+	if p.Severity == analysis.Error {
 		style = red
 	}
-	if p.Code == batch.CodeUnreadableFile {
+	if p.Code == analysis.CodeUnreadableFile {
 		w.begin(false)
 		w.heading(Safe(w.Names.Of(src.Path)), style, "error", p.Message)
 		return
@@ -109,49 +107,44 @@ func (w *textWriter) Problem(p *program.Problem) {
 	w.problems++
 	isFull := w.problems <= maxFullProblems || w.Verbose
 	w.begin(isFull)
-	w.heading(w.Names.Place(src, p.Span.Start), style, severityName(p.Severity), p.Message+" ["+p.Code+"]")
+	w.heading(w.Names.Place(p.Place), style, string(p.Severity), p.Message+" ["+p.Code+"]")
 	if isFull {
-		w.notes(w.snippet(src, p.Span, []mark{{span: p.Span, style: style}}, p.Notes))
-		w.importedFrom(p.Frame)
+		w.notes(w.snippet(src, p.Place.Span, []mark{{span: p.Place.Span, style: style}}, p.Notes))
+		w.importedFrom(p.ImportedFrom)
 	}
 }
 
 func (w *textWriter) notes(notes []source.Note) {
 	const maxQuoted = 2
 	for i, note := range notes {
-		w.heading(indent+w.Names.Place(note.Source, note.Span.Start), cyan, "note", note.Message)
+		w.heading(indent+w.Names.Place(note.Place()), cyan, "note", note.Message)
 		if i < maxQuoted || w.Verbose {
 			w.quote(note)
 		}
 	}
 }
 
-// importedFrom names the import in the root file that leads to a frame.
-func (w *textWriter) importedFrom(frame *program.Frame) {
-	step := frame.Importer
-	if step == nil {
-		return
+// importedFrom names the import in the root file that leads to a result, if there is one.
+func (w *textWriter) importedFrom(place *source.Place) {
+	if place != nil {
+		w.line(indent + w.paint(faint, "imported from "+w.Names.Place(*place)))
 	}
-	for step.Frame.Importer != nil {
-		step = step.Frame.Importer
-	}
-	w.line(indent + w.paint(faint, "imported from "+w.Names.Place(step.Source(), step.Offset)))
 }
 
-func (w *textWriter) Check(c Check) {
-	if !w.loop.continuesWith(c.Step) {
+func (w *textWriter) Check(root string, c *analysis.Check) {
+	if !w.loop.continuesWith(root, c) {
 		w.closeLoop()
 	}
-	if w.loop.add(c) == nil && !w.Verbose {
+	if w.loop.add(root, c) == nil && !w.Verbose {
 		return
 	}
-	status, place := c.Verdict.Status, w.Names.Place(c.Step.Source(), c.Step.Offset)
+	status, place := c.Status, w.Names.Place(c.Place())
 	switch status {
-	case verdict.Passed:
+	case analysis.Passed:
 		w.begin(false)
-		w.heading(place, green, headline(c), w.elapsed(c.Verdict.Elapsed))
-	case verdict.Blocked:
-		if w.blockeds++; w.blockeds <= maxBlockedShown || w.Verbose {
+		w.heading(place, green, headline(c), w.elapsed(c.Elapsed))
+	case analysis.Blocked:
+		if w.blocked++; w.blocked <= maxBlockedShown || w.Verbose {
 			w.begin(false)
 			w.heading(place, yellow, headline(c), "it depends on something that has an error")
 		}
@@ -162,25 +155,26 @@ func (w *textWriter) Check(c Check) {
 }
 
 // report writes a check that failed or is unknown.
-func (w *textWriter) report(c Check, place string) {
-	status, isFull := c.Verdict.Status, w.reports <= maxFullReports || w.Verbose
+func (w *textWriter) report(c *analysis.Check, place string) {
+	status, isFull := c.Status, w.reports <= maxFullReports || w.Verbose
 	r := new(report.Report)
-	if status == verdict.Unknown {
-		r.Summary = describe.Limit(c.Verdict.Limit, w.Report)
+	if status == analysis.Unknown {
+		r.Summary = c.Limit.Error()
 	} else if w.reports <= maxSummaries || w.Verbose {
-		r = w.explain(c)
+		r = c.Report()
 	}
 	w.begin(isFull)
 	w.heading(place, statusStyles[status], headline(c), r.Summary)
 	if isFull {
-		w.explanation(c.Step, r)
+		w.explanation(c.Statement, r)
 	}
 }
 
 // explanation writes all of a report but its summary.
-func (w *textWriter) explanation(check *program.Step, r *report.Report) {
-	notes := w.snippet(check.Source(), check.Span(), nil, r.Pointers())
-	w.importedFrom(check.Frame)
+func (w *textWriter) explanation(check analysis.Statement, r *report.Report) {
+	place := check.Place()
+	notes := w.snippet(place.Source, place.Span, nil, r.Pointers())
+	w.importedFrom(check.ImportedFrom())
 	sentences := r.Details
 	if r.Inputs != "" && !r.InputsAreTold {
 		sentences = append(slices.Clip(sentences), "Failing inputs: "+r.Inputs)
@@ -201,25 +195,24 @@ func (w *textWriter) explanation(check *program.Step, r *report.Report) {
 	w.notes(notes)
 }
 
-// closeLoop says how the rest of a loop went.
+// closeLoop ends the current loop, and lists the iterations that failed or are unknown.
 func (w *textWriter) closeLoop() {
 	for _, g := range w.loop.groups {
-		step := g.first.Step
-		if text := w.loop.describe(g); text != "" && g.first.Verdict.Status != verdict.Blocked {
+		if text := w.loop.describe(g); text != "" && g.first.Status != analysis.Blocked {
 			w.begin(false)
-			w.heading(w.Names.Place(step.Source(), step.Offset), cyan, "note", "the check "+text)
+			w.heading(w.Names.Place(g.first.Place()), cyan, "note", "the check "+text)
 		}
 	}
 	w.loop = iterations{}
 }
 
-func (w *textWriter) Print(step *program.Step, text string) {
+func (w *textWriter) Print(stmt analysis.Statement, text string) {
 	w.closeLoop()
 	w.begin(false)
 	if w.Terminal {
 		// In a pipe the text stands alone, to be read back as NKPL.
-		place := w.Names.Place(step.Source(), step.Offset) + ":"
-		if bindings := bindingsOf(step); bindings != "" {
+		place := w.Names.Place(stmt.Place()) + ":"
+		if bindings := bindingsOf(stmt); bindings != "" {
 			place += " " + bindings + ":"
 		}
 		_, _ = w.Out.WriteString(w.paint(faint, place) + " ")
@@ -227,10 +220,10 @@ func (w *textWriter) Print(step *program.Step, text string) {
 	w.line(text)
 }
 
-func (w *textWriter) Drawn(step *program.Step, paths []string) {
+func (w *textWriter) Drawn(stmt analysis.Statement, paths []string) {
 	w.closeLoop()
 	w.begin(false)
-	w.heading(w.Names.Place(step.Source(), step.Offset), cyan, "graphviz", drawnMessage(paths))
+	w.heading(w.Names.Place(stmt.Place()), cyan, "graphviz", drawnMessage(paths))
 }
 
 func drawnMessage(paths []string) string {
@@ -250,7 +243,7 @@ func (w *textWriter) Close(t Tally) {
 		return // only outputs, and nothing to sum up
 	}
 	w.begin(true)
-	if !w.Verbose && (w.reports > maxFullReports || w.problems > maxFullProblems || w.blockeds > maxBlockedShown) {
+	if !w.Verbose && (w.reports > maxFullReports || w.problems > maxFullProblems || w.blocked > maxBlockedShown) {
 		w.line(w.paint(faint, "Later results are shortened or left out; --verbose shows them all."))
 	}
 	summary := t.summary(w.paint)

@@ -13,53 +13,57 @@ import (
 	"nkpl/syntax"
 )
 
-// deliver emits the results of one root, in order.
-func (r *runner) deliver(ctx context.Context, root string, stretches <-chan *stretch) error {
-	s, err := await(ctx, r, stretches, Progress{Root: root}, nil)
+// emitRoot emits the results of one root, in order.
+func (r *runner) emitRoot(ctx context.Context, root string, chunks <-chan *chunk) error {
+	c, err := await(ctx, r, chunks, Progress{Root: root}, nil)
 	if err != nil {
 		return err
 	}
-	if s.file.err != nil {
-		return cmp.Or(context.Cause(ctx), r.emit(Result{Root: root, Problem: unreadable(root, s.file.err)}))
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	if c.file.err != nil {
+		return r.emit(Result{Root: root, Problem: unreadable(root, c.file.err)})
 	}
 	// The warnings are found here, while the workers verify.
-	base, problems := Result{Root: root, Program: s.file.plan.Program, plan: s.file.plan}, problemsOf(s.file.plan.Program)
+	base, problems := Result{Root: root, Program: c.file.plan.Program, Plan: c.file.plan}, problemsOf(c.file.plan.Program)
 	for {
-		for i := range s.tasks {
-			t := &s.tasks[i]
+		for i := range c.items {
+			item := &c.items[i]
 			if ctx.Err() != nil {
 				return context.Cause(ctx)
 			}
 			due := 0
-			for due < len(problems) && problems[due].Order <= t.step.Order {
+			for due < len(problems) && problems[due].Order <= item.step.Order {
 				due++
 			}
 			if err := r.emitProblems(base, problems[:due]); err != nil {
 				return err
 			}
 			problems = problems[due:]
-			// Waking up for each task would cost more than many checks do.
-			if !t.done.Load() {
-				if _, err := await(ctx, r, s.done, Progress{Root: root, Step: t.step}, t.done.Load); err != nil {
+			// Waking up for each item would cost more than most checks do. So this
+			// waits for the whole chunk, and looks at the item only on each tick.
+			if !item.done.Load() {
+				if _, err := await(ctx, r, c.done, Progress{Root: root, Step: item.step}, item.done.Load); err != nil {
 					return err
 				}
 			}
-			if err := r.emitTask(base, t); err != nil {
+			if err := r.emitItem(base, item); err != nil {
 				return err
 			}
 		}
-		if s.isLast {
+		if c.isLast {
 			return r.emitProblems(base, problems)
 		}
-		if s, err = await(ctx, r, stretches, Progress{Root: root, Step: s.tasks[len(s.tasks)-1].step}, nil); err != nil {
+		if c, err = await(ctx, r, chunks, Progress{Root: root, Step: c.items[len(c.items)-1].step}, nil); err != nil {
 			return err
 		}
 	}
 }
 
-// await receives from a channel, and reports progress meanwhile. If enough is
-// set, it is asked at each tick whether to stop waiting.
-func await[T any](ctx context.Context, r *runner, channel <-chan T, progress Progress, enough func() bool) (value T, err error) {
+// await receives from a channel, and reports progress meanwhile. If isReady is
+// set, await calls it on each tick, and stops waiting when it returns true.
+func await[T any](ctx context.Context, r *runner, channel <-chan T, progress Progress, isReady func() bool) (value T, err error) {
 	for {
 		select {
 		case value = <-channel:
@@ -67,28 +71,28 @@ func await[T any](ctx context.Context, r *runner, channel <-chan T, progress Pro
 		case <-ctx.Done():
 			return value, context.Cause(ctx)
 		case <-r.ticker.C:
-			if r.Waiting != nil {
+			if r.Progress != nil {
 				progress.Done, progress.Total = int(r.done.Load()), int(r.total.Load())
-				r.Waiting(progress)
+				r.Progress(progress)
 			}
-			if enough != nil && enough() {
+			if isReady != nil && isReady() {
 				return value, nil
 			}
 		}
 	}
 }
 
-func (r *runner) emitTask(result Result, t *task) error {
-	if out := t.output; out != nil {
-		result.Text, result.Drawings, result.Limit = out.text, out.drawings, out.limit
-	} else if err := r.emitProblems(result, describe.Warnings(t.step, t.verdict)); err != nil {
+func (r *runner) emitItem(result Result, item *workItem) error {
+	if err := r.emitProblems(result, describe.Warnings(item.step, item.verdict)); err != nil {
 		return err
 	}
-	result.Step, result.Verdict = t.step, t.verdict
-	t.verdict, t.output = nil, nil
+	result.Step, result.Verdict, result.Output = item.step, item.verdict, item.output
+	item.verdict, item.output = nil, nil
 	return r.emit(result)
 }
 
+// A problemID identifies a problem, so that several programs that share a file
+// report it once.
 type problemID struct {
 	path string
 	span syntax.Span

@@ -1,0 +1,109 @@
+package analysis
+
+import (
+	"context"
+	"errors"
+	"iter"
+	"slices"
+
+	"nkpl/analysis/batch"
+	"nkpl/analysis/compile"
+	"nkpl/analysis/describe"
+)
+
+// Verify runs each file as a program, and yields its checks, errors and warnings
+// in program order. The work is done in parallel, and starts when the caller
+// ranges over the sequence. Leaving the loop early stops it. Each further range
+// is a new run, which reads the disk again.
+//
+// The error that comes with a result is one of these:
+//
+//   - A [*Problem], for a file that cannot be read or an error in a program. The
+//     result holds the same problem. The run goes on if the caller does, and
+//     verifies all that does not depend on the error.
+//   - The [context.Cause] of ctx, if that ends before the run does.
+//   - An error in the arguments, such as a list with no file to run.
+//
+// The last two come with the zero Result, and end the sequence.
+//
+// Verify writes no file. A program's imports can read any file that the process
+// can, and messages may quote that file.
+func Verify(ctx context.Context, files []File, options Options) iter.Seq2[Result, error] {
+	files, options.FieldOrder = slices.Clone(files), slices.Clone(options.FieldOrder)
+	return func(yield func(Result, error) bool) {
+		stopped := false
+		err := verify(ctx, files, options, func(r Result) error {
+			var err error
+			if r.Problem != nil && r.Problem.Severity == Error {
+				err = r.Problem
+			}
+			if stopped = !yield(r, err); stopped {
+				return errStopped
+			}
+			return nil
+		})
+		if err != nil && !stopped {
+			yield(Result{}, err)
+		}
+	}
+}
+
+var errStopped = errors.New("the caller wants no more results")
+
+func verify(ctx context.Context, files []File, options Options, emit func(Result) error) error {
+	if err := options.validate(); err != nil {
+		return err
+	}
+	in, err := newInputs(files)
+	if err != nil {
+		return err
+	}
+	defer in.disk.Close()
+
+	settings := batch.Options{Limits: options.limits(), Outputs: options.Outputs, Explanations: options.Explanations}
+	if options.Progress != nil {
+		settings.Progress = func(p batch.Progress) {
+			progress := Progress{Done: p.Done, Total: p.Total, Root: in.given[p.Root]}
+			if p.Step != nil {
+				progress.Statement = &Statement{p.Step}
+			}
+			options.Progress(progress)
+		}
+	}
+	var current *programRun
+	return batch.Run(ctx, in.roots(ctx), in.disk.Load, settings, func(r batch.Result) error {
+		if current == nil || current.key != r.Root {
+			current = &programRun{key: r.Root, root: in.given[r.Root], ctx: ctx, plan: r.Plan, reporting: options.reporting()}
+		}
+		return emit(current.result(r))
+	})
+}
+
+// A programRun is what the results of one root file share.
+type programRun struct {
+	// key is the root's key among the inputs, and root is its path as it was given.
+	key, root string
+	// ctx is the caller's context, for explanations that are asked for later.
+	ctx context.Context
+	// plan is nil if the root cannot be read.
+	plan      *compile.Plan
+	reporting describe.Options
+}
+
+func (run *programRun) result(r batch.Result) Result {
+	result := Result{Root: run.root, run: run}
+	switch {
+	case r.Problem != nil:
+		result.Problem = newProblem(r.Problem)
+	case r.Verdict != nil:
+		result.Check = run.newCheck(r.Step, r.Verdict)
+	default:
+		result.Output = run.newOutput(r.Step, r.Output)
+	}
+	return result
+}
+
+// limitError returns an error that names a limit and says how to raise it.
+func (run *programRun) limitError(limit error) error {
+	return errors.New(describe.Limit(limit, run.reporting))
+}
