@@ -2,9 +2,11 @@ package engine
 
 import "slices"
 
-// An accumulator is the set of packets that a fixed point has seen. Its root
-// node stays outside the store and changes in place, so that a round costs what
-// it adds, and leaves behind no copy of a node with an edge for every switch.
+// An accumulator is the growing set of packets that a fixed-point iteration has
+// seen. Its root node is kept outside the store and is changed in place. The
+// root often has an edge for every switch, so interning a new one in each round
+// would take time and memory for the whole network, however little the round
+// added.
 type accumulator struct {
 	field Field
 	cases []edge
@@ -13,8 +15,8 @@ type accumulator struct {
 
 func (s *Store) newAccumulator(set ref) accumulator {
 	var seen accumulator
-	if n := len(s.spare); n > 0 {
-		seen.cases, s.spare = s.spare[n-1], s.spare[:n-1]
+	if n := len(s.spareCases); n > 0 {
+		seen.cases, s.spareCases = s.spareCases[n-1], s.spareCases[:n-1]
 	}
 	s.load(&seen, set)
 	return seen
@@ -22,11 +24,12 @@ func (s *Store) newAccumulator(set ref) accumulator {
 
 func (s *Store) release(seen *accumulator) {
 	const maxSpare = 16
-	if len(s.spare) < maxSpare {
-		s.spare = append(s.spare, seen.cases)
+	if len(s.spareCases) < maxSpare {
+		s.spareCases = append(s.spareCases, seen.cases)
 	}
 }
 
+// load replaces the accumulator's contents with set.
 func (s *Store) load(seen *accumulator, set ref) {
 	n := s.node(set)
 	seen.field, seen.cases, seen.rest = n.field, append(seen.cases[:0], s.edges(n.cases)...), n.rest
@@ -35,7 +38,8 @@ func (s *Store) load(seen *accumulator, set ref) {
 	}
 }
 
-func (s *Store) total(seen *accumulator) ref {
+// accumulated returns the accumulator's contents as a diagram in the store.
+func (s *Store) accumulated(seen *accumulator) ref {
 	mark := len(s.scratch)
 	s.scratch = append(s.scratch, seen.cases...)
 	return s.popNode(mark, seen.field, 0, seen.rest)
@@ -48,7 +52,7 @@ func (s *Store) add(seen *accumulator, set ref) ref {
 	}
 	n := *s.node(set)
 	if n.field != seen.field || n.rest != drop || set == skip {
-		before := s.total(seen)
+		before := s.accumulated(seen)
 		s.load(seen, s.apply(opUnion, before, set))
 		return s.apply(opDifference, set, before)
 	}
@@ -74,7 +78,9 @@ func (s *Store) add(seen *accumulator, set ref) ref {
 	return s.popNode(mark, n.field, 0, drop)
 }
 
-// insertUnlisted merges in, from the back, the count cases whose keys are new.
+// insertUnlisted adds those of the cases whose keys the accumulator does not
+// list yet. There are count of them. It merges from the back, so that each old
+// case moves at most once.
 func (s *Store) insertUnlisted(seen *accumulator, cases []edge, count int) {
 	old := len(seen.cases)
 	seen.cases = slices.Grow(seen.cases, count)[:old+count]

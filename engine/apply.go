@@ -40,8 +40,8 @@ func (s *Store) apply(op opcode, p, q ref) ref {
 }
 
 func (s *Store) applyNodes(op opcode, p, q ref) ref {
-	a, b := s.views(p, q)
-	if (a.flags|b.flags)&moves == 0 {
+	a, b := s.expand(p, q)
+	if (a.flags|b.flags)&changesField == 0 {
 		return s.pointwise(op, &a, &b)
 	}
 	rest := s.apply(op, a.rest, b.rest)
@@ -111,15 +111,16 @@ func (s *Store) emitCombined(op opcode, left, right []edge) {
 	}
 }
 
-// emitOutput is emit for lists that leave out ⊥.
+// emitOutput is like emit, but pushes nothing if r is ⊥.
 func (s *Store) emitOutput(k key, r ref) {
 	if r != drop {
 		s.emit(k, r)
 	}
 }
 
-// combine is apply as a whole operation.
-func (s *Store) combine(op opcode, p, q ref) ref {
+// memoApply is apply for callers outside the recursion. It retains a result
+// that was expensive to compute: see [Store.memo].
+func (s *Store) memoApply(op opcode, p, q ref) ref {
 	if p == q || p == drop || q == drop {
 		return s.apply(op, p, q)
 	}

@@ -2,25 +2,26 @@ package engine
 
 import "slices"
 
-// A layer has an edge from each state to the packets that first reach it after
-// some number of δs.
+// A layer is one level of the breadth-first search. Each edge has a state as
+// its key, and as its ref the packets that first reach that state at this
+// level, which is after a fixed number of δs.
 type layer []edge
 
 // stateBytes is about what a search holds for each state, beside its packets.
 const stateBytes = 128
 
 // explore runs t's automaton breadth first from the inputs in set, and builds
-// only the states that packets reach. It reports whether stop ended it early.
-// A layer is valid only during the call to stop.
+// only the states that packets reach. It calls stop with each layer, which is
+// valid only during that call. If stop returns true, so does explore, at once.
 func (s *Store) explore(set, t ref, stop func(layer) bool) bool {
-	defer s.repayTo(s.borrowed)
+	defer s.restoreTemporary(s.temporaryBytes)
 	seen := map[ref]*accumulator{}
 	arrive := func(state, packets ref) ref {
 		if known, ok := seen[state]; ok {
 			return s.add(known, packets)
 		}
 		known := s.newAccumulator(packets)
-		s.borrow(stateBytes + int64(cap(known.cases))*edgeBytes)
+		s.chargeTemporary(stateBytes + int64(cap(known.cases))*edgeBytes)
 		seen[state] = &known
 		return packets
 	}
@@ -48,14 +49,15 @@ func (s *Store) explore(set, t ref, stop func(layer) bool) bool {
 	return false
 }
 
-// emits reports whether some packet in the layer leaves the automaton.
-func (s *Store) emits(current layer) bool {
+// hasOutput reports whether some state in the layer has an output for a packet there.
+func (s *Store) hasOutput(current layer) bool {
 	return slices.ContainsFunc(current, func(at edge) bool {
 		return s.push(at.ref(), s.output(at.target())) != drop
 	})
 }
 
-// forwardAlgorithm is pushTerm by way of the automaton.
+// forwardAlgorithm computes the same as pushTerm, by searching t's automaton
+// from its start.
 func (s *Store) forwardAlgorithm(set, t ref) ref {
 	result := s.newAccumulator(drop)
 	defer s.release(&result)
@@ -65,23 +67,25 @@ func (s *Store) forwardAlgorithm(set, t ref) ref {
 		}
 		return false
 	})
-	return s.total(&result)
+	return s.accumulated(&result)
 }
 
-// backwardAlgorithm is pullTerm by way of the automaton.
+// backwardAlgorithm computes the same as pullTerm. It builds all of t's
+// automaton, and then propagates sets of packets from the outputs back to the
+// start.
 func (s *Store) backwardAlgorithm(t, set ref) ref {
 	type state struct {
 		term     ref
-		incoming []edge // from the index of the source
+		incoming []edge // each has the source state's index as its key, and the label as its ref
 		seen     accumulator
 	}
-	defer s.repayTo(s.borrowed)
+	defer s.restoreTemporary(s.temporaryBytes)
 	states, indexOf := []state{{term: t}}, map[ref]int{t: 0}
 	for source := 0; source < len(states); source++ {
 		for _, e := range s.derive(states[source].term) {
 			target, ok := indexOf[e.target()]
 			if !ok {
-				s.borrow(stateBytes)
+				s.chargeTemporary(stateBytes)
 				target = len(states)
 				indexOf[e.target()], states = target, append(states, state{term: e.target()})
 			}
@@ -105,5 +109,5 @@ func (s *Store) backwardAlgorithm(t, set ref) ref {
 			}
 		}
 	}
-	return s.total(&states[0].seen)
+	return s.accumulated(&states[0].seen)
 }

@@ -19,7 +19,8 @@ const (
 	opReaches
 	opIsSmall
 
-	// opOnLists is added to one of the first four, when the operands are rows.
+	// opOnLists is added to one of the first four opcodes when the operands are
+	// lists of outputs.
 	opOnLists opcode = 1 << 8
 )
 
@@ -28,7 +29,8 @@ type operation struct {
 	a, b ref
 }
 
-// A cache remembers recent results, one for each slot. Losing one costs only time.
+// A cache remembers recent results. It is direct-mapped: a new result
+// overwrites the one in its slot. Losing a result costs only time.
 type cache struct {
 	entries []cacheEntry
 	// misses counts the results stored since the size was last reconsidered.
@@ -42,7 +44,8 @@ type cacheEntry struct {
 
 const (
 	minCacheEntries = 1 << 10
-	// Up to this size the cache fits the processor's own, and grows freely.
+	// Up to this size the cache fits in the processor's cache, so it may grow
+	// however small the store is.
 	cheapCacheEntries = 1 << 15
 	maxCacheEntries   = 1 << 23
 	cacheEntryBytes   = 16
@@ -66,16 +69,17 @@ func (s *Store) cached(o operation) (ref, bool) {
 func (s *Store) remember(o operation, result ref) ref {
 	*s.cache.entry(o) = cacheEntry{o, result}
 	if s.cache.misses++; s.cache.misses > len(s.cache.entries) {
-		s.reconsiderCache()
+		s.maybeGrowCache()
 	}
 	s.tick(4)
 	return result
 }
 
-// reconsiderCache doubles a cache that has been turned over, if it is small
-// beside the store, or beside the work of the current run: too small a cache
-// makes an operation on shared nodes exponential.
-func (s *Store) reconsiderCache() {
+// maybeGrowCache runs each time the cache has stored as many results as it has
+// slots. It doubles the cache if that is small compared with the store, or with
+// the work of the current run. With too small a cache, shared nodes are visited
+// once for each path to them, which takes exponential time.
+func (s *Store) maybeGrowCache() {
 	s.cache.misses = 0
 	size := len(s.cache.entries)
 	const thrashing = 256
@@ -83,7 +87,7 @@ func (s *Store) reconsiderCache() {
 		size >= cheapCacheEntries && size >= int(s.nextNode) && s.Work()-s.workAtStart < int64(size)*thrashing {
 		return
 	}
-	// The cache is a luxury: under a tight budget, go on without a larger one.
+	// A larger cache only saves time, so a tight budget is no reason to fail here.
 	if s.budget != nil && s.budget(s.Bytes()+int64(size)*cacheEntryBytes*4) != nil {
 		return
 	}
@@ -98,21 +102,23 @@ func (s *Store) reconsiderCache() {
 	}
 }
 
-// memo is for whole operations, as opposed to their recursive steps. It never
-// loses a result that took real work, such as a routing table composed with a
-// topology, which thousands of checks may each ask for.
+// memo returns the result of o, and calls compute only if it is not known. A
+// result that was expensive to compute is also retained in a map, which unlike
+// the cache never loses it: thousands of checks may each ask for the same
+// routing table composed with the same topology. memo is for the outermost call
+// of an operation. The recursive steps use only the cache.
 func (s *Store) memo(o operation, compute func() ref) ref {
 	if result, ok := s.cached(o); ok {
 		return result
 	}
-	result, ok := s.costly[o]
+	result, ok := s.retained[o]
 	if !ok {
-		const worthKeeping = 2048
+		const minRetainedWork = 2048
 		before := s.Work()
 		result = compute()
-		if s.Work()-before > worthKeeping {
+		if s.Work()-before > minRetainedWork {
 			s.charge(memoEntryBytes)
-			s.costly[o] = result
+			s.retained[o] = result
 		}
 	}
 	return s.remember(o, result)

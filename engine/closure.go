@@ -4,9 +4,12 @@ import "slices"
 
 // closure computes p⋆ for a diagram.
 //
-// Squaring takes n steps for 2ⁿ iterations, as a counter needs, but each step is
-// cubic in the number of values that a field has. So a diagram is first iterated
-// once for each such value, which is all that a path through a network needs.
+// Repeated squaring covers 2ⁿ iterations in n steps, which suits a policy that
+// counts in binary. But each step is cubic in the number of values that a field
+// has, such as the switches of a network. So a diagram with many values is
+// first iterated one hop at a time, for up to two rounds per value. That is
+// enough for any path through a network. It is squared only if it has not
+// converged by then.
 func (s *Store) closure(p ref) ref {
 	if p.isPredicate() {
 		return skip
@@ -15,7 +18,7 @@ func (s *Store) closure(p ref) ref {
 		const narrow = 8
 		all, frontier := skip, skip
 		if width := s.width(p); width > narrow {
-			for range min(2*width, patientRounds) {
+			for range min(2*width, roundsBeforeSquaring) {
 				if frontier = s.apply(opDifference, s.seq(p, frontier), all); frontier == drop {
 					return all
 				}
@@ -34,10 +37,11 @@ func (s *Store) closure(p ref) ref {
 	})
 }
 
-// closureOfFunction squares p alone. Its powers are functions too, so no product
-// has to unite the outputs of many paths.
+// closureOfFunction computes p⋆ for a p with at most one output for each input.
+// It squares p itself, where closure squares ⊤ ∪ p. The powers of a function
+// are functions too, so no product has to unite the outputs of many paths.
 func (s *Store) closureOfFunction(p ref) ref {
-	// power runs p just n times, and fewer any number of times below n.
+	// For n = 1, 2, 4, …, power is pⁿ, and fewer is ⊤ ∪ p ∪ … ∪ pⁿ⁻¹.
 	for fewer, power := skip, p; ; power = s.seq(power, power) {
 		doubled := s.apply(opUnion, fewer, s.seq(power, fewer))
 		if doubled == fewer {
@@ -84,7 +88,7 @@ func (s *Store) width(p ref) int {
 	widest := 0
 	s.walk(p, func(_ ref, children []edge) bool {
 		widest = max(widest, len(children))
-		return widest < patientRounds
+		return widest < roundsBeforeSquaring
 	})
 	return widest
 }
@@ -109,8 +113,10 @@ func (s *Store) isFunction(p ref) bool {
 }
 
 // smallDiagram is the number of edges up to which a diagram's star is computed
-// at once. The star of a whole network relates all pairs of switches, while a
-// query usually follows only a few packets through it.
+// at once. The star of a larger one stays a tree, and sets of packets are
+// iterated through it. That is cheaper, because the star of a whole network
+// relates all pairs of switches, while a query usually follows only a few
+// packets.
 const smallDiagram = 4096
 
 func (s *Store) isSmall(p ref) bool {

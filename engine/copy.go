@@ -1,8 +1,8 @@
 package engine
 
-// Copy returns, in s, the term t of another store, and nothing else of that
-// store: copying into a new store is how to collect garbage. from must be
-// frozen, or have no other user.
+// Copy copies the term t from another store into s, and returns its handle in
+// s. Only the nodes that t needs are copied, so copying into a new store is the
+// way to collect garbage. from must be frozen, or have no other user.
 //
 // rename gives each field's number in s, and must keep the order of the fields
 // that t mentions. If it is nil, they keep their numbers.
@@ -32,7 +32,7 @@ func (c *copier) term(t ref) ref {
 func (c *copier) node(n node) ref {
 	mark := len(c.scratch)
 	switch n.kind {
-	case 0:
+	case kindDiagram:
 		if c.rename != nil {
 			n.field = c.rename(n.field)
 		}
@@ -46,8 +46,11 @@ func (c *copier) node(n node) ref {
 		return c.popTermUnion(mark)
 	case kindSeq, kindStar, kindDifference:
 		return c.makeTree(n.kind, c.term(n.left()), c.term(n.right()))
+	case kindIntersect, kindXor:
+		return c.combineTerms(n.kind.opcode(), c.term(n.left()), c.term(n.right()))
+	default:
+		panic(unexpected(n.kind))
 	}
-	return c.combineTerms(n.kind.opcode(), c.term(n.left()), c.term(n.right()))
 }
 
 func (c *copier) list(l list) list {

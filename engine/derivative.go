@@ -21,12 +21,14 @@ func (s *Store) output(t ref) ref {
 		result = s.popUnion(mark)
 	case kindSeq:
 		if first := s.output(n.left()); first != drop {
-			result = s.compose(first, s.output(n.right()))
+			result = s.memoSeq(first, s.output(n.right()))
 		}
 	case kindStar:
 		result = s.closure(s.output(n.left()))
+	case kindIntersect, kindXor, kindDifference:
+		result = s.memoApply(n.kind.opcode(), s.output(n.left()), s.output(n.right()))
 	default:
-		result = s.combine(n.kind.opcode(), s.output(n.left()), s.output(n.right()))
+		panic(unexpected(n.kind))
 	}
 	s.tick(8)
 	s.charge(memoEntryBytes)
@@ -34,12 +36,13 @@ func (s *Store) output(t ref) ref {
 	return result
 }
 
-// A transition is an edge whose key is the state after the next δ, and whose
-// ref is the diagram for what happens before it.
+// target returns the state that a transition leads to. A transition is stored
+// as an edge. Its key is the target, the term that remains after the next δ.
+// Its ref is the label, the diagram for what happens before that δ.
 func (e edge) target() ref { return ref(e.key()) }
 
-// derive returns t's Brzozowski derivative: transitions with distinct targets
-// and disjoint diagrams, none of either ⊥.
+// derive returns t's Brzozowski derivative, as a list of transitions. Their
+// targets are distinct, their labels are disjoint, and no target or label is ⊥.
 func (s *Store) derive(t ref) []edge {
 	if !s.hasDup(t) {
 		return nil
@@ -59,16 +62,18 @@ func (s *Store) derive(t ref) []edge {
 		}
 		result = s.determinise(s.popTransitions(mark))
 	case kindSeq:
-		result = s.thenTerm(s.derive(n.left()), n.right())
+		result = s.appendToTargets(s.derive(n.left()), n.right())
 		if s.hasDup(n.right()) {
 			if first := s.output(n.left()); first != drop {
-				result = s.combineTransitions(opUnion, result, s.afterDiagram(first, s.derive(n.right())))
+				result = s.combineTransitions(opUnion, result, s.prependToLabels(first, s.derive(n.right())))
 			}
 		}
 	case kindStar:
-		result = s.afterDiagram(s.output(t), s.thenTerm(s.derive(n.left()), t))
-	default:
+		result = s.prependToLabels(s.output(t), s.appendToTargets(s.derive(n.left()), t))
+	case kindIntersect, kindXor, kindDifference:
 		result = s.combineTransitions(n.kind.opcode(), s.derive(n.left()), s.derive(n.right()))
+	default:
+		panic(unexpected(n.kind))
 	}
 	s.tick(8 + len(result))
 	s.charge(memoEntryBytes + int64(len(result))*edgeBytes)
@@ -90,7 +95,8 @@ func (s *Store) popTransitions(mark int) []edge {
 	return transitions
 }
 
-func (s *Store) thenTerm(transitions []edge, t ref) []edge {
+// appendToTargets returns the transitions with each target x replaced by x⋅t.
+func (s *Store) appendToTargets(transitions []edge, t ref) []edge {
 	mark := len(s.scratch)
 	for _, e := range transitions {
 		s.emitTransition(e.ref(), s.seqTerms(e.target(), t))
@@ -98,18 +104,19 @@ func (s *Store) thenTerm(transitions []edge, t ref) []edge {
 	return s.popTransitions(mark)
 }
 
-func (s *Store) afterDiagram(p ref, transitions []edge) []edge {
+// prependToLabels returns the transitions with each label q replaced by p⋅q.
+func (s *Store) prependToLabels(p ref, transitions []edge) []edge {
 	if p == skip {
 		return transitions
 	}
 	mark := len(s.scratch)
 	for _, e := range transitions {
-		s.emitTransition(s.compose(p, e.ref()), e.target())
+		s.emitTransition(s.memoSeq(p, e.ref()), e.target())
 	}
 	if p.isPredicate() {
 		return s.popTransitions(mark)
 	}
-	// If p has several outputs, disjoint diagrams can overlap after it.
+	// If p has several outputs, labels that were disjoint can now overlap.
 	return s.determinise(s.popTransitions(mark))
 }
 
@@ -122,11 +129,17 @@ func (s *Store) determinise(transitions []edge) []edge {
 	return s.combineTransitions(opUnion, s.determinise(transitions[:middle]), s.determinise(transitions[middle:]))
 }
 
-// combineTransitions returns the derivative of ∪, ∩, ⊕ or ∖ from its operands'.
+// combineTransitions returns the derivative of ∪, ∩, ⊕ or ∖ from those of its
+// operands. Where a left and a right label overlap, the two targets are
+// combined. For ∪, the transitions p → x and q → y become:
+//
+//	p ∖ q → x
+//	q ∖ p → y
+//	p ∩ q → x ∪ y
 func (s *Store) combineTransitions(op opcode, left, right []edge) []edge {
 	shared := drop
 	if len(left) > 0 && len(right) > 0 {
-		shared = s.combine(opIntersect, s.cover(left), s.cover(right))
+		shared = s.memoApply(opIntersect, s.unionOfLabels(left), s.unionOfLabels(right))
 	}
 	mark := len(s.scratch)
 	left = s.emitUnshared(left, shared, op != opIntersect)
@@ -134,7 +147,7 @@ func (s *Store) combineTransitions(op opcode, left, right []edge) []edge {
 	for _, a := range left {
 		s.tick(len(right))
 		for _, b := range right {
-			if both := s.combine(opIntersect, a.ref(), b.ref()); both != drop {
+			if both := s.memoApply(opIntersect, a.ref(), b.ref()); both != drop {
 				s.emitTransition(both, s.combineTerms(op, a.target(), b.target()))
 			}
 		}
@@ -142,33 +155,34 @@ func (s *Store) combineTransitions(op opcode, left, right []edge) []edge {
 	return s.popTransitions(mark)
 }
 
-// cover returns the union of the transitions' diagrams.
-func (s *Store) cover(transitions []edge) ref {
+// unionOfLabels returns the union of the transitions' labels.
+func (s *Store) unionOfLabels(transitions []edge) ref {
 	mark := len(s.scratch)
 	s.scratch = append(s.scratch, transitions...)
 	return s.popUnion(mark)
 }
 
-// emitUnshared returns the parts of the transitions inside shared. If keep is
-// set, it emits the parts outside.
+// emitUnshared splits each transition's label into the part inside shared and
+// the part outside. It returns the inside parts. If keep is set, it emits the
+// others.
 func (s *Store) emitUnshared(transitions []edge, shared ref, keep bool) (inside []edge) {
 	for _, e := range transitions {
 		part := shared
 		if len(transitions) > 1 {
-			part = s.combine(opIntersect, e.ref(), shared)
+			part = s.memoApply(opIntersect, e.ref(), shared)
 		}
 		if part != drop {
 			inside = append(inside, makeEdge(e.key(), part))
 		}
 		if keep {
-			s.emitTransition(s.combine(opDifference, e.ref(), part), e.target())
+			s.emitTransition(s.memoApply(opDifference, e.ref(), part), e.target())
 		}
 	}
 	return inside
 }
 
-// Output returns the diagram for the traces of t that meet no δ. It is what t
-// emits as a state of the automaton, and equivalent to t if t has no δ.
+// Output returns the diagram for the traces of t that meet no δ. That is t's
+// output as a state of the automaton. It is equivalent to t if t has no δ.
 func (s *Store) Output(t Term) Term { return Term(s.output(ref(t))) }
 
 // A Transition is a step of the automaton: the diagram Label, then δ, and then

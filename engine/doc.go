@@ -64,7 +64,7 @@
 //
 // # Decisions
 //
-// Every question comes down to whether some term has a trace. To ask whether
+// A decision comes down to whether some term has a trace. To ask whether
 // switch 1 can reach switch 3, call [Store.IsEmpty] on
 //
 //	@sw=1 ⋅ net ⋅ @sw=3

@@ -32,7 +32,7 @@ func (s *Store) CheckInvariants() error {
 		}
 		n := *s.node(ref(slot))
 		check := s.checkDiagram
-		if n.kind != 0 {
+		if n.kind != kindDiagram {
 			check = s.checkTree
 		}
 		if broken := check(n); broken != 0 {
@@ -113,6 +113,9 @@ func (s *Store) checkTree(n node) int {
 		if n.flags&hasDup == 0 {
 			return 4
 		}
+	case kindStar:
+	default:
+		panic(unexpected(n.kind))
 	}
 	return 0
 }

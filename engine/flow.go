@@ -1,7 +1,9 @@
 package engine
 
-// Only ∩, ∖ and ⊕ depend on whole traces. Through everything else, sets of
-// packets flow along the term itself, δ changes nothing, and no automaton is built.
+// This file finds the packets that come out of a term, or that get through it,
+// by passing sets of packets along the term's own structure. δ leaves a set as
+// it is, and no automaton is built. Only ∩, ∖ and ⊕ need one, because they
+// compare whole traces.
 
 // pushTerm returns the last packets of t's traces for the inputs in set.
 func (s *Store) pushTerm(set, t ref) ref {
@@ -38,45 +40,50 @@ const (
 	backwards direction = false
 )
 
-func (s *Store) through(way direction, set, t ref) ref {
-	if way == forwards {
+func (s *Store) pushOrPull(dir direction, set, t ref) ref {
+	if dir == forwards {
 		return s.pushTerm(set, t)
 	}
 	return s.pullTerm(t, set)
 }
 
-// flow pushes or pulls set through a tree.
-func (s *Store) flow(way direction, set, t ref) ref {
+// flow pushes or pulls set through a tree other than δ.
+func (s *Store) flow(dir direction, set, t ref) ref {
 	switch n := *s.node(t); n.kind {
 	case kindUnion:
 		mark := len(s.scratch)
 		for _, operand := range s.edges(n.cases) {
-			s.emitOutput(0, s.through(way, set, operand.ref()))
+			s.emitOutput(0, s.pushOrPull(dir, set, operand.ref()))
 		}
 		return s.popUnion(mark)
 	case kindSeq:
 		first, second := n.left(), n.right()
-		if way == backwards {
+		if dir == backwards {
 			first, second = second, first
 		}
-		return s.through(way, s.through(way, set, first), second)
+		return s.pushOrPull(dir, s.pushOrPull(dir, set, first), second)
 	case kindStar:
-		all, _ := s.iterate(way, set, t, drop)
+		all, _ := s.iterate(dir, set, t, drop)
 		return all
+	case kindIntersect, kindXor, kindDifference:
+		if dir == forwards {
+			return s.forwardAlgorithm(set, t)
+		}
+		return s.backwardAlgorithm(t, set)
+	default:
+		panic(unexpected(n.kind))
 	}
-	if way == forwards {
-		return s.forwardAlgorithm(set, t)
-	}
-	return s.backwardAlgorithm(t, set)
 }
 
-// patientRounds is how often a star without δ is iterated before it is squared
-// after all. It is more than the diameter of any network.
-const patientRounds = 1000
+// roundsBeforeSquaring is how often a star without δ is iterated before its
+// closure is computed by squaring instead. It is more than the diameter of any
+// real network.
+const roundsBeforeSquaring = 1000
 
-// iterate takes set through a star, round by round. It stops early, with no
-// set, at the first packet for which goal has a trace.
-func (s *Store) iterate(way direction, set, star, goal ref) (all ref, found bool) {
+// iterate takes set through a star, round by round, and returns all the packets
+// that it reaches. If goal is not ⊥, it returns no packets: it only reports
+// whether goal has a trace for one of them, and stops as soon as it knows.
+func (s *Store) iterate(dir direction, set, star, goal ref) (all ref, found bool) {
 	body := s.node(star).left()
 	seen := s.newAccumulator(set)
 	defer s.release(&seen)
@@ -84,16 +91,16 @@ func (s *Store) iterate(way direction, set, star, goal ref) (all ref, found bool
 		if s.reaches(frontier, goal) {
 			return drop, true
 		}
-		if round == patientRounds && !s.hasDup(star) {
+		if round == roundsBeforeSquaring && !s.hasDup(star) {
 			body = s.output(star)
 		}
 		s.tick(8)
-		frontier = s.add(&seen, s.through(way, frontier, body))
+		frontier = s.add(&seen, s.pushOrPull(dir, frontier, body))
 	}
 	if goal != drop {
 		return drop, false
 	}
-	return s.total(&seen), false
+	return s.accumulated(&seen), false
 }
 
 // reaches reports whether t has a trace for some input in set.
@@ -124,7 +131,7 @@ func (s *Store) reaches(set, t ref) bool {
 
 func (s *Store) reachesTree(set, t ref) bool {
 	if s.kindOf(t) != kindUnion {
-		return s.explore(set, t, s.emits)
+		return s.explore(set, t, s.hasOutput)
 	}
 	for _, operand := range s.edges(s.node(t).cases) {
 		if s.reaches(set, operand.ref()) {

@@ -8,8 +8,9 @@ type index struct {
 	used  int
 }
 
-// A slot has a hash above a handle, so that most mismatches and all growth
-// happen without reading the node. An empty slot is 0.
+// A slot holds a hash in its high half and a handle in its low half. With the
+// hash at hand, the index can grow, and reject most mismatches, without reading
+// any node. An empty slot is 0.
 type slot uint64
 
 func (s slot) hash() uint32 { return uint32(s >> 32) }
@@ -26,14 +27,14 @@ func (x *index) add(hash, handle uint32) {
 	x.used++
 }
 
-// makeRoom ensures that x can take another handle. It builds the larger index
-// on the side, so that an interruption leaves the old one whole.
+// makeRoom ensures that x can take another handle. It replaces x only once the
+// larger index is complete, so that an interruption leaves x valid.
 func (s *Store) makeRoom(x *index) {
 	if 2*x.used < len(x.slots) {
 		return
 	}
 	growth := int64(len(x.slots)) * edgeBytes
-	s.afford(2 * growth)
+	s.checkBudget(2 * growth)
 	larger := index{slots: make([]slot, 2*len(x.slots))}
 	for _, slot := range x.slots {
 		if slot != 0 {

@@ -5,15 +5,16 @@ import (
 	"slices"
 )
 
-// A Diagram is a decision diagram as plain data that outlives its store. It is a
-// graph with shared nodes: walk it with a memo, keyed by pointer.
+// A Diagram is a decision diagram as plain data that outlives its store. Its
+// nodes are shared, so a walk should remember the pointers that it has visited.
 //
-// A packet whose Field has the value of a case takes that case's outputs. Any
-// other takes all of Assigns, and unless its value is one of theirs, also keeps
-// its value and goes on to Rest. Cases and outputs are sorted by value.
+// If a packet's Field has the value of a case, the packet takes that case's
+// outputs. Any other packet takes all the outputs in Assigns. It also keeps its
+// value and goes on to Rest, unless Assigns has that value. Cases and outputs
+// are sorted by value.
 //
-// In the diagram of a [Set], Assigns is empty, and each case has no output or
-// one, with the case's own value.
+// In the diagram of a [Set], Assigns is empty, and each case has either no
+// output or a single one with the case's own value.
 type Diagram struct {
 	Field   Field
 	Cases   []Case
@@ -82,7 +83,7 @@ func (x *exporter) diagram(p ref) *Diagram {
 	}
 	d.Assigns = outputs(x.edges(n.assigns))
 	slices.SortFunc(d.Cases, func(a, b Case) int { return cmp.Compare(a.Value, b.Value) })
-	x.afford(x.exported)
+	x.checkBudget(x.exported)
 	x.done[p] = d
 	return d
 }
@@ -117,7 +118,9 @@ func (s *Store) Inspect(t Term) (Form, []Term) {
 			operands = append(operands, Term(operand.ref()))
 		}
 		return form, operands
-	default:
+	case FormSeq, FormIntersect, FormXor, FormDifference:
 		return form, []Term{Term(n.left()), Term(n.right())}
+	default:
+		panic(unexpected(n.kind))
 	}
 }

@@ -11,7 +11,9 @@ const MaxField Field = noField - 1
 
 const noField Field = 1<<16 - 1
 
-// A ref is a handle: a node's index, below two bits that save reading the node.
+// A ref is a handle to a node. Its low 30 bits are the node's index. The top
+// two say what sort of node it is, so that the common questions need no memory
+// access.
 type ref uint32
 
 const (
@@ -23,7 +25,8 @@ const (
 	writesBit ref = 1 << 30
 	// treeBit marks a term that is not a diagram.
 	treeBit ref = 1 << 31
-	// listBit marks a row that is a list. Rows never hold trees.
+	// listBit marks a row that is a list of outputs. It can share its bit with
+	// treeBit, because a row never holds a tree.
 	listBit = treeBit
 
 	indexMask = writesBit - 1
@@ -32,20 +35,30 @@ const (
 func (r ref) isDiagram() bool   { return r&treeBit == 0 }
 func (r ref) isPredicate() bool { return r&(treeBit|writesBit) == 0 }
 
-// A node of a diagram says what becomes of one field. An input value listed in
-// cases has that case's row. Any other value may be set to each value in
-// assigns, and unless it is one of those, may also stay and go on to rest.
+// A node of a diagram says what happens to one field. Think of it as a matrix
+// with a row for each input value and a column for each output value, whose
+// entries are diagrams for the later fields.
 //
-// A row lists the output values, each with the diagram for the later fields.
-// It is either listBit with a list of those, or just a diagram, which means
-// that the value stays. So a set of packets needs no representation of its own.
+// An input value that is listed in cases has that case's row. All other values
+// have the default behaviour: the field is set to each value in assigns, and it
+// also keeps its value and goes on to rest, unless that value is in assigns.
+//
+// A row is stored in a ref, in one of two ways. With listBit, it is a list of
+// output values, each with its diagram. Without listBit, it is a single
+// diagram, and the field keeps its value. A set of packets needs only the
+// second way, so sets and programs share this one type. For example:
+//
+//	@f=1           cases {1: ⊤}            assigns {}      rest ⊥
+//	@f≠1           cases {1: ⊥}            assigns {}      rest ⊤
+//	@f←2           cases {}                assigns {2: ⊤}  rest ⊥
+//	@f=1 ⋅ @f←2    cases {1: list {2: ⊤}}  assigns {}      rest ⊥
 //
 // Invariants, which together make diagrams canonical:
 //
 //  1. Lists are sorted by key, without repeats.
 //  2. Children have later fields.
 //  3. No list of outputs has ⊥ as a child.
-//  4. A row that is empty, or only lets the value stay, is not a list.
+//  4. A row that is empty, or only keeps the value, is not a list.
 //  5. No case has the row that its value would have if it were not listed.
 //  6. cases and assigns are not both empty.
 //
@@ -61,14 +74,15 @@ type node struct {
 type flags uint8
 
 const (
-	// moves marks a diagram node that can change its own field.
-	moves flags = 1 << iota
+	// changesField marks a diagram node that can change the value of its own field.
+	changesField flags = 1 << iota
 	// hasDup marks a tree that contains δ.
 	hasDup
 )
 
-// A key is a value in 32 bits. Small values are offset, which keeps their order.
-// Wide ones are numbered as they come.
+// A key stands for a 64-bit value in 32 bits. A small value, from -2³⁰ up to
+// 2³⁰, is stored with an offset, so its key sorts as it does. Any other value
+// is wide, and gets the next free key when the store first sees it.
 type key uint32
 
 const (
@@ -101,7 +115,8 @@ func (s *Store) value(k key) int64 {
 	return s.wideValues[k-firstWideKey]
 }
 
-// An edge is a key above a ref, so that edges sort by key as plain integers.
+// An edge holds a key in its high half and a ref in its low half, so that edges
+// sort by key as plain integers.
 type edge uint64
 
 func makeEdge(k key, r ref) edge { return edge(k)<<32 | edge(r) }
@@ -113,8 +128,9 @@ func search(edges []edge, k key) int {
 	if len(edges) == 0 || k <= edges[0].key() {
 		return 0
 	}
-	// Keys are distinct, so k lies no further on than if they were consecutive,
-	// which in a routing table they are.
+	// Keys are distinct, so the index of k is at most its distance from the
+	// first key. In a routing table the keys are usually consecutive, and that
+	// guess is exactly right.
 	low, high := 1, len(edges)
 	if guess := int(k - edges[0].key()); guess < high {
 		if edges[guess].key() == k {
@@ -142,8 +158,10 @@ func find(edges []edge, k key) ref {
 	return absent
 }
 
-// views returns p and q as nodes of the earlier of their two fields.
-func (s *Store) views(p, q ref) (a, b node) {
+// expand returns p and q as two nodes of the same field, the earlier of theirs.
+// A diagram that starts at a later field is wrapped in a node with no cases,
+// which keeps every value.
+func (s *Store) expand(p, q ref) (a, b node) {
 	a, b = *s.node(p), *s.node(q)
 	if a.field < b.field {
 		b = node{field: a.field, rest: q}
@@ -156,7 +174,8 @@ func (s *Store) views(p, q ref) (a, b node) {
 // dropsUnlisted reports whether only the node's cases have any output.
 func (n *node) dropsUnlisted() bool { return n.rest == drop && n.assigns == 0 }
 
-// row returns n's row for k, given what its cases have for k.
+// row returns n's row for k. listed is the result of looking k up in n's cases,
+// which may be absent.
 func (s *Store) row(n *node, k key, listed ref) ref {
 	if listed != absent {
 		return listed
@@ -169,6 +188,7 @@ func (s *Store) row(n *node, k key, listed ref) ref {
 
 func (s *Store) rowAt(n *node, k key) ref { return s.row(n, k, find(s.edges(n.cases), k)) }
 
+// unlistedRow returns the row that a node's default behaviour gives to k.
 func (s *Store) unlistedRow(assigns list, rest ref, k key) ref {
 	outputs := s.edges(assigns)
 	if rest == drop {
@@ -204,7 +224,8 @@ func (s *Store) popRow(mark int, k key) ref {
 	return s.listRow(s.popList(mark), k)
 }
 
-// outputsOf returns the outputs of k's row, using buffer if it is not a list.
+// outputsOf returns the outputs of k's row. If the row is not a list, its one
+// output is put in buffer, which saves an allocation.
 func (s *Store) outputsOf(row ref, k key, buffer *[1]edge) []edge {
 	switch {
 	case row == drop:
@@ -245,7 +266,7 @@ func (s *Store) popNode(mark int, field Field, assigns list, rest ref) ref {
 	}
 	n := node{field: field, cases: s.popList(mark), assigns: assigns, rest: rest}
 	if bits&listBit != 0 {
-		n.flags = moves
+		n.flags = changesField
 	}
 	if (bits | rest).isPredicate() {
 		return s.internNode(n)
@@ -256,8 +277,9 @@ func (s *Store) popNode(mark int, field Field, assigns list, rest ref) ref {
 // A zip walks the cases of two nodes together, in order of key.
 type zip struct {
 	left, right []edge
-	// If one side drives, only its keys are visited, and the other side is
-	// searched, not walked: a small set meets a large table at its own cost.
+	// If there is a driver, only that side's keys are visited, and each is
+	// looked up in the other side. Combining a small set with a large table
+	// then takes time in proportion to the small set.
 	driver side
 }
 
@@ -269,8 +291,10 @@ const (
 	rightSide
 )
 
-// zipNodes visits each key that a or b treats specially. The flags say whether
-// the keys that a side does not list are of no interest. The zip may use scratch.
+// zipNodes returns a zip over the keys in the cases and assigns of a and b.
+// leftDrives says that the caller needs only the keys in a's cases, and
+// rightDrives only those in b's. The zip may push edges on scratch, which the
+// caller must pop.
 func (s *Store) zipNodes(a, b *node, leftDrives, rightDrives bool) zip {
 	left, right := s.edges(a.cases), s.edges(b.cases)
 	switch {
@@ -282,7 +306,8 @@ func (s *Store) zipNodes(a, b *node, leftDrives, rightDrives bool) zip {
 	return zip{s.withKeys(left, a.assigns), s.withKeys(right, b.assigns), neither}
 }
 
-// withKeys adds the keys of more to cases, as absent. The result may be on scratch.
+// withKeys returns cases with an edge to absent for each key of more that it
+// lacks. The result may lie on scratch.
 func (s *Store) withKeys(cases []edge, more list) []edge {
 	if more == 0 {
 		return cases

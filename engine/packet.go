@@ -5,7 +5,8 @@ import (
 	"slices"
 )
 
-// A Packet has a value for each of a list of fields, which is passed beside it.
+// A Packet has a value for each of a list of fields. Functions that take or
+// return a packet also take that list.
 type Packet []int64
 
 // Singleton returns the set of packets that agree with packet on fields.
@@ -29,7 +30,9 @@ func (s *Store) Least(fields []Field, set Set) Packet {
 	if set == None {
 		panic("engine: Least of the empty set")
 	}
-	// Along a trace, most fields have but one value.
+	// In the sets along a trace, most fields have only one possible value.
+	// Reading those straight off the top of the diagram saves projecting each
+	// of them.
 	rest, forced := ref(set), map[Field]int64{}
 	for n := s.node(rest); n.rest == drop && len(s.edges(n.cases)) == 1; n = s.node(rest) {
 		only := s.edges(n.cases)[0]

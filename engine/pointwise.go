@@ -2,12 +2,12 @@ package engine
 
 import "slices"
 
-// Where neither node can change its field, every binary operation works value
-// by value. That is the case at the wide levels of a routing table, so these
-// loops are where the time goes.
+// If neither of two nodes can change its field, every binary operation on them
+// works value by value. That is so for the nodes of a routing table that have
+// the most cases, so the engine spends most of its time in this file.
 
-// step is the recursive step of any binary operation on diagrams.
-func (s *Store) step(op opcode, p, q ref) ref {
+// recurse applies a binary operation to two diagrams.
+func (s *Store) recurse(op opcode, p, q ref) ref {
 	switch op {
 	case opSeq:
 		return s.seq(p, q)
@@ -15,25 +15,31 @@ func (s *Store) step(op opcode, p, q ref) ref {
 		return s.push(p, q)
 	case opPull:
 		return s.pull(p, q)
+	case opUnion, opIntersect, opXor, opDifference:
+		return s.apply(op, p, q)
+	default:
+		panic(unexpected(op))
 	}
-	return s.apply(op, p, q)
 }
 
-// recentResults spares a wide node, whose cases repeat a few rows many times
-// over, the search in the store's cache. Its zero entries are right: every
-// operation on ⊥ and ⊥ gives ⊥.
+// recentResults is a small cache for the loop over one node's cases. Thousands
+// of cases often repeat a few rows, and this is faster than the store's cache.
+// It needs no initialisation: a zero entry says that ⊥ and ⊥ give ⊥, which is
+// true of every operation.
 type recentResults [16]struct{ left, right, result ref }
 
 func (r *recentResults) slot(left, right ref) int { return int((left + 5*right) % ref(len(r))) }
 
-// pointwise computes an operation on two nodes of which neither moves.
+// pointwise computes an operation on two nodes, neither of which changes its field.
 func (s *Store) pointwise(op opcode, a, b *node) ref {
-	rest := s.step(op, a.rest, b.rest)
+	rest := s.recurse(op, a.rest, b.rest)
 	left, right := s.edges(a.cases), s.edges(b.cases)
 	s.tick(1)
 
-	// The keys that one side does not list all give rest if the other side lists
-	// none, or if that side's ⊥ decides the result.
+	// One side can drive if the result is rest for every key that it does not
+	// list. That is so if the other side lists no keys. It is also so if this
+	// side drops unlisted keys, and ⊥ on this side makes the operation's result
+	// ⊥.
 	annihilates := op != opUnion && op != opXor
 	leftDrives := len(right) == 0 || annihilates && a.rest == drop
 	rightDrives := len(left) == 0 || annihilates && op != opDifference && b.rest == drop
@@ -56,9 +62,9 @@ func (s *Store) reserve(n int) []edge {
 	return s.scratch[mark:]
 }
 
-// emitDriven emits the results for the keys of driver, other than rest. It
-// searches other and does not walk it, so a small set meets a large table at
-// its own cost. If swapped, driver is the right operand.
+// emitDriven emits the result for each key of driver, unless it equals rest. It
+// looks the keys up in other, so a small driver is cheap even if other is a
+// large table. If swapped is set, driver is the right operand.
 func (s *Store) emitDriven(op opcode, driver, other []edge, otherRest, rest ref, swapped bool) {
 	mark := len(s.scratch)
 	out := s.reserve(len(driver))
@@ -76,8 +82,8 @@ func (s *Store) emitDriven(op opcode, driver, other []edge, otherRest, rest ref,
 			if swapped {
 				row, otherRow = otherRow, row
 			}
-			known.result = s.step(op, row, otherRow)
-			out = s.scratch[mark:] // which may have moved
+			known.result = s.recurse(op, row, otherRow)
+			out = s.scratch[mark:] // the recursion may have reallocated scratch
 		}
 		out[kept] = makeEdge(e.key(), known.result)
 		if known.result != rest {
@@ -87,10 +93,13 @@ func (s *Store) emitDriven(op opcode, driver, other []edge, otherRest, rest ref,
 	s.scratch = s.scratch[:mark+kept]
 }
 
-// lookUp sets the ref of each edge of out to what table has for that key of keys.
+// lookUp sets the ref of out[i] to table's row for the key of keys[i], or to
+// otherwise if table has none. It indexes table directly if its keys are
+// consecutive, scans it if it is not much longer than keys, and else searches
+// it.
 func lookUp(out, keys, table []edge, otherwise ref) {
 	out = out[:len(keys)]
-	const walkingPays = 16
+	const maxScanRatio = 16
 	switch n := len(table); {
 	case n == 0:
 		for i := range out {
@@ -104,7 +113,7 @@ func lookUp(out, keys, table []edge, otherwise ref) {
 				out[i] = table[at]
 			}
 		}
-	case n <= walkingPays*len(keys):
+	case n <= maxScanRatio*len(keys):
 		at := 0
 		for i, e := range keys {
 			for bound := makeEdge(e.key(), 0); at < n-1 && table[at] < bound; {
@@ -126,7 +135,7 @@ func lookUp(out, keys, table []edge, otherwise ref) {
 	}
 }
 
-// emitMerged emits the results for the keys of both sides, other than rest.
+// emitMerged emits the result for each key of either side, unless it equals rest.
 func (s *Store) emitMerged(op opcode, left, right []edge, leftRest, rightRest, rest ref) {
 	mark := len(s.scratch)
 	out := s.reserve(len(left) + len(right))
@@ -149,8 +158,8 @@ func (s *Store) emitMerged(op opcode, left, right []edge, leftRest, rightRest, r
 		}
 		known := &recent[recent.slot(p, q)]
 		if known.left != p || known.right != q {
-			known.left, known.right, known.result = p, q, s.step(op, p, q)
-			out = s.scratch[mark:] // which may have moved
+			known.left, known.right, known.result = p, q, s.recurse(op, p, q)
+			out = s.scratch[mark:] // the recursion may have reallocated scratch
 		}
 		out[kept] = makeEdge(k, known.result)
 		if known.result != rest {

@@ -16,8 +16,8 @@ func (s *Store) push(set, p ref) ref {
 }
 
 func (s *Store) pushNodes(set, p ref) ref {
-	a, b := s.views(set, p)
-	if b.flags&moves == 0 {
+	a, b := s.expand(set, p)
+	if b.flags&changesField == 0 {
 		return s.pointwise(opPush, &a, &b)
 	}
 	rest := s.push(a.rest, b.rest)
@@ -32,7 +32,7 @@ func (s *Store) pushNodes(set, p ref) ref {
 		if row = s.row(&b, k, row); row&listBit != 0 {
 			s.emitPushed(inputs, list(row&^listBit))
 			if rest != drop {
-				s.emit(k, drop) // so that k does not fall to rest
+				s.emit(k, drop) // list k, or it would get the default, rest
 			}
 			continue
 		}
@@ -40,7 +40,7 @@ func (s *Store) pushNodes(set, p ref) ref {
 	}
 	s.emitPushed(a.rest, b.assigns)
 	if rest != drop {
-		s.emitStaying(mark, rest, &a, &b)
+		s.emitKept(mark, rest, &a, &b)
 	}
 	s.mergeCases(mark)
 	result := s.popNode(mark, a.field, 0, rest)
@@ -59,9 +59,10 @@ func (s *Store) emitPushed(inputs ref, outputs list) {
 	}
 }
 
-// emitStaying adds rest for each value above mark that neither node lists: such
-// a value also comes out by staying as it is.
-func (s *Store) emitStaying(mark int, rest ref, a, b *node) {
+// emitKept emits rest for each value above mark that neither node lists. Such a
+// value was reached by an assignment, but it is also the output for inputs that
+// already had it and kept it.
+func (s *Store) emitKept(mark int, rest ref, a, b *node) {
 	for i, end := mark, len(s.scratch); i < end; i++ {
 		k := s.scratch[i].key()
 		if find(s.edges(a.cases), k) == absent && find(s.edges(b.cases), k) == absent && find(s.edges(b.assigns), k) == absent {
@@ -86,8 +87,8 @@ func (s *Store) pull(p, set ref) ref {
 }
 
 func (s *Store) pullNodes(p, set ref) ref {
-	a, b := s.views(p, set)
-	if a.flags&moves == 0 {
+	a, b := s.expand(p, set)
+	if a.flags&changesField == 0 {
 		return s.pointwise(opPull, &a, &b)
 	}
 	assigned := s.pullOutputs(a.assigns, &b)
@@ -116,7 +117,8 @@ func (s *Store) pullNodes(p, set ref) ref {
 	return result
 }
 
-// pullOutputs returns the inputs, over the later fields, that some output takes into b.
+// pullOutputs returns the packets, over the later fields, for which one of the
+// outputs gives a packet in the set b.
 func (s *Store) pullOutputs(outputs list, b *node) ref {
 	mark, edges := len(s.scratch), s.edges(outputs)
 	s.tick(len(edges))

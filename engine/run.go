@@ -16,8 +16,8 @@ var (
 	ErrTooDeep = fmt.Errorf("a term nests deeper than the limit of %d", MaxDepth)
 )
 
-// A Budget is asked whether a store may hold so many bytes, without its parent's.
-// It refuses with an error.
+// A Budget decides whether a store may hold the given number of bytes, not
+// counting its parent's. It refuses by returning an error.
 type Budget func(bytes int64) error
 
 // MaxBytes is the budget that refuses more than limit, with [ErrMemory].
@@ -30,9 +30,9 @@ func MaxBytes(limit int64) Budget {
 	}
 }
 
-// Run calls f, and abandons it in the middle of any operation on s if ctx ends
-// or the budget, which may be nil, refuses. It returns the cause. The store and
-// all handles obtained so far stay valid.
+// Run calls f. If ctx ends or the budget refuses, Run abandons f in the middle
+// of whichever operation on s is under way, and returns the cause. The store
+// and all handles obtained so far stay valid. The budget may be nil.
 //
 // Runs may nest: the inner one's context and budget then replace the outer's.
 func (s *Store) Run(ctx context.Context, budget Budget, f func()) (err error) {
@@ -74,16 +74,17 @@ type limits struct {
 type meter struct {
 	limits
 	fuel  int   // ticks until the next poll
-	spent int64 // ticks until the last poll
+	spent int64 // ticks up to the last poll
 	bytes int64
-	// borrowed is the working memory of the searches that are under way.
-	borrowed int64
+	// temporaryBytes is the working memory of the searches that are under way.
+	temporaryBytes int64
 }
 
 const pollInterval = 1 << 13
 
 // Work returns how much the store has done since it was made, in steps of about
-// one edge. A [Budget] can use it as a limit that the load on the machine does not move.
+// one edge. A [Budget] can limit work in place of time, which makes the limit
+// independent of the load on the machine.
 func (s *Store) Work() int64 { return s.spent + int64(pollInterval-s.fuel) }
 
 func (s *Store) tick(n int) {
@@ -101,11 +102,11 @@ func (s *Store) poll() {
 		}
 		panic(interrupt{cause})
 	}
-	s.afford(0)
+	s.checkBudget(0)
 }
 
-// afford interrupts the run unless the store may hold so many more bytes.
-func (s *Store) afford(bytes int64) {
+// checkBudget interrupts the run unless the store may hold that many more bytes.
+func (s *Store) checkBudget(bytes int64) {
 	if s.budget == nil {
 		return
 	}
@@ -115,15 +116,15 @@ func (s *Store) afford(bytes int64) {
 }
 
 func (s *Store) charge(bytes int64) {
-	s.afford(bytes)
+	s.checkBudget(bytes)
 	s.bytes += bytes
 }
 
-// borrow is charge for memory that a search holds only while it runs. The search
-// must defer repayTo.
-func (s *Store) borrow(bytes int64) {
-	s.afford(bytes)
-	s.borrowed += bytes
+// chargeTemporary is like charge, for memory that a search holds only while it
+// runs. The search must defer restoreTemporary with the earlier temporaryBytes.
+func (s *Store) chargeTemporary(bytes int64) {
+	s.checkBudget(bytes)
+	s.temporaryBytes += bytes
 }
 
-func (s *Store) repayTo(balance int64) { s.borrowed = balance }
+func (s *Store) restoreTemporary(bytes int64) { s.temporaryBytes = bytes }

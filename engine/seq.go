@@ -20,17 +20,18 @@ func (s *Store) seq(p, q ref) ref {
 }
 
 func (s *Store) seqNodes(p, q ref) ref {
-	a, b := s.views(p, q)
-	if (a.flags|b.flags)&moves == 0 {
+	a, b := s.expand(p, q)
+	if (a.flags|b.flags)&changesField == 0 {
 		return s.pointwise(opSeq, &a, &b)
 	}
 	rest := s.seq(a.rest, b.rest)
 	base := len(s.scratch)
 
-	// An unlisted value is set by p and then meets q, or stays and is set by q.
+	// An unlisted value can be assigned in two ways: p assigns it and q then
+	// runs on the new value, or p keeps it and q assigns it.
 	var assigns list
 	if a.assigns|b.assigns != 0 {
-		s.emitThrough(s.edges(a.assigns), &b)
+		s.emitSeqOutputs(s.edges(a.assigns), &b)
 		if a.rest != drop {
 			for _, output := range s.edges(b.assigns) {
 				s.emitOutput(output.key(), s.seq(a.rest, output.ref()))
@@ -40,9 +41,10 @@ func (s *Store) seqNodes(p, q ref) ref {
 		assigns = s.popList(base)
 	}
 
-	z := s.zipNodes(&a, &b, a.rest == drop, a.flags&moves == 0 && b.dropsUnlisted())
+	z := s.zipNodes(&a, &b, a.rest == drop, a.flags&changesField == 0 && b.dropsUnlisted())
 	if z.driver == neither && a.assigns != 0 && rest != drop {
-		// A value that the result assigns can no longer stay by way of rest.
+		// A value in the result's assigns does not go on to rest by default, so
+		// each of them may need a case of its own.
 		z.left = s.withKeys(z.left, assigns)
 	}
 	mark := len(s.scratch)
@@ -54,7 +56,7 @@ func (s *Store) seqNodes(p, q ref) ref {
 		}
 		if right = s.row(&b, k, right); right&listBit != 0 {
 			row := len(s.scratch)
-			s.emitAfter(left, k, right)
+			s.emitSeqRow(left, k, right)
 			s.emit(k, s.popRow(row, k))
 			continue
 		}
@@ -65,9 +67,11 @@ func (s *Store) seqNodes(p, q ref) ref {
 	return result
 }
 
-// seqList returns the outputs of b, which is a view of q, after the given ones.
+// seqList returns the outputs that come from running b after the given outputs.
+// b is q, as [Store.expand] returned it.
 func (s *Store) seqList(outputs list, b *node, q ref) list {
-	// A node that only stands in for q is told from q itself by listBit.
+	// b is either q's own node or a wrapper at an earlier field. The two give
+	// different results, so listBit tells them apart in the cache.
 	o := operation{opSeqAssigns, ref(outputs), q}
 	if b.rest == q {
 		o.b |= listBit
@@ -76,27 +80,28 @@ func (s *Store) seqList(outputs list, b *node, q ref) list {
 		return list(result)
 	}
 	mark := len(s.scratch)
-	s.emitThrough(s.edges(outputs), b)
+	s.emitSeqOutputs(s.edges(outputs), b)
 	s.mergeCases(mark)
 	return list(s.remember(o, ref(s.popList(mark))))
 }
 
-// emitThrough emits, unsorted, what b makes of each output.
-func (s *Store) emitThrough(outputs []edge, b *node) {
+// emitSeqOutputs emits, unsorted, the results of running b after each output.
+func (s *Store) emitSeqOutputs(outputs []edge, b *node) {
 	s.tick(len(outputs))
 	lastOutput, lastRow := drop, drop
 	for _, output := range outputs {
-		// Values that b sets to the same values would only repeat each other.
+		// If this output has the same diagram as the last one, and b sets both
+		// to the same list of values, it would only emit duplicates.
 		row := s.rowAt(b, output.key())
 		if row&listBit == 0 || row != lastRow || output.ref() != lastOutput {
-			s.emitAfter(output.ref(), output.key(), row)
+			s.emitSeqRow(output.ref(), output.key(), row)
 		}
 		lastOutput, lastRow = output.ref(), row
 	}
 }
 
-// emitAfter emits the outputs of k's row, each with p before it.
-func (s *Store) emitAfter(p ref, k key, row ref) {
+// emitSeqRow emits the outputs of k's row, with each diagram q replaced by p⋅q.
+func (s *Store) emitSeqRow(p ref, k key, row ref) {
 	var buffer [1]edge
 	outputs := s.outputsOf(row, k, &buffer)
 	s.tick(len(outputs) + 1)
@@ -105,8 +110,9 @@ func (s *Store) emitAfter(p ref, k key, row ref) {
 	}
 }
 
-// compose is seq as a whole operation.
-func (s *Store) compose(p, q ref) ref {
+// memoSeq is seq for callers outside the recursion. It retains a result that
+// was expensive to compute: see [Store.memo].
+func (s *Store) memoSeq(p, q ref) ref {
 	if p <= skip || q <= skip {
 		return s.seq(p, q)
 	}

@@ -43,7 +43,7 @@ func (s *Store) Range(field Field, low, high int64) Set {
 	for value := low; value <= high; value++ {
 		s.emit(s.key(value), skip)
 		s.tick(1)
-		if value == high { // which may be the largest int64
+		if value == high { // value++ would overflow if high is the largest int64
 			break
 		}
 	}
@@ -65,11 +65,11 @@ func (s *Store) Minus(a, b Set) Set { return Set(s.apply(opDifference, ref(a), r
 // Not returns the packets that are not in set.
 func (s *Store) Not(set Set) Set { return s.Minus(All, set) }
 
-// Exists returns the packets that some value of field puts in set.
+// Exists returns the packets that would be in set for some value of field.
 func (s *Store) Exists(field Field, set Set) Set { return Set(s.quantify(opExists, field, ref(set))) }
 
-// Forall returns the packets that every value of field puts in set. A field has
-// infinitely many values.
+// Forall returns the packets that would be in set for every value of field. A
+// field has infinitely many values.
 func (s *Store) Forall(field Field, set Set) Set { return Set(s.quantify(opForall, field, ref(set))) }
 
 func (s *Store) quantify(op opcode, field Field, set ref) ref {
@@ -95,12 +95,15 @@ func (s *Store) quantify(op opcode, field Field, set ref) ref {
 			s.emitUnlessRepeated(e.ref())
 		}
 		return s.remember(o, s.popDistinctUnion(mark))
+	case op == opForall:
+		result := n.rest
+		for _, e := range cases {
+			result = s.apply(opIntersect, result, e.ref())
+		}
+		return s.remember(o, result)
+	default:
+		panic(unexpected(op))
 	}
-	result := n.rest
-	for _, e := range cases {
-		result = s.apply(opIntersect, result, e.ref())
-	}
-	return s.remember(o, result)
 }
 
 func (s *Store) emitUnlessRepeated(r ref) {

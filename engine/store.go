@@ -8,8 +8,9 @@ type Store struct {
 	parent *Store
 	frozen bool
 
-	// A fork starts with its parent's pages and adds its own, so that reading a
-	// node costs the same whoever made it, and growing never copies.
+	// Nodes and lists lie in pages, so the store grows without copying them. A
+	// fork starts with its parent's pages and adds its own, so reading a node
+	// costs the same whichever store made it.
 	nodePages []*[nodesPerPage]node
 	nextNode  uint32
 	listPages [][]edge
@@ -21,14 +22,16 @@ type Store struct {
 	wideKeys             map[int64]key
 
 	cache       cache
-	costly      map[operation]ref
+	retained    map[operation]ref
 	derivatives map[ref][]edge
 	outputs     map[ref]ref
 
-	// scratch is a stack of edge lists under construction. Each operation pops
-	// what it pushed.
-	scratch []edge
-	spare   [][]edge // for accumulators
+	// scratch is a stack of edge lists under construction. An operation notes
+	// the stack's height in a variable called mark, pushes edges with the emit
+	// methods, and then calls a pop method, which makes a list or a node of the
+	// edges above mark and removes them.
+	scratch    []edge
+	spareCases [][]edge // arrays that accumulators can reuse
 
 	meter
 }
@@ -39,14 +42,14 @@ func NewStore() *Store {
 	s.reset()
 	s.appendNode(node{field: noField})
 	s.appendNode(node{field: noField})
-	s.appendNode(node{field: noField, kind: kindDup, flags: hasDup, rest: packMeasures(1, 1)})
+	s.appendNode(node{field: noField, kind: kindDup, flags: hasDup, rest: packDepthAndLength(1, 1)})
 	return s
 }
 
 func (s *Store) reset() {
 	s.nodeIndex, s.listIndex = newIndex(), newIndex()
 	s.cache = newCache()
-	s.costly, s.derivatives, s.outputs = map[operation]ref{}, map[ref][]edge{}, map[ref]ref{}
+	s.retained, s.derivatives, s.outputs = map[operation]ref{}, map[ref][]edge{}, map[ref]ref{}
 	s.pageSize = minListPage
 	s.fuel = pollInterval
 }
@@ -55,12 +58,12 @@ func (s *Store) reset() {
 // call Fork and Bytes on it, or pass it to Copy, and none may do anything else.
 func (s *Store) Freeze() {
 	s.frozen = true
-	s.bytes -= s.cache.bytes() + memoEntryBytes*int64(len(s.costly)+len(s.derivatives)+len(s.outputs))
+	s.bytes -= s.cache.bytes() + memoEntryBytes*int64(len(s.retained)+len(s.derivatives)+len(s.outputs))
 	s.cache = cache{}
-	s.costly, s.derivatives, s.outputs, s.scratch, s.spare = nil, nil, nil, nil, nil
+	s.retained, s.derivatives, s.outputs, s.scratch, s.spareCases = nil, nil, nil, nil, nil
 }
 
-// Fork returns a store in which all handles of s, which must be frozen, hold.
+// Fork returns a new store in which all handles of s are valid. s must be frozen.
 func (s *Store) Fork() *Store {
 	if !s.frozen {
 		panic("engine: Fork of a store that is not frozen")
@@ -77,7 +80,9 @@ func (s *Store) Fork() *Store {
 }
 
 // Bytes returns about how much memory the store holds, without its parent.
-func (s *Store) Bytes() int64 { return max(s.bytes, 0) + s.borrowed + edgeBytes*int64(cap(s.scratch)) }
+func (s *Store) Bytes() int64 {
+	return max(s.bytes, 0) + s.temporaryBytes + edgeBytes*int64(cap(s.scratch))
+}
 
 const (
 	nodesPerPage = 1 << 10
@@ -130,7 +135,8 @@ func (s *Store) internNode(n node) ref {
 	return ref(i)
 }
 
-// A list is an interned sequence of edges. It is stored after its length.
+// A list is a handle to an interned sequence of edges. In its page, the list's
+// length comes first, and then the edges.
 type list uint32
 
 func (s *Store) edges(l list) []edge {
@@ -170,7 +176,7 @@ func (s *Store) pageWithRoom(n int) int {
 	if len(s.listPages) >= maxListPages {
 		panic(interrupt{ErrMemory})
 	}
-	// A long list gets a page to itself, and leaves the open one open.
+	// A long list gets a page to itself, and short ones go on filling the open page.
 	alone := n > maxListPage/2
 	size := n
 	if !alone {

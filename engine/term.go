@@ -12,13 +12,14 @@ const (
 	Dup  = Term(dup)
 )
 
-// IsDiagram reports whether t is held as a canonical diagram: two such terms are
-// equivalent only if they are equal. Every term built without δ is one, unless
-// it has the star of a large diagram; [Store.Output] makes one of that too.
+// IsDiagram reports whether t is held as a canonical diagram. Two such terms
+// are equivalent only if they are equal. Every term built without δ is a
+// diagram, unless it contains the star of a large diagram. [Store.Output] turns
+// that into a diagram too.
 func (t Term) IsDiagram() bool { return ref(t).isDiagram() }
 
-// Set returns the packets that t passes, if t is a diagram that assigns nothing.
-// Every term built without δ and assignments is.
+// Set returns the packets that t passes, if t is a diagram that assigns
+// nothing. That is true of every term built without δ and assignments.
 func (t Term) Set() (Set, bool) {
 	if !ref(t).isPredicate() {
 		return None, false
@@ -47,7 +48,7 @@ func (s *Store) Union(terms ...Term) Term {
 	if bits.isDiagram() && len(terms) <= fewOperands {
 		result := drop
 		for _, t := range terms {
-			result = s.combine(opUnion, result, ref(t))
+			result = s.memoApply(opUnion, result, ref(t))
 		}
 		return Term(result)
 	}
@@ -64,7 +65,7 @@ func (s *Store) Union(terms ...Term) Term {
 // Seq returns the term that runs the given ones in turn.
 func (s *Store) Seq(terms ...Term) Term {
 	if len(terms) == 2 && (terms[0] | terms[1]).IsDiagram() { // as most rules are
-		return Term(s.compose(ref(terms[0]), ref(terms[1])))
+		return Term(s.memoSeq(ref(terms[0]), ref(terms[1])))
 	}
 	if slices.Contains(terms, Drop) {
 		return Drop

@@ -1,10 +1,13 @@
 package engine
 
-// kind is the operator of a tree. Diagram nodes have none.
+import "fmt"
+
+// kind is the operator of a tree, or kindDiagram for a node of a diagram.
 type kind uint8
 
 const (
-	kindDup kind = iota + 1
+	kindDiagram kind = iota
+	kindDup
 	kindUnion
 	kindSeq
 	kindStar
@@ -13,14 +16,21 @@ const (
 	kindDifference
 )
 
-// A tree is stored in a node. Its operands are in cases and assigns, except that
-// those of a union are the list in cases. rest has its depth and its length.
+// unexpected is the panic of a switch that has no case for a kind or an opcode.
+// Treating it as some other one would give a wrong verdict.
+func unexpected[T kind | opcode](value T) string {
+	return fmt.Sprintf("engine: unexpected %T %[1]v", value)
+}
+
+// A tree is a term that is not a diagram. It reuses the node struct: cases
+// holds the left operand and assigns the right one, except that a union has the
+// list of all its operands in cases. rest holds the tree's depth and length.
 //
 // Invariants:
 //
 //  1. A union's operands are sorted and distinct, none is a union, at most one is
-//     a diagram, and no two differ only in a leading diagram. Derivatives are
-//     therefore finitely many.
+//     a diagram, and no two differ only in a leading diagram. A term therefore
+//     has finitely many derivatives.
 //  2. No operand of a union, a sequence or a Boolean operator is ⊥, and none of
 //     a sequence is ⊤.
 //  3. A short sequence nests to the right, with no two diagrams adjacent.
@@ -28,10 +38,10 @@ const (
 func (n *node) left() ref  { return ref(n.cases) }
 func (n *node) right() ref { return ref(n.assigns) }
 
-func packMeasures(depth, length int) ref { return ref(depth)<<8 | ref(min(length, 255)) }
+func packDepthAndLength(depth, length int) ref { return ref(depth)<<8 | ref(min(length, 255)) }
 
-// measures returns how deep t nests, and how many terms it has in sequence.
-func (s *Store) measures(t ref) (depth, length int) {
+// depthAndLength returns how deep t nests, and how many terms it has in sequence.
+func (s *Store) depthAndLength(t ref) (depth, length int) {
 	if t.isDiagram() {
 		return 0, 1
 	}
@@ -41,7 +51,7 @@ func (s *Store) measures(t ref) (depth, length int) {
 
 func (s *Store) kindOf(t ref) kind {
 	if t.isDiagram() {
-		return 0
+		return kindDiagram
 	}
 	return s.node(t).kind
 }
@@ -53,7 +63,7 @@ func (s *Store) internTree(n node, depth, length int, withDup bool) ref {
 		panic(interrupt{ErrTooDeep})
 	}
 	s.tick(4)
-	n.field, n.rest = noField, packMeasures(depth, length)
+	n.field, n.rest = noField, packDepthAndLength(depth, length)
 	if withDup {
 		n.flags = hasDup
 	}
@@ -61,8 +71,8 @@ func (s *Store) internTree(n node, depth, length int, withDup bool) ref {
 }
 
 func (s *Store) makeTree(k kind, left, right ref) ref {
-	leftDepth, leftLength := s.measures(left)
-	rightDepth, rightLength := s.measures(right)
+	leftDepth, leftLength := s.depthAndLength(left)
+	rightDepth, rightLength := s.depthAndLength(right)
 	length := 1
 	if k == kindSeq {
 		length = leftLength + rightLength
@@ -71,7 +81,7 @@ func (s *Store) makeTree(k kind, left, right ref) ref {
 		max(leftDepth, rightDepth)+1, length, s.hasDup(left) || s.hasDup(right))
 }
 
-// split returns t as a leading diagram, perhaps ⊤, and what follows, perhaps ⊤.
+// split returns a diagram head and a term tail such that t is head⋅tail. Either may be ⊤.
 func (s *Store) split(t ref) (head, tail ref) {
 	if t.isDiagram() {
 		return t, skip
@@ -82,8 +92,10 @@ func (s *Store) split(t ref) (head, tail ref) {
 	return skip, t
 }
 
-// shortSequence is the length up to which a sequence is nested afresh when more
-// is added. Doing it for all would make a doubling chain of names exponential.
+// shortSequence is the greatest length at which a sequence is rebuilt to nest
+// to the right when a term is appended: (a⋅b)⋅c becomes a⋅(b⋅c). Rebuilding
+// longer ones would take exponential time on definitions such as x1 = x0⋅x0, x2
+// = x1⋅x1, and so on.
 const shortSequence = 32
 
 func (s *Store) seqTerms(a, b ref) ref {
@@ -96,10 +108,10 @@ func (s *Store) seqTerms(a, b ref) ref {
 		return a
 	case a.isDiagram():
 		if head, tail := s.split(b); head != skip {
-			return s.seqTerms(s.compose(a, head), tail)
+			return s.seqTerms(s.memoSeq(a, head), tail)
 		}
 	case s.kindOf(a) == kindSeq:
-		if _, length := s.measures(a); length <= shortSequence {
+		if _, length := s.depthAndLength(a); length <= shortSequence {
 			n := *s.node(a)
 			return s.seqTerms(n.left(), s.seqTerms(n.right(), b))
 		}
@@ -107,7 +119,9 @@ func (s *Store) seqTerms(a, b ref) ref {
 	return s.makeTree(kindSeq, a, b)
 }
 
-// seqAll composes each run of diagrams as a balanced tree, and then the runs.
+// seqAll returns the sequence of the terms. It splits them near the middle, but
+// next to a tree if there is one, so that adjacent diagrams are composed with
+// each other first, in a balanced way.
 func (s *Store) seqAll(terms []Term) ref {
 	switch len(terms) {
 	case 0:
@@ -163,7 +177,7 @@ func (s *Store) popTermUnion(mark int) ref {
 	s.sortEdges(s.scratch[mark:])
 	deepest, withDup := 0, false
 	for _, operand := range s.scratch[mark:] {
-		depth, _ := s.measures(operand.ref())
+		depth, _ := s.depthAndLength(operand.ref())
 		deepest, withDup = max(deepest, depth), withDup || s.hasDup(operand.ref())
 	}
 	return s.internTree(node{kind: kindUnion, cases: s.popList(mark)}, deepest+1, 1, withDup)
@@ -181,24 +195,38 @@ func (s *Store) operandsOfUnion(t ref, buffer *[1]edge) []edge {
 func (s *Store) combineTerms(op opcode, a, b ref) ref {
 	switch {
 	case a == b || a == drop || b == drop:
-		return s.apply(op, a, b) // which does not look inside these
+		return s.apply(op, a, b) // apply settles these cases by the handles alone, so trees are safe
 	case op == opUnion && !(a | b).isDiagram():
 		mark := len(s.scratch)
 		s.emit(0, a)
 		s.emit(0, b)
 		return s.popTermUnion(mark)
 	case !s.hasDup(a) && !s.hasDup(b):
-		return s.combine(op, s.output(a), s.output(b))
+		return s.memoApply(op, s.output(a), s.output(b))
 	case op == opIntersect:
 		return s.makeTree(kindIntersect, min(a, b), max(a, b))
 	case op == opXor:
 		return s.makeTree(kindXor, min(a, b), max(a, b))
+	case op == opDifference:
+		return s.makeTree(kindDifference, a, b)
+	default:
+		panic(unexpected(op))
 	}
-	return s.makeTree(kindDifference, a, b)
 }
 
 // opcode returns the operation of a Boolean tree.
-func (k kind) opcode() opcode { return opIntersect + opcode(k-kindIntersect) }
+func (k kind) opcode() opcode {
+	switch k {
+	case kindIntersect:
+		return opIntersect
+	case kindXor:
+		return opXor
+	case kindDifference:
+		return opDifference
+	default:
+		panic(unexpected(k))
+	}
+}
 
 func (s *Store) starTerm(t ref) ref {
 	switch {

@@ -22,10 +22,13 @@ func (s *Store) popUnion(mark int) ref {
 		return s.popPairwise(mark)
 	}
 
-	// Rules that only test the field, and those that only set it, merge by
-	// sorting. The others are moved down to mark, those with later fields first.
+	// Sort the operands into three groups. Those that drop every unlisted
+	// value, as a table's rules do, have their cases pushed above end, to be
+	// merged by sorting. Those that start at a later field move to
+	// scratch[mark:later], and the others to scratch[later:others]. Of the
+	// others, those that only assign the field are merged by sorting too.
 	later, others := mark, mark
-	setters := false
+	assigners := false
 	for i := mark; i < end; i++ {
 		e := s.scratch[i]
 		n := s.node(e.ref())
@@ -44,7 +47,7 @@ func (s *Store) popUnion(mark int) ref {
 				s.scratch = append(s.scratch, cases...)
 			}
 		default:
-			setters = setters || n.onlySets()
+			assigners = assigners || n.onlyAssigns()
 			s.scratch[others] = e
 			others++
 		}
@@ -53,22 +56,22 @@ func (s *Store) popUnion(mark int) ref {
 	tested := s.popNode(end, field, 0, drop)
 	s.scratch = s.scratch[:others]
 
-	set := drop
-	if setters {
-		set = s.takeSetters(later, field)
+	assigned := drop
+	if assigners {
+		assigned = s.takeAssigners(later, field)
 	}
-	result := s.apply(opUnion, s.apply(opUnion, tested, set), s.popPairwise(later))
+	result := s.apply(opUnion, s.apply(opUnion, tested, assigned), s.popPairwise(later))
 	return s.apply(opUnion, result, s.popUnion(mark))
 }
 
-func (n *node) onlySets() bool { return n.cases == 0 && n.rest == drop }
+func (n *node) onlyAssigns() bool { return n.cases == 0 && n.rest == drop }
 
-// takeSetters returns the union of the diagrams above mark that only set the
-// field, and puts ⊥ in their places.
-func (s *Store) takeSetters(mark int, field Field) ref {
+// takeAssigners returns the union of the diagrams above mark that only assign
+// the field, and puts ⊥ in their places.
+func (s *Store) takeAssigners(mark int, field Field) ref {
 	end := len(s.scratch)
 	for i := mark; i < end; i++ {
-		if n := s.node(s.scratch[i].ref()); n.onlySets() {
+		if n := s.node(s.scratch[i].ref()); n.onlyAssigns() {
 			s.scratch[i] = edge(drop)
 			s.scratch = append(s.scratch, s.edges(n.assigns)...)
 			s.tick(len(s.edges(n.assigns)))
@@ -78,7 +81,7 @@ func (s *Store) takeSetters(mark int, field Field) ref {
 	return s.popNode(end, field, s.popList(end), drop)
 }
 
-// popPairwise is popUnion by a balanced tree of binary unions.
+// popPairwise computes the same as popUnion, by a balanced tree of binary unions.
 func (s *Store) popPairwise(mark int) ref {
 	n := len(s.scratch) - mark
 	if n == 0 {
@@ -151,16 +154,19 @@ func (s *Store) uniteRows(from, to int) ref {
 	return s.remember(o, s.popUnion(mark))
 }
 
-// popDistinctUnion is popUnion for a recursive step, whose keys must be equal.
+// popDistinctUnion is popUnion for the recursive steps of other operations: it
+// skips repeated diagrams, and caches a large union. All the edges above mark
+// must have the same key.
 func (s *Store) popDistinctUnion(mark int) ref {
 	s.mergeCases(mark)
 	return s.popPairwise(mark)
 }
 
-// sortEdges sorts in pieces small enough to poll between.
+// sortEdges sorts edges. It first partitions a long list into short chunks, so
+// that a run can be interrupted between them.
 func (s *Store) sortEdges(edges []edge) {
-	const piece = 1 << 15
-	for len(edges) > piece {
+	const chunk = 1 << 15
+	for len(edges) > chunk {
 		s.tick(len(edges))
 		// Splitting on the highest bit that differs recurses at most 64 deep.
 		var differing edge

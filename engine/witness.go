@@ -19,14 +19,14 @@ func (s *Store) Witness(fields []Field, t Term) *Witness {
 	const sliceBytes = 24
 	var layers []layer
 	found := s.explore(skip, ref(t), func(current layer) bool {
-		s.borrow(3*sliceBytes + int64(len(current))*edgeBytes) // a growing slice has room to spare
+		s.chargeTemporary(3*sliceBytes + int64(len(current))*edgeBytes) // a growing slice has room to spare
 		layers = append(layers, slices.Clone(current))
-		return s.emits(current)
+		return s.hasOutput(current)
 	})
 	if !found {
 		return nil
 	}
-	s.afford(int64(len(layers)) * (2*sliceBytes + 8*int64(len(fields))))
+	s.checkBudget(int64(len(layers)) * (2*sliceBytes + 8*int64(len(fields))))
 	s.keepShortest(layers)
 
 	packet := s.Least(fields, Set(layers[0][0].ref()))
@@ -38,8 +38,8 @@ func (s *Store) Witness(fields []Field, t Term) *Witness {
 				choices = append(choices, makeEdge(e.key(), s.apply(opIntersect, s.push(here, e.ref()), useful)))
 			}
 		}
-		packet = s.Least(fields, Set(s.cover(choices)))
-		// The automaton is deterministic, so the packet settles the state.
+		packet = s.Least(fields, Set(s.unionOfLabels(choices)))
+		// The automaton is deterministic, so the packet determines the next state.
 		here = ref(s.Singleton(fields, packet))
 		state = choices[slices.IndexFunc(choices, func(e edge) bool { return s.reaches(here, e.ref()) })].target()
 		witness.Trace = append(witness.Trace, packet)
@@ -49,8 +49,9 @@ func (s *Store) Witness(fields []Field, t Term) *Witness {
 	return witness
 }
 
-// keepShortest narrows each layer to the packets that leave from the last one.
-// Layers hold only first arrivals, which loses nothing: a trace that came to a
+// keepShortest narrows each layer to the packets that can go on to an output in
+// the last layer. A layer holds only the packets that reach a state for the
+// first time. That loses no shortest trace, because one that reached the same
 // state with the same packet later could be shortened.
 func (s *Store) keepShortest(layers []layer) {
 	for depth, current := range slices.Backward(layers) {
@@ -70,7 +71,7 @@ func (s *Store) keepShortest(layers []layer) {
 	}
 }
 
-// pullWithin is pull(p, set) ∩ within, at about the cost of the smaller set.
+// pullWithin returns pull(p, set) ∩ within, at about the cost of the smaller set.
 func (s *Store) pullWithin(within, p, set ref) ref {
 	if set == drop {
 		return drop
