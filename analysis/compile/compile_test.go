@@ -77,7 +77,7 @@ func TestProgramsMeanWhatTheInterpreterSays(t *testing.T) {
 		}
 		p := programtest.Build(text + "check p ∪ q⋅p ∪ @a=7⋅@b=7⋅@c=7 ≡ ⊥")
 		check, names := programtest.Checks(p)[0], []string{"a", "b", "c"}
-		expr := concrete.FromStep(check, check.Left, names)
+		expr := programtest.Expand(check, check.Left, names)
 		machine := concrete.New(len(names), expr)
 		inputs := rapid.SliceOfN(rapid.SampledFrom(machine.Packets()), 4, 4).Draw(t, "inputs")
 		var got, want []engine.Set

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/program"
 )
 
@@ -41,7 +42,7 @@ func (e *election) count(step *program.Step) {
 	if !defines && len(step.Fields) < 2 {
 		return
 	}
-	ballot := program.Remember(step.Stmt, e.fillBallot)
+	ballot := core.Memo(step.Stmt, e.fillBallot)
 	for i, assigns := range ballot.assigns {
 		e.isAssigned[e.local[i]] = e.isAssigned[e.local[i]] || assigns
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/program"
 	"nkpl/engine"
 	"nkpl/syntax"
@@ -42,7 +43,7 @@ func (o *fieldOrder) numbersAlike(other *fieldOrder, fields []string) bool {
 // after those that mostly guard it: the diagrams then branch as the tables do.
 func chooseOrder(p *program.Program, first []string) *fieldOrder {
 	e := newElection()
-	var previous *syntax.Stmt
+	var previous *core.Stmt
 	for _, step := range p.Steps {
 		if !step.Blocked && (step.Stmt != previous || step.Kind == syntax.Bind) {
 			e.count(step)

@@ -17,7 +17,9 @@ type Session struct {
 	ctx      context.Context
 	order    *fieldOrder
 	terms    map[program.Key]engine.Term
-	stack    []engine.Term // for evaluate
+	// These are scratch space for evaluate. guards has one for each row on the stack.
+	stack  []engine.Term
+	guards []engine.Set
 
 	parentBytes, accounted, largestGrowth int64
 	hasPriority, isSpent                  bool

@@ -1,6 +1,6 @@
 package compile
 
-import "nkpl/syntax"
+import "nkpl/analysis/internal/core"
 
 type pair struct{ guard, guarded int32 }
 
@@ -48,30 +48,34 @@ const noField = -1
 
 var noOutline = outline{opens: noField, guards: noField}
 
-func (e *election) fillBallot(stmt *syntax.Stmt) ballot {
+func (e *election) fillBallot(stmt *core.Stmt) ballot {
 	b := ballot{assigns: make([]bool, len(stmt.Fields))}
 	stack := e.stack[:0]
 	for _, node := range stmt.Nodes {
-		switch op, field := node.Op(), int32(node.Field()); {
-		case op.IsTest():
+		switch op, field := node.Op(), int32(node.Field()); op {
+		case core.Test:
 			stack = append(stack, outline{field, field, 1, opensWithTest})
-		case op == syntax.Assign:
+		case core.Assign:
 			b.assigns[field] = true
 			stack = append(stack, outline{field, noField, 1, acts})
-		case op == syntax.Name:
+		case core.Name:
 			name := int32(len(stmt.Fields)) + int32(node.Value())
 			stack = append(stack, outline{name, name, 1, acts})
-		case op.IsLeaf():
+		case core.Drop, core.Skip, core.Dup, core.Number:
 			stack = append(stack, noOutline)
-		case op == syntax.Seq || op == syntax.Intersect:
+		case core.Seq, core.Row, core.Intersect:
 			first := len(stack) - node.Arity()
 			for _, next := range stack[first+1:] {
 				stack[first].follow(next, &b)
 			}
 			stack = stack[:first+1]
-		case op >= syntax.Union:
+		case core.Union, core.Table, core.Difference, core.Xor:
 			first := len(stack) - node.Arity()
 			stack = append(stack[:first], unite(stack[first:]))
+		case core.Group, core.Not, core.Star, core.Forward, core.Backward, core.Exists:
+			// These use the same fields as their operand, in the same order.
+		default:
+			panic(core.Unknown(op))
 		}
 	}
 	b.whole, e.stack = stack[len(stack)-1], stack

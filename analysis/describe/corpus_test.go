@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"nkpl/analysis/describe"
+	"nkpl/analysis/program/programtest"
 	"nkpl/analysis/source"
 	"nkpl/analysis/verdict"
 	"nkpl/analysis/verdict/verdicttest"
@@ -87,7 +88,7 @@ func TestEveryCounterexampleOfTheCorpusReplays(t *testing.T) {
 					continue
 				}
 				replayed++
-				owner, other := concrete.FromStep(check, c.Side.Of(check), c.Fields), concrete.FromStep(check, c.Side.Other().Of(check), c.Fields)
+				owner, other := programtest.Expand(check, c.Side.Of(check), c.Fields), programtest.Expand(check, c.Side.Other().Of(check), c.Fields)
 				m, input, trace := concrete.New(len(c.Fields), owner, other), concrete.NewPacket(c.Input), concrete.NewTrace(c.Trace)
 				if !m.Accepts(owner, input, trace) || m.Accepts(other, input, trace) || c.Rules == nil {
 					t.Errorf("%s, check %d: %+v does not replay", row[0], n, c)

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/internal/explain"
 	"nkpl/analysis/internal/shorten"
 	"nkpl/analysis/verdict"
-	"nkpl/syntax"
 )
 
 // equivalent reports a failed ≢.
@@ -139,19 +139,21 @@ func (w writer) dropped(r route, drop *explain.Drop) {
 // fields for which a packet is dropped, or nil.
 func (w writer) lastSetter(drop *explain.Drop) *explain.Rule {
 	for _, rule := range slices.Backward(drop.Rules) {
-		if w.mentions(rule, syntax.Assign, drop.Fields) {
+		if w.mentions(rule, core.Assign, drop.Fields) {
 			return &rule
 		}
 	}
 	return nil
 }
 
-// mentions reports whether a rule has an atom of some form on one of some fields.
-func (w writer) mentions(rule explain.Rule, op syntax.Op, fields []int) bool {
+// mentions reports whether a rule has an assignment to one of some fields, or a
+// test of one that is not negated. op says which.
+func (w writer) mentions(rule explain.Rule, op core.Op, fields []int) bool {
 	return slices.ContainsFunc(rule.Atoms, func(atom explain.Place) bool {
 		step := w.places.Step(atom)
 		node := step.Nodes[atom.Node]
-		return node.Op() == op && slices.Contains(fields, slices.Index(w.verdict.DeadEnd.Journey.Fields, step.Fields[node.Field()]))
+		return node.Op() == op && !step.Values(node).Negated &&
+			slices.Contains(fields, slices.Index(w.verdict.DeadEnd.Journey.Fields, step.Fields[node.Field()]))
 	})
 }
 
@@ -160,7 +162,7 @@ func (w writer) mentions(rule explain.Rule, op syntax.Op, fields []int) bool {
 func (w writer) decision(r route, hop explain.Hop) (chosen *explain.Rule) {
 	steady := r.steady()
 	for _, rule := range hop.Rules {
-		if rule.Assigns && (w.mentions(rule, syntax.Test, steady) || w.mentions(rule, syntax.InRange, steady)) {
+		if rule.Assigns && w.mentions(rule, core.Test, steady) {
 			return &rule
 		} else if rule.Assigns && chosen == nil {
 			chosen = &rule

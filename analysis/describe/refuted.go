@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"nkpl/analysis/compile"
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/internal/explain"
 	"nkpl/analysis/internal/shorten"
 	"nkpl/analysis/show"
@@ -34,7 +35,7 @@ func (w writer) refuted() {
 		}
 		w.Summary += "."
 		title = fmt.Sprintf("The %s side has this trace", c.Side)
-		if other := c.Side.Other(); w.check.Nodes[w.check.Unparen(other.Of(w.check))].Op() != syntax.Drop {
+		if other := c.Side.Other(); w.check.Nodes[w.check.Ungroup(other.Of(w.check))].Op() != core.Drop {
 			w.detail("The %s side, `%s`, is `⊥`.", other, w.excerpt(explain.Place{Node: other.Of(w.check)}))
 		}
 	case w.verdict.Missing != nil:

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/internal/explain"
 	"nkpl/analysis/program"
 	"nkpl/analysis/verdict"
@@ -54,13 +55,13 @@ func regression(p *program.Program, check *program.Step, c *verdict.Counterexamp
 		input = append(input, "@"+r.fields[field]+"="+r.value(field, c.Input))
 	}
 	prefix := strings.Join(input, " ⋅ ") + " ⋅ "
-	side := func(id syntax.NodeID) string {
+	side := func(id core.NodeID) string {
 		text := pin(check, id, pinned)
-		op := check.Nodes[id].Op()
-		if len(input) == 0 || explain.IsDrop(check, id) || op == syntax.Seq && strings.HasPrefix(text, prefix) {
+		node := check.Nodes[id]
+		if len(input) == 0 || explain.IsDrop(check, id) || node.IsInfix() && node.Op() == core.Seq && strings.HasPrefix(text, prefix) {
 			return text
 		}
-		if op > syntax.Star && op != syntax.Seq || strings.HasPrefix(text, "rangesum") {
+		if node.NeedsParentheses() || strings.HasPrefix(text, "rangesum") {
 			text = "(" + text + ")"
 		}
 		return prefix + text
@@ -73,7 +74,7 @@ func regression(p *program.Program, check *program.Step, c *verdict.Counterexamp
 }
 
 // pin returns an expression on one line, with numbers for some names.
-func pin(check *program.Step, id syntax.NodeID, numbers map[string]int64) string {
+func pin(check *program.Step, id core.NodeID, numbers map[string]int64) string {
 	text := Excerpt(check.Site, check.Nodes[id].Span, 2*maxRegression)
 	var edits []syntax.Edit
 	var word, before syntax.TokenKind // the last two tokens

@@ -5,13 +5,13 @@ import (
 	"slices"
 	"strconv"
 
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/internal/explain"
 	"nkpl/analysis/internal/shorten"
 	"nkpl/analysis/program"
 	"nkpl/analysis/report"
 	"nkpl/analysis/verdict"
 	"nkpl/engine"
-	"nkpl/syntax"
 )
 
 // A route is a counter-example or a journey, ready to be put into words.
@@ -52,7 +52,7 @@ func fieldOrder(check *program.Step, fields []string) []int {
 			continue
 		}
 		isVisited[step] = true
-		for _, name := range program.Remember(step.Stmt, findAtomFields) {
+		for _, name := range core.Memo(step.Stmt, findAtomFields) {
 			list(name)
 		}
 		for _, ref := range slices.Backward(step.Refs) {
@@ -70,10 +70,10 @@ func fieldOrder(check *program.Step, fields []string) []int {
 // atomFields are the fields that a statement tests or assigns, in order.
 type atomFields []string
 
-func findAtomFields(stmt *syntax.Stmt) (fields atomFields) {
+func findAtomFields(stmt *core.Stmt) (fields atomFields) {
 	isListed := make([]bool, len(stmt.Fields))
 	for _, node := range stmt.Nodes {
-		if op := node.Op(); op >= syntax.Test && op <= syntax.InRange && !isListed[node.Field()] {
+		if node.Op().HasValues() && !isListed[node.Field()] {
 			isListed[node.Field()], fields = true, append(fields, stmt.Fields[node.Field()])
 		}
 		if len(fields) == len(stmt.Fields) {

@@ -131,7 +131,7 @@ func (w writer) ruleText(rule explain.Rule) string {
 			continue
 		}
 		text := w.excerpt(atom)
-		if op := w.places.Step(atom).Nodes[atom.Node].Op(); op > syntax.Not {
+		if w.places.Step(atom).Nodes[atom.Node].NeedsParentheses() {
 			text = "(" + text + ")"
 		}
 		atoms = append(atoms, text)
@@ -155,14 +155,14 @@ func (w writer) drops(r route, drop *explain.Drop) string {
 		packet = r.tests(drop.Packet, r.among(drop.Fields))
 	}
 	step, owner := w.places.Step(drop.By), w.owner(drop.By)
-	switch isUnion := step.Nodes[drop.By.Node].Op() == syntax.Union; {
-	case isUnion && owner != "":
+	switch isChoice := step.Nodes[drop.By.Node].Op().IsChoice(); {
+	case isChoice && owner != "":
 		return fmt.Sprintf("%s has no rule for %s", owner, packet)
-	case isUnion:
+	case isChoice:
 		return fmt.Sprintf("no branch of `%s` passes %s", w.excerpt(drop.By), packet)
 	case owner == "":
 		return fmt.Sprintf("`%s` drops %s", w.excerpt(drop.By), packet)
-	case drop.By.Node == step.Unparen(step.Left):
+	case drop.By.Node == step.Ungroup(step.Left):
 		return fmt.Sprintf("%s drops %s", owner, packet)
 	}
 	return fmt.Sprintf("`%s` in %s drops %s", w.excerpt(drop.By), owner, packet)

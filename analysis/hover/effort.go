@@ -95,8 +95,8 @@ func size(check *program.Step) (nodes int64) {
 	check.Reach(func(step *program.Step) bool {
 		nodes += int64(len(step.Nodes))
 		for _, r := range step.Ranges {
-			if low, high := step.Value(r.Low), step.Value(r.High); low < high {
-				nodes += high - low
+			if values := step.Interval(r); values.Low < values.High {
+				nodes += values.High - values.Low
 			}
 		}
 		return true

@@ -3,10 +3,12 @@ package hover
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"nkpl/analysis/compile"
 	"nkpl/analysis/describe"
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/internal/shorten"
 	"nkpl/analysis/program"
 	"nkpl/analysis/show"
@@ -35,14 +37,14 @@ func (w *writer) describeNode() {
 	w.span = syntax.Span{Start: node.Start, End: max(node.End, w.token.End)} // a `?` lies outside
 	w.add(code, "", wrap(w.excerpt(node.Span, maxHeading)))
 	switch isName := w.token.Kind == syntax.TokName; {
-	case node.Op() == syntax.Name && isName:
+	case node.Op() == core.Name && isName:
 		if binding := step.Refs[node.Value()]; binding != nil {
 			w.describeBinding(binding)
 		}
 	case w.token.Kind == syntax.TokField:
 		w.span = w.token.Span
-		w.describeField(step.Fields[node.Field()])
-	case isName && !w.isRangeKeyword() || w.token.Kind == syntax.TokNumber:
+		w.describeField(strings.TrimPrefix(w.token.In(w.text()), "@"))
+	case w.isOnValue():
 		w.span = w.token.Span
 		w.describeOperand(step.Fields[node.Field()])
 	default:
@@ -70,17 +72,17 @@ func (w *writer) describeBinding(binding *program.Binding) {
 }
 
 // expression returns the subject's node, in a step that can be compiled.
-func (s *subject) expression() (step *program.Step, id syntax.NodeID, ok bool) {
-	step, id = s.step, s.step.Unparen(s.node)
+func (s *subject) expression() (step *program.Step, id core.NodeID, ok bool) {
+	step, id = s.step, s.step.Ungroup(s.node)
 	// A name is sound even in a statement that is not.
-	if node := step.Nodes[id]; node.Op() == syntax.Name {
+	if node := step.Nodes[id]; node.Op() == core.Name {
 		binding := step.Refs[node.Value()]
 		if binding == nil || binding.Kind != program.Policy {
 			return nil, 0, false
 		}
 		return binding.Step, binding.Step.Left, true
 	}
-	return step, id, !step.Blocked && step.Nodes[id].Op() != syntax.Number
+	return step, id, !step.Blocked && step.Nodes[id].Op() != core.Number
 }
 
 // describeSets adds the expression's own sets, and then its flow in checks.

@@ -26,7 +26,7 @@ func (w *writer) describeFlows() {
 	}
 	switch w.step.Kind {
 	case syntax.Check:
-		if node := w.step.Unparen(w.node); target.Gap == 0 && (node == w.step.Unparen(w.step.Left) || node == w.step.Unparen(w.step.Right)) {
+		if node := w.step.Ungroup(w.node); target.Gap == 0 && (node == w.step.Ungroup(w.step.Left) || node == w.step.Ungroup(w.step.Right)) {
 			w.rule()
 			w.add(prose, "arriving", ": `⊤`, since this is a whole side of the check. So the forward set is leaving, and the backward set is surviving.")
 			return

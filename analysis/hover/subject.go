@@ -2,10 +2,10 @@ package hover
 
 import (
 	"slices"
-	"sort"
 	"strings"
 
 	"nkpl/analysis/describe"
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/program"
 	"nkpl/analysis/verdict"
 	"nkpl/syntax"
@@ -18,8 +18,10 @@ type subject struct {
 	step *program.Step
 
 	token             syntax.Token
-	node              syntax.NodeID
+	node              core.NodeID
 	hasToken, hasNode bool
+	// path has the nodes around the token, from the outermost to the innermost.
+	path []core.NodeID
 	// gap is the number of the node's operands before the token.
 	gap int
 	// isBorrowed means that the subject is the definition of the name at the offset,
@@ -60,18 +62,15 @@ func (d Document) runsOf(index int) (runs []*program.Step) {
 // locate finds the node and the token at an offset. It scans from the nearest
 // boundary that the tree knows, since a statement can be megabytes long.
 func (s *subject) locate(offset uint32) {
-	step := s.step
+	cursor := s.step.CursorAt(offset)
 	var start uint32
-	s.node, s.hasNode = step.NodeAt(offset)
-	s.hasNode, s.gap = s.hasNode && offset < step.Nodes[s.node].End, 0
+	s.path, s.hasNode, s.gap = cursor.Path, len(cursor.Path) > 0, 0
 	if s.hasNode {
-		start = step.Nodes[s.node].Start
-		operands := step.Operands(s.node)
-		if s.gap = sort.Search(len(operands), func(i int) bool { return step.Nodes[operands[i]].End > offset }); s.gap > 0 {
-			start = step.Nodes[operands[s.gap-1]].End
-		}
-	} else if i := sort.Search(len(step.Nodes), func(i int) bool { return step.Nodes[i].End > offset }); i > 0 {
-		start = step.Nodes[i-1].End
+		s.node, s.gap = cursor.Path[len(cursor.Path)-1], len(cursor.Before)
+		start = s.step.Nodes[s.node].Start
+	}
+	if n := len(cursor.Before); n > 0 {
+		start = s.step.Nodes[cursor.Before[n-1]].End
 	}
 	for token := range syntax.Tokens(s.text(), start) {
 		if token.End > offset {
@@ -81,8 +80,7 @@ func (s *subject) locate(offset uint32) {
 	}
 	// `?` has no node, and belongs with the expression before it.
 	if s.hasToken && s.token.Kind == syntax.TokQuestion {
-		i := sort.Search(len(step.Nodes), func(i int) bool { return step.Nodes[i].End > offset })
-		s.node, s.hasNode, s.gap = syntax.NodeID(i-1), i > 0, 0
+		s.node, s.hasNode, s.gap = cursor.Before[len(cursor.Before)-1], true, 0
 	}
 }
 

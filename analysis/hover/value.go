@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/program"
 	"nkpl/analysis/show"
 	"nkpl/syntax"
@@ -14,10 +15,10 @@ import (
 
 // valueAt reports whether a node is a value and no policy, as in `a = b` or
 // `print 5`. A number has no binding.
-func (s *subject) valueAt(id syntax.NodeID) (*program.Binding, bool) {
-	node := s.step.Nodes[s.step.Unparen(id)]
-	if node.Op() != syntax.Name {
-		return nil, node.Op() == syntax.Number
+func (s *subject) valueAt(id core.NodeID) (*program.Binding, bool) {
+	node := s.step.Nodes[s.step.Ungroup(id)]
+	if node.Op() != core.Name {
+		return nil, node.Op() == core.Number
 	}
 	binding := s.step.Refs[node.Value()]
 	return binding, binding != nil && binding.Kind == program.Value
@@ -26,7 +27,7 @@ func (s *subject) valueAt(id syntax.NodeID) (*program.Binding, bool) {
 // describeValue is the whole hover for a value on its own.
 func (w *writer) describeValue(binding *program.Binding) {
 	if binding == nil {
-		w.add(code, "", strconv.FormatInt(w.step.Value(w.step.Nodes[w.step.Unparen(w.node)].Value()), 10))
+		w.add(code, "", strconv.FormatInt(w.step.Value(w.step.Nodes[w.step.Ungroup(w.node)].Value()), 10))
 		return
 	}
 	w.add(code, "", fmt.Sprintf("%s = %d", binding.Name, binding.Value))
@@ -40,25 +41,23 @@ func (w *writer) origin(binding *program.Binding) string {
 	return "defined at " + w.place(binding.Site)
 }
 
-// isRangeKeyword reports whether the token is the `in` of `@f in 0..9`.
-func (s *subject) isRangeKeyword() bool {
+// isOnValue reports whether the token is a value in a test or an assignment.
+func (s *subject) isOnValue() bool {
 	node := s.step.Nodes[s.node]
-	if node.Op() != syntax.InRange {
+	if !node.Op().HasValues() || s.token.Kind != syntax.TokName && s.token.Kind != syntax.TokNumber {
 		return false
 	}
-	bounds := s.step.Ranges[node.Range()]
-	return s.token.Span != bounds.LowSpan && s.token.Span != bounds.HighSpan
+	// In `@f in 0..9`, the word `in` is a name too.
+	values := s.step.Values(node)
+	return !values.IsRange || s.token.Span == values.LowSpan || s.token.Span == values.HighSpan
 }
 
 // describeOperand tells the number of a named value, or the name of a number.
 func (w *writer) describeOperand(field string) {
-	step, node := w.step, w.step.Nodes[w.node]
-	value := node.Value()
-	if node.Op() == syntax.InRange {
-		bounds := step.Ranges[node.Range()]
-		if value = bounds.Low; w.token.Span == bounds.HighSpan {
-			value = bounds.High
-		}
+	step, values := w.step, w.step.Values(w.step.Nodes[w.node])
+	value := values.Low
+	if w.token.Span == values.HighSpan {
+		value = values.High
 	}
 	if !value.IsName() {
 		if name := w.Plan.Program.Namer(step)(field, step.Value(value)); name != "" {
@@ -91,36 +90,31 @@ func (w *writer) describeLoopName() {
 
 // A mention is a test or an assignment of a field, with a value or a range.
 type mention struct {
-	low, high syntax.Value
-	assigns   bool
+	syntax.Bounds
+	assigns bool
 }
 
 // mentions has the distinct mentions of each of a statement's fields.
 type mentions [][]mention
 
-func findMentions(stmt *syntax.Stmt) mentions {
+func findMentions(stmt *core.Stmt) mentions {
 	found := make(mentions, len(stmt.Fields))
 	seen := map[uint64]bool{}
 	for _, node := range stmt.Nodes {
-		if op := node.Op(); op < syntax.Test || op > syntax.InRange || seen[node.Shape()] {
+		if !node.Op().HasValues() || seen[node.Shape()] {
 			continue
 		}
 		seen[node.Shape()] = true
-		m := mention{node.Value(), node.Value(), node.Op() == syntax.Assign}
-		if node.Op() == syntax.InRange {
-			m.low, m.high = stmt.Ranges[node.Range()].Low, stmt.Ranges[node.Range()].High
-		}
+		m := mention{stmt.Values(node).Bounds, node.Op() == core.Assign}
 		found[node.Field()] = append(found[node.Field()], m)
 	}
 	return found
 }
 
-type interval struct{ low, high int64 }
-
 // describeField tells the values that the program tests a field for, and sets it to.
 func (w *writer) describeField(field string) {
-	tested, assigned := map[interval]bool{}, map[interval]bool{}
-	var last *syntax.Stmt
+	tested, assigned := map[program.Interval]bool{}, map[program.Interval]bool{}
+	var last *core.Stmt
 	var found []mention
 	for _, step := range w.Plan.Program.Steps {
 		index := slices.Index(step.Fields, field)
@@ -128,19 +122,19 @@ func (w *writer) describeField(field string) {
 			continue
 		}
 		if step.Stmt != last {
-			last, found = step.Stmt, slices.Clone(program.Remember(step.Stmt, findMentions)[index])
+			last, found = step.Stmt, slices.Clone(core.Memo(step.Stmt, findMentions)[index])
 		} else { // in the next iteration of a loop, only names can have changed
-			found = slices.DeleteFunc(found, func(m mention) bool { return !m.low.IsName() && !m.high.IsName() })
+			found = slices.DeleteFunc(found, func(m mention) bool { return !m.Low.IsName() && !m.High.IsName() })
 		}
 		for _, m := range found {
-			if values := (interval{step.Value(m.low), step.Value(m.high)}); m.assigns {
+			if values := step.Interval(m.Bounds); m.assigns {
 				assigned[values] = true
 			} else {
 				tested[values] = true
 			}
 		}
 	}
-	list := func(intervals map[interval]bool, verb, otherwise string) string {
+	list := func(intervals map[program.Interval]bool, verb, otherwise string) string {
 		values, cut := enumerate(intervals)
 		if len(values) == 0 {
 			return otherwise
@@ -157,18 +151,18 @@ func (w *writer) describeField(field string) {
 }
 
 // enumerate returns the values in some intervals, sorted, up to a limit.
-func enumerate(intervals map[interval]bool) (values []int64, cut bool) {
-	for _, in := range slices.SortedFunc(maps.Keys(intervals), func(a, b interval) int { return cmp.Compare(a.low, b.low) }) {
-		if n := len(values); n > 0 && values[n-1] >= in.high {
+func enumerate(intervals map[program.Interval]bool) (values []int64, cut bool) {
+	for _, in := range slices.SortedFunc(maps.Keys(intervals), func(a, b program.Interval) int { return cmp.Compare(a.Low, b.Low) }) {
+		if n := len(values); n > 0 && values[n-1] >= in.High {
 			continue
 		} else if n > 0 {
-			in.low = max(in.low, values[n-1]+1)
+			in.Low = max(in.Low, values[n-1]+1)
 		}
 		if len(values) > program.MaxRange {
 			return values, true
 		}
-		for offset := int64(0); in.low <= in.high && offset <= in.high-in.low; offset++ {
-			values = append(values, in.low+offset)
+		for offset := int64(0); in.Low <= in.High && offset <= in.High-in.Low; offset++ {
+			values = append(values, in.Low+offset)
 		}
 	}
 	return values, false

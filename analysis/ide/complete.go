@@ -9,6 +9,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"nkpl/analysis/internal/core"
+	"nkpl/analysis/internal/lower"
 	"nkpl/analysis/program"
 	"nkpl/syntax"
 )
@@ -173,7 +175,7 @@ func (c *completer) addNames(choose func(name string, class Class) (group int, o
 		case binding.Kind == program.Value:
 			offer(binding.Name, strconv.FormatInt(binding.Value, 10), class)
 		default:
-			offer(binding.Name, boundText(binding.Site.Source().File.Text, binding.Site.Placed), class)
+			offer(binding.Name, boundText(binding.Site.Source().File.Text, binding.Site.Parsed()), class)
 		}
 	}
 }
@@ -191,7 +193,7 @@ func (c *completer) visibleLoops(stmt syntax.Placed) int {
 func (c *completer) addValues(field string) {
 	c.Narrow = field != ""
 	paired := map[string]bool{}
-	c.eachSoundStmt(func(stmt *syntax.Stmt) {
+	c.eachSoundStmt(func(stmt *core.Stmt) {
 		if index := slices.Index(stmt.Fields, strings.TrimPrefix(field, "@")); index >= 0 {
 			for _, pairing := range program.Pairings(stmt) {
 				if pairing.Field == index {
@@ -222,9 +224,9 @@ func (c *completer) addValues(field string) {
 
 func (c *completer) addFields(sigil string) {
 	fields := map[string]bool{}
-	c.eachSoundStmt(func(stmt *syntax.Stmt) {
+	c.eachSoundStmt(func(stmt *core.Stmt) {
 		// The cursor's own statement may hold the half-typed field.
-		if stmt != c.File.Stmts[c.stmt].Stmt {
+		if stmt != lower.Stmt(c.File.Stmts[c.stmt].Stmt) {
 			for _, field := range stmt.Fields {
 				fields[field] = true
 			}
@@ -242,8 +244,8 @@ func (c *completer) addFields(sigil string) {
 	}
 }
 
-func (c *completer) eachSoundStmt(visit func(*syntax.Stmt)) {
-	var last *syntax.Stmt
+func (c *completer) eachSoundStmt(visit func(*core.Stmt)) {
+	var last *core.Stmt
 	eachStep(c.Program, func(step *program.Step) {
 		if step.Stmt != last && !step.Broken {
 			visit(step.Stmt)

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/program"
 	"nkpl/analysis/source"
 	"nkpl/syntax"
@@ -138,7 +139,7 @@ func (e *entity) include(p *program.Program) {
 
 // eachFieldUse reports the statements that mention a field, given with its @.
 func eachFieldUse(p *program.Program, field string, visit func(program.Site)) {
-	var last *syntax.Stmt
+	var last *core.Stmt
 	eachStep(p, func(step *program.Step) {
 		if step.Stmt == last {
 			return

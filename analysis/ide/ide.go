@@ -14,6 +14,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/program"
 	"nkpl/analysis/source"
 	"nkpl/syntax"
@@ -117,14 +118,14 @@ func classOf(binding *program.Binding) Class {
 	}
 	for range maxAliases {
 		step := binding.Step
-		if binding.Kind == program.Value || step == nil || bindsNumber(step.Stmt) {
+		if binding.Kind == program.Value || step == nil || bindsNumber(step.Parsed().Stmt) {
 			return Value
 		}
 		if binding.Kind == program.Policy || step.Broken {
 			break
 		}
-		root := step.Nodes[step.Unparen(step.Left)]
-		if root.Op() != syntax.Name || step.Refs[root.Value()] == nil {
+		root := step.Nodes[step.Ungroup(step.Left)]
+		if root.Op() != core.Name || step.Refs[root.Value()] == nil {
 			break
 		}
 		binding = step.Refs[root.Value()]

@@ -5,6 +5,7 @@ import (
 	"sort"
 	"strings"
 
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/program"
 	"nkpl/syntax"
 )
@@ -44,7 +45,7 @@ func boundAt(binding *program.Binding) place {
 	if binding == nil {
 		return nowhere
 	}
-	return placeOf(binding.Site, partAt(binding.Site.Placed, binding.Site.Offset+binding.NameSpan.Start))
+	return placeOf(binding.Site, partAt(binding.Site.Parsed(), binding.Site.Offset+binding.NameSpan.Start))
 }
 
 // mentions says where a statement uses a name.
@@ -62,7 +63,7 @@ func findMentions(site program.Site, name string) mentions {
 	case m.index >= 0, site.Broken && strings.Contains(site.Span().In(file.Text), name):
 		scanWords(file, site.Span(), func(w word) bool {
 			if w.isUse() && w.In(file.Text) == name {
-				m.parts = append(m.parts, partAt(site.Placed, w.Start))
+				m.parts = append(m.parts, partAt(site.Parsed(), w.Start))
 			}
 			return len(m.parts) == 0 || m.parts[len(m.parts)-1] < len(site.Loops)
 		})
@@ -74,7 +75,7 @@ func findMentions(site program.Site, name string) mentions {
 // eachUse reports each place that uses a name, with where the name is then
 // bound, as often as the place runs.
 func eachUse(p *program.Program, name string, visit func(use, bound place)) {
-	var last *syntax.Stmt // a loop's steps are adjacent
+	var last *core.Stmt // a loop's steps are adjacent
 	var m mentions
 	eachStep(p, func(step *program.Step) {
 		if step.Stmt != last {

@@ -11,6 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/program"
 	"nkpl/syntax"
 )
@@ -24,13 +25,11 @@ func (p project) meaning() []string {
 			for _, node := range step.Nodes {
 				switch op := node.Op(); {
 				case step.Blocked:
-				case op == syntax.Test, op == syntax.Assign:
-					meaning += fmt.Sprint(" ", step.Value(node.Value()))
-				case op == syntax.InRange:
-					meaning += fmt.Sprint(" ", step.Value(step.Ranges[node.Range()].High))
-				case op == syntax.Name && step.Refs[node.Value()].Kind == program.Policy:
+				case op.HasValues():
+					meaning += fmt.Sprint(" ", step.Interval(step.Values(node).Bounds))
+				case op == core.Name && step.Refs[node.Value()].Kind == program.Policy:
 					meaning += fmt.Sprint(" step ", step.Refs[node.Value()].Step.Order)
-				case op == syntax.Name:
+				case op == core.Name:
 					meaning += fmt.Sprint(" ", step.Value(node.Value()))
 				}
 			}

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/source"
 	"nkpl/syntax"
 )
@@ -21,7 +22,7 @@ func Build(ctx context.Context, root *source.Source, load Loader) (*Program, err
 		Program:   &Program{Root: &Frame{Source: root}, bindings: make(map[string][]*Binding, min(len(root.File.Stmts), 1<<13))},
 		ctx:       ctx,
 		load:      load,
-		imports:   map[*syntax.Stmt]imported{},
+		imports:   map[*core.Stmt]imported{},
 		reported:  map[problemID]bool{},
 		undefined: map[*source.Source]map[string]bool{},
 		fields:    map[string]bool{},
@@ -36,7 +37,7 @@ type builder struct {
 	*Program
 	ctx       context.Context
 	load      Loader
-	imports   map[*syntax.Stmt]imported
+	imports   map[*core.Stmt]imported
 	reported  map[problemID]bool
 	undefined map[*source.Source]map[string]bool
 	fields    map[string]bool
@@ -52,7 +53,7 @@ type builder struct {
 	stepBlock []Step
 	refBlock  []*Binding
 
-	purityStack []localPurity
+	effectStack []localEffect
 }
 
 func (b *builder) runFile(frame *Frame) {
@@ -66,7 +67,7 @@ func (b *builder) runFile(frame *Frame) {
 		if b.exhausted && frame != b.Root {
 			return
 		}
-		site := Site{frame, index, stmt}
+		site := frame.Site(index)
 		for _, diagnostic := range stmt.Diagnostics {
 			b.report(site.Problem(diagnostic))
 		}
@@ -147,9 +148,9 @@ func (b *builder) runStatement(site Site, loop *Binding) {
 		return
 	}
 	sound := b.resolve(step) && b.checkSizes(step)
-	var pure purity
+	var found effect
 	if sound {
-		pure, sound = b.checkPredicates(step)
+		found, sound = b.checkPredicates(step)
 	}
 	if step.Blocked = !sound || b.lost; !step.Blocked {
 		step.Key = b.hasher.key(step)
@@ -157,7 +158,7 @@ func (b *builder) runStatement(site Site, loop *Binding) {
 	b.Steps = append(b.Steps, step)
 	if site.Kind == syntax.Bind {
 		b.define(step)
-		step.Binds.purity = pure
+		step.Binds.effect = found
 	}
 }
 

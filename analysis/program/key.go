@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"hash/maphash"
 
+	"nkpl/analysis/internal/core"
 	"nkpl/syntax"
 )
 
@@ -45,7 +46,7 @@ func (h *hasher) sum() Key {
 type shapeKey Key
 
 // shape hashes all of a statement but what its names mean.
-func (h *hasher) shape(stmt *syntax.Stmt) shapeKey {
+func (h *hasher) shape(stmt *core.Stmt) shapeKey {
 	h.word(uint64(stmt.Kind)<<8 | uint64(stmt.Relation))
 	h.word(uint64(len(stmt.Nodes)))
 	for _, node := range stmt.Nodes {
@@ -68,7 +69,7 @@ func (h *hasher) shape(stmt *syntax.Stmt) shapeKey {
 
 // numbersInBody is stmt.Numbers with 0 for those that only bound a loop, so that
 // widening a loop keeps the keys of the iterations that it had.
-func numbersInBody(stmt *syntax.Stmt) []int64 {
+func numbersInBody(stmt *core.Stmt) []int64 {
 	if len(stmt.Loops) == 0 {
 		return stmt.Numbers
 	}
@@ -79,20 +80,18 @@ func numbersInBody(stmt *syntax.Stmt) []int64 {
 		}
 	}
 	for _, node := range stmt.Nodes {
-		switch node.Op() {
-		case syntax.Test, syntax.TestNot, syntax.Assign, syntax.Number:
+		if node.Op().HasValues() {
+			keep(stmt.Values(node).Low)
+			keep(stmt.Values(node).High)
+		} else if node.Op() == core.Number {
 			keep(node.Value())
 		}
-	}
-	for _, bounds := range stmt.Ranges {
-		keep(bounds.Low)
-		keep(bounds.High)
 	}
 	return numbers
 }
 
 func (h *hasher) key(step *Step) Key {
-	shape := Remember(step.Stmt, h.shape)
+	shape := core.Memo(step.Stmt, h.shape)
 	h.word(shape[0])
 	h.word(shape[1])
 	for _, ref := range step.Refs {

@@ -3,6 +3,7 @@ package program
 import (
 	"slices"
 
+	"nkpl/analysis/internal/core"
 	"nkpl/syntax"
 )
 
@@ -15,9 +16,9 @@ type fieldValue struct {
 type Pairing struct{ Field, Name int }
 
 // Pairings returns each pairing in the statement once, in order of appearance.
-func Pairings(stmt *syntax.Stmt) []Pairing { return Remember(stmt, findPairings) }
+func Pairings(stmt *core.Stmt) []Pairing { return core.Memo(stmt, findPairings) }
 
-func findPairings(stmt *syntax.Stmt) []Pairing {
+func findPairings(stmt *core.Stmt) []Pairing {
 	if len(stmt.Names) == 0 {
 		return nil
 	}
@@ -30,12 +31,12 @@ func findPairings(stmt *syntax.Stmt) []Pairing {
 		}
 	}
 	for _, node := range stmt.Nodes {
-		switch node.Op() {
-		case syntax.Test, syntax.TestNot, syntax.Assign:
-			pair(node.Field(), node.Value())
-		case syntax.InRange:
-			pair(node.Field(), stmt.Ranges[node.Range()].Low)
-			pair(node.Field(), stmt.Ranges[node.Range()].High)
+		if !node.Op().HasValues() {
+			continue
+		}
+		values := stmt.Values(node)
+		if pair(node.Field(), values.Low); values.IsRange {
+			pair(node.Field(), values.High)
 		}
 	}
 	return pairings

@@ -3,49 +3,57 @@ package program
 import (
 	"fmt"
 
+	"nkpl/analysis/internal/core"
+	"nkpl/analysis/internal/lower"
 	"nkpl/syntax"
 )
 
-// purity says whether an expression is a predicate.
-type purity struct {
-	// step and node are the first assignment or δ that counts. A predicate has none.
+// A predicate only lets packets through or drops them. Some operands must be
+// predicates, as that of ¬ must. This file checks that they have no effect, which
+// is to say no assignment and no δ.
+
+// An effect is the first assignment or δ that keeps a definition from being a
+// predicate. For a predicate, step is nil.
+type effect struct {
 	step *Step
-	node syntax.NodeID
-	// isDrop marks a literal ⊥, which excuses whatever is in sequence with it.
+	node core.NodeID
+	// isDrop marks a literal ⊥. A sequence with ⊥ in it has no effect, whatever
+	// else it holds.
 	isDrop bool
 }
 
-// A misuse is an operator that needs a predicate, and the leaf that spoils its operand.
-type misuse struct{ operator, leaf syntax.NodeID }
-
-const noNode syntax.NodeID = -1
-
-// localPurity is purity within one statement, where the culprit may be a name.
-type localPurity struct {
-	culprit syntax.NodeID
-	isDrop  bool
+// A localEffect is an effect as seen within one statement. Its leaf is an
+// assignment, a δ, or the name of a definition that has one, or else noNode.
+type localEffect struct {
+	leaf   core.NodeID
+	isDrop bool
 }
 
-type purityScan struct {
-	root    localPurity
+const noNode core.NodeID = -1
+
+// A misuse is a node that needs a predicate, and a leaf under it that has an effect.
+type misuse struct{ operator, leaf core.NodeID }
+
+type effectScan struct {
+	root    localEffect
 	misuses []misuse
 }
 
-// checkPredicates reports the operands of ¬, exists and forall that are not
-// predicates, and returns the purity of the step's last expression.
-func (b *builder) checkPredicates(step *Step) (purity, bool) {
-	var scan purityScan
+// checkPredicates reports each operand that must be a predicate and is not. It
+// returns the effect of the step's last expression, and whether all is well.
+func (b *builder) checkPredicates(step *Step) (effect, bool) {
+	var scan effectScan
 	if step.namesOnlyValues = !usesPolicies(step); !step.namesOnlyValues {
-		scan = b.scanPurity(step.Stmt, step.Refs)
+		scan = b.scanEffects(step.Stmt, step.Refs)
 	} else {
-		scan = Remember(step.Stmt, func(stmt *syntax.Stmt) purityScan { return b.scanPurity(stmt, nil) })
+		scan = core.Memo(step.Stmt, func(stmt *core.Stmt) effectScan { return b.scanEffects(stmt, nil) })
 	}
 	for _, misuse := range scan.misuses {
 		b.reportMisuse(step, misuse)
 	}
-	pure := step.culpritAt(scan.root.culprit)
-	pure.isDrop = scan.root.isDrop
-	return pure, len(scan.misuses) == 0
+	result := step.effectAt(scan.root.leaf)
+	result.isDrop = scan.root.isDrop
+	return result, len(scan.misuses) == 0
 }
 
 func usesPolicies(step *Step) bool {
@@ -57,65 +65,71 @@ func usesPolicies(step *Step) bool {
 	return false
 }
 
-// culpritAt follows a leaf that is a name to the assignment or δ behind it.
-func (s *Step) culpritAt(leaf syntax.NodeID) purity {
+// effectAt returns the assignment or δ that a leaf is, or that a name leads to.
+func (s *Step) effectAt(leaf core.NodeID) effect {
 	switch {
 	case leaf == noNode:
-		return purity{}
-	case s.Nodes[leaf].Op() == syntax.Name:
-		return s.Refs[s.Nodes[leaf].Value()].purity
+		return effect{}
+	case s.Nodes[leaf].Op() == core.Name:
+		return s.Refs[s.Nodes[leaf].Value()].effect
 	}
-	return purity{step: s, node: leaf}
+	return effect{step: s, node: leaf}
 }
 
-func (b *builder) scanPurity(stmt *syntax.Stmt, refs []*Binding) purityScan {
-	var scan purityScan
-	stack := b.purityStack[:0]
+// scanEffects finds the effect of each node from those of its operands. refs is
+// nil if no name in the statement stands for a policy.
+func (b *builder) scanEffects(stmt *core.Stmt, refs []*Binding) effectScan {
+	var scan effectScan
+	needPredicate := func(operator core.NodeID, operand *localEffect) {
+		if operand.leaf != noNode {
+			scan.misuses = append(scan.misuses, misuse{operator, operand.leaf})
+			operand.leaf = noNode
+		}
+	}
+	stack := b.effectStack[:0]
 	for i, node := range stmt.Nodes {
-		id, op := syntax.NodeID(i), node.Op()
-		result := localPurity{culprit: noNode}
-		switch op {
-		case syntax.Test, syntax.TestNot, syntax.InRange, syntax.Skip, syntax.Number:
-		case syntax.Assign, syntax.Dup:
-			result.culprit = id
-		case syntax.Drop:
+		id, rest := core.NodeID(i), len(stack)-node.Arity()
+		result := localEffect{leaf: noNode}
+		switch op := node.Op(); op {
+		case core.Test, core.Skip, core.Number, core.Forward, core.Backward:
+		case core.Assign, core.Dup:
+			result.leaf = id
+		case core.Drop:
 			result.isDrop = true
-		case syntax.Name:
+		case core.Name:
 			if refs != nil {
-				named := refs[node.Value()].purity
+				named := refs[node.Value()].effect
 				if result.isDrop = named.isDrop; named.step != nil {
-					result.culprit = id
+					result.leaf = id
 				}
 			}
-		case syntax.Paren:
+		case core.Group:
 			continue
+		case core.Not, core.Exists:
+			needPredicate(id, &stack[rest])
+		case core.Row:
+			needPredicate(id, &stack[rest])
+			result = combineEffects(op, stack[rest:])
+		case core.Star, core.Union, core.Seq, core.Intersect, core.Difference, core.Xor, core.Table:
+			result = combineEffects(op, stack[rest:])
 		default:
-			operands := stack[len(stack)-node.Arity():]
-			stack = stack[:len(stack)-len(operands)]
-			result = combinePurity(op, operands)
-			if result.culprit != noNode && (op == syntax.Not || op == syntax.Exists || op == syntax.Forall) {
-				scan.misuses = append(scan.misuses, misuse{id, result.culprit})
-				result.culprit = noNode
-			}
+			panic(core.Unknown(op))
 		}
-		stack = append(stack, result)
+		stack = append(stack[:rest], result)
 	}
-	scan.root, b.purityStack = stack[len(stack)-1], stack
+	scan.root, b.effectStack = stack[len(stack)-1], stack
 	return scan
 }
 
-func combinePurity(op syntax.Op, operands []localPurity) localPurity {
-	result := localPurity{culprit: noNode, isDrop: op == syntax.Union}
-	if op == syntax.Forward || op == syntax.Backward {
-		return result
-	}
+func combineEffects(op core.Op, operands []localEffect) localEffect {
+	result := localEffect{leaf: noNode, isDrop: op.IsChoice()}
 	for _, operand := range operands {
-		if operand.isDrop && op == syntax.Seq {
+		if operand.isDrop && op.IsSequence() {
 			return operand
 		}
 		result.isDrop = result.isDrop && operand.isDrop
-		if result.culprit == noNode {
-			result.culprit = operand.culprit
+		if result.leaf == noNode {
+			result.leaf = operand.leaf
 		}
 	}
 	return result
@@ -125,28 +139,28 @@ func (b *builder) reportMisuse(step *Step, m misuse) {
 	if b.lost {
 		return
 	}
-	operator := "¬"
-	switch step.Nodes[m.operator].Op() {
-	case syntax.Exists:
-		operator = "exists"
-	case syntax.Forall:
-		operator = "forall"
+	// The operator is named by the word that its text starts with. That is the
+	// user's construct, even if lowering made the node.
+	operator := "a row's condition"
+	if node := step.Nodes[m.operator]; node.Op() != core.Row {
+		text := step.Text(node.Span)
+		operator = "`" + lower.Spelling(syntax.NextToken(text, 0).In(text)).Unicode + "`"
 	}
-	culprit := step.culpritAt(m.leaf)
-	node := culprit.step.Nodes[culprit.node]
+	found := step.effectAt(m.leaf)
+	node := found.step.Nodes[found.node]
 	what := "`δ`"
-	if node.Op() == syntax.Assign {
-		what = fmt.Sprintf("an assignment to `@%s`", culprit.step.Fields[node.Field()])
+	if node.Op() == core.Assign {
+		what = fmt.Sprintf("an assignment to `@%s`", found.step.Fields[node.Field()])
 	}
 	leaf := step.Nodes[m.leaf]
 	const advice = "; `forward` and `backward` turn a policy into one"
-	if leaf.Op() != syntax.Name {
-		b.fail(step.Site, leaf.Span, CodeNotAPredicate, fmt.Sprintf("`%s` takes a predicate, but this is %s%s", operator, what, advice))
+	if leaf.Op() != core.Name {
+		b.fail(step.Site, leaf.Span, CodeNotAPredicate, fmt.Sprintf("%s takes a predicate, but this is %s%s", operator, what, advice))
 		return
 	}
-	file := culprit.step.Source()
+	file := found.step.Source()
 	b.fail(step.Site, leaf.Span, CodeNotAPredicate,
-		fmt.Sprintf("`%s` takes a predicate, but `%s` has %s (%s:%d)%s",
-			operator, step.Text(leaf.Span), what, file.Name(), file.Line(culprit.step.Offset+node.Start), advice),
-		culprit.step.Note(node.Span, "this makes it more than a predicate"))
+		fmt.Sprintf("%s takes a predicate, but `%s` has %s (%s:%d)%s",
+			operator, step.Text(leaf.Span), what, file.Name(), file.Line(found.step.Offset+node.Start), advice),
+		found.step.Note(node.Span, "this makes it more than a predicate"))
 }

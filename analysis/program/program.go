@@ -8,8 +8,9 @@ package program
 
 import (
 	"sort"
-	"sync"
 
+	"nkpl/analysis/internal/core"
+	"nkpl/analysis/internal/lower"
 	"nkpl/analysis/source"
 	"nkpl/syntax"
 )
@@ -44,8 +45,19 @@ type Site struct {
 	Frame *Frame
 	// Index is the statement's place in its file's Stmts.
 	Index int
-	syntax.Placed
+	*core.Stmt
+	// Offset is where the statement starts in its file.
+	Offset uint32
 }
+
+// Site returns the site of the statement with an index in the frame's file.
+func (f *Frame) Site(index int) Site {
+	parsed := f.Source.File.Stmts[index]
+	return Site{f, index, lower.Stmt(parsed.Stmt), parsed.Offset}
+}
+
+// Parsed returns the statement as the parser read it, for features that edit text.
+func (s Site) Parsed() syntax.Placed { return s.Frame.Source.File.Stmts[s.Index] }
 
 // Span returns the statement's place in its file.
 func (s Site) Span() syntax.Span { return syntax.Span{End: s.Len}.Shift(s.Offset) }
@@ -88,10 +100,33 @@ func (s *Step) Value(v syntax.Value) int64 {
 	return s.Numbers[^v]
 }
 
+// An Interval is the integers from Low to High. It is empty if Low is the greater.
+type Interval struct{ Low, High int64 }
+
+// Interval returns the integers that some bounds stand for in an unblocked step.
+func (s *Step) Interval(bounds syntax.Bounds) Interval {
+	return Interval{s.Value(bounds.Low), s.Value(bounds.High)}
+}
+
+// Passes reports whether a Test of an unblocked step passes a value of its field.
+func (s *Step) Passes(test core.Node, value int64) bool {
+	values := s.Values(test)
+	return (s.Value(values.Low) <= value && value <= s.Value(values.High)) != values.Negated
+}
+
+// Definition returns the step that a node of an unblocked step stands for, if it
+// is a Name, and else nil.
+func (s *Step) Definition(node core.Node) *Step {
+	if node.Op() != core.Name {
+		return nil
+	}
+	return s.Refs[node.Value()].Step
+}
+
 // AsValue returns the integer that a node stands for, if it is not a policy.
-func (s *Step) AsValue(id syntax.NodeID) (int64, bool) {
-	node := s.Nodes[s.Unparen(id)]
-	if node.Op() == syntax.Number || node.Op() == syntax.Name && s.Refs[node.Value()].Kind == Value {
+func (s *Step) AsValue(id core.NodeID) (int64, bool) {
+	node := s.Nodes[s.Ungroup(id)]
+	if node.Op() == core.Number || node.Op() == core.Name && s.Refs[node.Value()].Kind == Value {
 		return s.Value(node.Value()), true
 	}
 	return 0, false
@@ -178,11 +213,11 @@ type Binding struct {
 	Uses int
 
 	from   int // the first step that sees the binding
-	purity purity
+	effect effect
 }
 
 // IsPredicate reports whether the binding is a policy that ¬ accepts.
-func (b *Binding) IsPredicate() bool { return b.Kind == Policy && b.purity.step == nil }
+func (b *Binding) IsPredicate() bool { return b.Kind == Policy && b.effect.step == nil }
 
 // Lookup returns what name means in the step with the given order, or nil.
 // The order len(p.Steps) is the end of the program.
@@ -205,19 +240,4 @@ func (p *Program) Scope(order int) []*Binding {
 	}
 	sort.Slice(scope, func(i, j int) bool { return scope[i].Name < scope[j].Name })
 	return scope
-}
-
-// Remember returns compute(stmt), and keeps the result with a large statement
-// so that it is worked out once however many programs hold the statement. Each
-// caller must use a result type of its own.
-func Remember[T any](stmt *syntax.Stmt, compute func(*syntax.Stmt) T) T {
-	const worthKeeping = 128
-	if len(stmt.Nodes) < worthKeeping {
-		return compute(stmt)
-	}
-	if stmt.Derived.Load() == nil {
-		stmt.Derived.CompareAndSwap(nil, new(sync.Map))
-	}
-	once, _ := stmt.Derived.Load().(*sync.Map).LoadOrStore((*T)(nil), sync.OnceValue(func() T { return compute(stmt) }))
-	return once.(func() T)()
 }

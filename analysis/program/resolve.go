@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"nkpl/analysis/internal/core"
 	"nkpl/syntax"
 )
 
@@ -12,7 +13,7 @@ import (
 func (b *builder) resolve(step *Step) bool {
 	uses := step.Names
 	if len(step.Loops) > 0 {
-		uses = Remember(step.Stmt, usesInBody)
+		uses = core.Memo(step.Stmt, usesInBody)
 	}
 	sound := true
 	for i, use := range uses {
@@ -37,7 +38,7 @@ func isEmpty(span syntax.Span) bool { return span.Start == span.End }
 type bodyUses []syntax.NameUse
 
 // usesInBody is stmt.Names without the uses in loop headers, which see other bindings.
-func usesInBody(stmt *syntax.Stmt) bodyUses {
+func usesInBody(stmt *core.Stmt) bodyUses {
 	uses := make(bodyUses, len(stmt.Names))
 	for i, use := range stmt.Names {
 		uses[i] = syntax.NameUse{Text: use.Text, AsPolicy: use.AsPolicy}
@@ -52,13 +53,14 @@ func usesInBody(stmt *syntax.Stmt) bodyUses {
 		uses[value].AsValue = span
 	}
 	for _, node := range stmt.Nodes {
-		switch node.Op() {
-		case syntax.Test, syntax.TestNot, syntax.Assign:
-			note(node.Value(), node.Span)
-		case syntax.InRange:
-			bounds := stmt.Ranges[node.Range()]
-			note(bounds.Low, bounds.LowSpan)
-			note(bounds.High, bounds.HighSpan)
+		if !node.Op().HasValues() {
+			continue
+		}
+		if values := stmt.Values(node); values.IsRange {
+			note(values.Low, values.LowSpan)
+			note(values.High, values.HighSpan)
+		} else {
+			note(values.Low, node.Span)
 		}
 	}
 	return uses
@@ -89,7 +91,7 @@ func (b *builder) failUnlessLost(site Site, span syntax.Span, code, message stri
 
 // takesValue reports whether the statement is `a = b` or `print b`.
 func (s Site) takesValue() bool {
-	return (s.Kind == syntax.Bind || s.Kind == syntax.Print) && s.Nodes[s.Unparen(s.Left)].Op() == syntax.Name
+	return (s.Kind == syntax.Bind || s.Kind == syntax.Print) && s.Nodes[s.Ungroup(s.Left)].Op() == core.Name
 }
 
 // reportUndefined reports each name once in a file: a routing table opened on
@@ -123,7 +125,7 @@ func (b *builder) adviseOnUndefined(site Site, name string, diagnostic *syntax.D
 		if later.Kind != syntax.Bind || later.Name != name {
 			continue
 		}
-		if later.Stmt == site.Stmt {
+		if later.Offset == site.Offset {
 			diagnostic.Message += " yet: a definition cannot refer to itself; for repetition, use `⋆`"
 		} else {
 			diagnostic.Message += fmt.Sprintf(" yet: its definition is on line %d, and must come before its use", site.Source().Line(later.Offset))

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"nkpl/analysis/compile"
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/internal/explain"
 	"nkpl/analysis/program"
 	"nkpl/engine"
@@ -92,7 +93,7 @@ func (s Side) Other() Side {
 }
 
 // Of returns the side's expression in a check.
-func (s Side) Of(check *program.Step) syntax.NodeID {
+func (s Side) Of(check *program.Step) core.NodeID {
 	if s == Left {
 		return check.Left
 	}

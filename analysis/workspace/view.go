@@ -138,7 +138,7 @@ func (v *View) layOut() *layout {
 	}
 	for index, stmt := range stmts {
 		if stmt.Kind == syntax.Check {
-			site := program.Site{Frame: v.Frame, Index: index, Placed: stmt}
+			site := v.Frame.Site(index)
 			l.checks = append(l.checks, &Check{Site: site, Runs: runs[index], Anchor: site, isSkipped: l.steps[index] == nil})
 		}
 	}

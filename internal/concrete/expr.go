@@ -5,10 +5,8 @@ package concrete
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
-	"nkpl/analysis/program"
 	"nkpl/syntax"
 )
 
@@ -24,43 +22,6 @@ type Expr struct {
 
 // Apply returns an operator applied to operands.
 func Apply(op syntax.Op, operands ...*Expr) *Expr { return &Expr{Op: op, Operands: operands} }
-
-// FromStep expands an expression of an unblocked step. fields must have every
-// field that it mentions, and gives the layout of packets.
-func FromStep(step *program.Step, id syntax.NodeID, fields []string) *Expr {
-	return expander{fields, map[*program.Step]*Expr{}}.expand(step, id)
-}
-
-type expander struct {
-	fields      []string
-	definitions map[*program.Step]*Expr
-}
-
-func (x expander) expand(step *program.Step, id syntax.NodeID) *Expr {
-	id = step.Unparen(id)
-	node := step.Nodes[id]
-	e := &Expr{Op: node.Op()}
-	switch e.Op {
-	case syntax.Name:
-		definition := step.Refs[node.Value()].Step
-		if x.definitions[definition] == nil {
-			x.definitions[definition] = x.expand(definition, definition.Left)
-		}
-		return x.definitions[definition]
-	case syntax.Test, syntax.TestNot, syntax.Assign:
-		e.Value = step.Value(node.Value())
-	case syntax.InRange:
-		bounds := step.Ranges[node.Range()]
-		e.Value, e.High = step.Value(bounds.Low), step.Value(bounds.High)
-	}
-	if e.hasField() {
-		e.Field = slices.Index(x.fields, step.Fields[node.Field()])
-	}
-	for _, operand := range step.Operands(id) {
-		e.Operands = append(e.Operands, x.expand(step, operand))
-	}
-	return e
-}
 
 func (e *Expr) hasField() bool {
 	return e.Op >= syntax.Test && e.Op <= syntax.InRange || e.Op == syntax.Exists || e.Op == syntax.Forall
@@ -86,8 +47,11 @@ func (e *Expr) String() string {
 		return "(" + spellings[e.Op] + operands[0] + ")"
 	case syntax.Exists, syntax.Forall:
 		return "(" + spellings[e.Op] + field + " " + operands[0] + ")"
+	case syntax.Union, syntax.Seq, syntax.Intersect, syntax.Difference, syntax.Xor:
+		return "(" + strings.Join(operands, spellings[e.Op]) + ")"
+	default:
+		panic(fmt.Sprintf("concrete: unexpected kind of expression %d", e.Op))
 	}
-	return "(" + strings.Join(operands, spellings[e.Op]) + ")"
 }
 
 // GoString makes a failed property print its expressions as NKPL.

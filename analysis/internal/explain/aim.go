@@ -3,9 +3,9 @@ package explain
 import (
 	"slices"
 
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/program"
 	"nkpl/engine"
-	"nkpl/syntax"
 )
 
 // Of the many packets that fail to arrive, this file picks the one to follow.
@@ -14,7 +14,7 @@ import (
 // that nothing assigns.
 func (w *walker) meant(q query, factors []*position) engine.Set {
 	for i, factor := range slices.Backward(factors) {
-		if factor.op() == syntax.Star {
+		if factor.op() == core.Star {
 			assigned := w.assigned(q.root)
 			return w.forget(w.pullAll(factors[i+1:], q.goal), func(field int) bool { return assigned[field] })
 		}
@@ -76,19 +76,19 @@ func (w *walker) assigned(p *position) []bool {
 			assigned[index] = assigned[index] || isAssigned
 		}
 	}
-	nodes := p.step.Nodes[p.step.First(p.id) : p.id+1]
+	nodes := p.step.Subtree(p.id)
 	note(p.step, findAssigned(p.step.Stmt, nodes))
 	seen := map[*program.Step]bool{}
 	for _, node := range nodes {
-		if node.Op() != syntax.Name {
+		if node.Op() != core.Name {
 			continue
 		}
-		p.step.Refs[node.Value()].Step.Reach(func(step *program.Step) bool {
+		p.step.Definition(node).Reach(func(step *program.Step) bool {
 			if seen[step] {
 				return false
 			}
 			seen[step] = true
-			note(step, program.Remember(step.Stmt, func(stmt *syntax.Stmt) assignedFields { return findAssigned(stmt, stmt.Nodes) }))
+			note(step, core.Memo(step.Stmt, func(stmt *core.Stmt) assignedFields { return findAssigned(stmt, stmt.Nodes) }))
 			return true
 		})
 	}
@@ -98,10 +98,10 @@ func (w *walker) assigned(p *position) []bool {
 // assignedFields follows a statement's Fields.
 type assignedFields []bool
 
-func findAssigned(stmt *syntax.Stmt, nodes []syntax.Node) assignedFields {
+func findAssigned(stmt *core.Stmt, nodes []core.Node) assignedFields {
 	fields := make(assignedFields, len(stmt.Fields))
 	for _, node := range nodes {
-		if node.Op() == syntax.Assign {
+		if node.Op() == core.Assign {
 			fields[node.Field()] = true
 		}
 	}

@@ -3,7 +3,7 @@ package explain
 import (
 	"slices"
 
-	"nkpl/syntax"
+	"nkpl/analysis/internal/core"
 )
 
 // An autopsy notes where the packets of a leg are lost. A nil one notes nothing.
@@ -104,7 +104,10 @@ func (w *walker) examine(from stop, focus *position) (death, bool) {
 	}
 	// The tests that chose the enclosing branches count too.
 	for t := d.trail; t != nil; t = t.before {
-		if t.atom.inBranch && t.atom.op() != syntax.Assign && w.isWithin(d.at, t.atom.rule) {
+		if t.refusing != nil && w.isWithin(d.at, t.atom) {
+			d.fields = append(d.fields, t.refusing...)
+		}
+		if t.atom.inBranch && t.atom.op() != core.Assign && w.isWithin(d.at, t.atom.rule) {
 			d.fields = append(d.fields, w.fieldsRead(t.atom)...)
 		}
 	}

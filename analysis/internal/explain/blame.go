@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"nkpl/analysis/compile"
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/program"
 	"nkpl/engine"
-	"nkpl/syntax"
 )
 
 // Blame says how one side of a check makes a trace, and why the other does not.
@@ -34,7 +34,7 @@ type Parting struct {
 
 // Attribute blames a trace that the expression owner of a check has, and other
 // lacks. fields are all that the check mentions, sorted.
-func Attribute(s *compile.Session, check *program.Step, owner, other syntax.NodeID, fields []string, witness *engine.Witness) Blame {
+func Attribute(s *compile.Session, check *program.Step, owner, other core.NodeID, fields []string, witness *engine.Witness) Blame {
 	w := newWalker(s, check, fields)
 	var blame Blame
 	w.bounded(func() { blame.Rules = w.derive(w.side(owner), witness) })
@@ -179,7 +179,7 @@ func (w *walker) part(root *position, witness *engine.Witness, rules [][]Rule) *
 		cause, _ := w.examine(v.stop, root)
 		drop, merit := w.drop(cause, trails), relatedDrop
 		// A star with δ must be left to end the trace, and repeated to go on with it.
-		if v.at.op() == syntax.Star && v.kind != starting && w.hasDup(v.at) && wantsOutput == (v.kind == repeating) {
+		if v.at.op() == core.Star && v.kind != starting && w.hasDup(v.at) && wantsOutput == (v.kind == repeating) {
 			merit = unrelatedDrop
 		}
 		consider(&Parting{Hop: hop, Drop: drop}, drop.Rules, merit, depth)

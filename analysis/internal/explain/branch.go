@@ -4,21 +4,20 @@ import (
 	"slices"
 	"sync"
 
-	"nkpl/analysis/program"
-	"nkpl/syntax"
+	"nkpl/analysis/internal/core"
 )
 
 // branches returns the operands of a union whose leading tests pass a packet, in
 // order, and the fields whose tests turned it away from the others.
-func (w *walker) branches(union *position, p packet) (open []syntax.NodeID, refusing []int) {
-	refuse := func(test syntax.Node) {
+func (w *walker) branches(union *position, p packet) (open []core.NodeID, refusing []int) {
+	refuse := func(test core.Node) {
 		if field := union.fields[test.Field()]; !slices.Contains(refusing, field) {
 			refusing = append(refusing, field)
 		}
 	}
 	scanned := 0
 	for _, group := range groupsOf(union.step.Stmt, union.id) {
-		if scanned++; group.guard.Op().IsTest() && !union.passes(group.guard, p) {
+		if scanned++; group.guard.Op() == core.Test && !union.passes(group.guard, p) {
 			refuse(group.guard)
 			continue
 		}
@@ -36,31 +35,61 @@ func (w *walker) branches(union *position, p packet) (open []syntax.NodeID, refu
 	return open, refusing
 }
 
+// firstRow returns the row of a table that a packet takes, or nil. It also returns
+// the fields for which the rows above that one do not match.
+func (w *walker) firstRow(table *position, p packet) (row *position, refusing []int) {
+	refuse := func(fields ...int) {
+		for _, field := range fields {
+			if !slices.Contains(refusing, field) {
+				refusing = append(refusing, field)
+			}
+		}
+	}
+	for i, id := range table.operands {
+		if i%cheapSteps == cheapSteps-1 {
+			w.spend(1)
+		}
+		// Most rows fail a plain test, and need no work by the engine.
+		if test, ok := table.refusal(table.step.Guard(id), p); ok {
+			refuse(table.fields[test.Field()])
+			continue
+		}
+		row = w.operand(table, id)
+		guard := w.nth(row, 0)
+		if w.leads(w.term(guard), p, p) {
+			return row, refusing
+		}
+		set, _ := w.term(guard).Set()
+		refuse(w.support(set)...)
+	}
+	return nil, refusing
+}
+
 // refusal returns the first of an expression's leading tests that a packet fails.
-func (in *scope) refusal(id syntax.NodeID, p packet) (failed syntax.Node, ok bool) {
+func (in *scope) refusal(id core.NodeID, p packet) (failed core.Node, ok bool) {
 	step := in.step
-	for id = step.Unparen(id); step.Nodes[id].Op() == syntax.Seq; {
+	for id = step.Ungroup(id); step.Nodes[id].Op() == core.Seq; {
 		// Operands can be listed only from the last to the first.
 		first := step.First(id)
 		for operand := id - 1; operand >= first; operand -= step.Nodes[operand].Size() {
-			id = step.Unparen(operand)
-			if node := step.Nodes[id]; !node.Op().IsTest() {
+			id = step.Ungroup(operand)
+			if node := step.Nodes[id]; node.Op() != core.Test {
 				ok = false
 			} else if !in.passes(node, p) {
 				failed, ok = node, true
 			}
 		}
-		if ok || step.Nodes[id].Op().IsTest() {
+		if ok || step.Nodes[id].Op() == core.Test {
 			return failed, ok
 		}
 	}
-	return step.Nodes[id], step.Nodes[id].Op().IsTest() && !in.passes(step.Nodes[id], p)
+	return step.Nodes[id], step.Nodes[id].Op() == core.Test && !in.passes(step.Nodes[id], p)
 }
 
 // A group is some operands of a union. If guard is a test, they all start with it.
 type group struct {
-	guard    syntax.Node
-	operands []syntax.NodeID
+	guard    core.Node
+	operands []core.NodeID
 }
 
 // unionGroups maps each long union of a statement to a function that gives its groups.
@@ -68,26 +97,26 @@ type unionGroups struct{ *sync.Map }
 
 // groupsOf sorts the operands of a long union by their first test, so that a
 // routing table is not read branch by branch at each hop.
-func groupsOf(stmt *syntax.Stmt, union syntax.NodeID) []group {
+func groupsOf(stmt *core.Stmt, union core.NodeID) []group {
 	const longUnion = 48
 	if stmt.Nodes[union].Arity() < longUnion {
 		return []group{{operands: stmt.Operands(union)}}
 	}
-	known := program.Remember(stmt, func(*syntax.Stmt) unionGroups { return unionGroups{new(sync.Map)} })
+	known := core.Memo(stmt, func(*core.Stmt) unionGroups { return unionGroups{new(sync.Map)} })
 	groups, _ := known.LoadOrStore(union, sync.OnceValue(func() []group { return sortByGuard(stmt, union) }))
 	return groups.(func() []group)()
 }
 
-func sortByGuard(stmt *syntax.Stmt, union syntax.NodeID) []group {
+func sortByGuard(stmt *core.Stmt, union core.NodeID) []group {
 	operands := stmt.Operands(union)
 	groups, byShape := []group{{}}, map[uint64]int{}
 	for i, operand := range operands {
-		first := stmt.Unparen(operand)
-		for stmt.Nodes[first].Op() == syntax.Seq {
-			first = stmt.Unparen(firstOperand(stmt, first))
+		first := stmt.Ungroup(operand)
+		for stmt.Nodes[first].Op() == core.Seq {
+			first = stmt.Ungroup(firstOperand(stmt, first))
 		}
 		guard := stmt.Nodes[first]
-		if guard.Op().IsTest() && byShape[guard.Shape()] == 0 {
+		if guard.Op() == core.Test && byShape[guard.Shape()] == 0 {
 			// Most groups never grow, and need no memory of their own.
 			byShape[guard.Shape()], groups = len(groups), append(groups, group{guard, operands[i : i+1 : i+1]})
 			continue
@@ -98,7 +127,7 @@ func sortByGuard(stmt *syntax.Stmt, union syntax.NodeID) []group {
 	return slices.Clone(groups)
 }
 
-func firstOperand(stmt *syntax.Stmt, id syntax.NodeID) syntax.NodeID {
+func firstOperand(stmt *core.Stmt, id core.NodeID) core.NodeID {
 	operand := id - 1
 	for stmt.First(operand) > stmt.First(id) {
 		operand = stmt.First(operand) - 1

@@ -13,9 +13,9 @@ package explain
 import (
 	"slices"
 
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/program"
 	"nkpl/engine"
-	"nkpl/syntax"
 )
 
 // A Place is a node of a check, or of a definition that the check reaches. Steps
@@ -23,7 +23,7 @@ import (
 type Place struct {
 	// Via is the name that stands for the definition. It is nil in the check.
 	Via  *Place
-	Node syntax.NodeID
+	Node core.NodeID
 }
 
 // A Locator finds places in one step.
@@ -45,7 +45,7 @@ func (l Locator) Step(place Place) *program.Step {
 	}
 	for _, name := range slices.Backward(names) {
 		user := l.definitions[name.Via]
-		l.definitions[name] = user.Refs[user.Nodes[name.Node].Value()].Step
+		l.definitions[name] = user.Definition(user.Nodes[name.Node])
 	}
 	return l.definitions[place.Via]
 }
@@ -79,20 +79,12 @@ type Drop struct {
 	Fields []int
 }
 
-// definition returns the step that a name stands for, or nil for any other node.
-func definition(step *program.Step, id syntax.NodeID) *program.Step {
-	if node := step.Nodes[id]; node.Op() == syntax.Name {
-		return step.Refs[node.Value()].Step
-	}
-	return nil
-}
-
 // IsDrop reports whether an expression is written as ⊥, perhaps by way of names
 // or in a sequence.
-func IsDrop(step *program.Step, id syntax.NodeID) bool {
-	for id = step.Unparen(id); definition(step, id) != nil; id = step.Unparen(step.Left) {
-		step = definition(step, id)
+func IsDrop(step *program.Step, id core.NodeID) bool {
+	for id = step.Ungroup(id); step.Nodes[id].Op() == core.Name; id = step.Ungroup(step.Left) {
+		step = step.Definition(step.Nodes[id])
 	}
-	isLiteral := func(id syntax.NodeID) bool { return step.Nodes[step.Unparen(id)].Op() == syntax.Drop }
-	return isLiteral(id) || step.Nodes[id].Op() == syntax.Seq && slices.ContainsFunc(step.Operands(id), isLiteral)
+	isLiteral := func(id core.NodeID) bool { return step.Nodes[step.Ungroup(id)].Op() == core.Drop }
+	return isLiteral(id) || step.Nodes[id].Op() == core.Seq && slices.ContainsFunc(step.Operands(id), isLiteral)
 }

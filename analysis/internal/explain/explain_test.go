@@ -11,6 +11,7 @@ import (
 	"nkpl/analysis/compile"
 	"nkpl/analysis/internal/explain"
 	"nkpl/analysis/program"
+	"nkpl/analysis/program/programtest"
 	"nkpl/engine"
 	"nkpl/internal/concrete"
 	"nkpl/internal/testenv"
@@ -82,12 +83,12 @@ type oracle struct {
 
 func newOracle(t *rapid.T, check *program.Step) *oracle {
 	fields := check.MentionedFields()
-	left, right := concrete.FromStep(check, check.Left, fields), concrete.FromStep(check, check.Right, fields)
+	left, right := programtest.Expand(check, check.Left, fields), programtest.Expand(check, check.Right, fields)
 	return &oracle{concrete.New(len(fields), left, right), t, check, fields, left, right}
 }
 
 func (o *oracle) at(place explain.Place) *concrete.Expr {
-	return concrete.FromStep(explain.NewLocator(o.check).Step(place), place.Node, o.fields)
+	return programtest.Expand(explain.NewLocator(o.check).Step(place), place.Node, o.fields)
 }
 
 // replay fails unless the atoms of a hop's rules make its packet.

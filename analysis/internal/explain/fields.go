@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"nkpl/analysis/compile"
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/program"
 	"nkpl/engine"
 )
@@ -50,7 +51,7 @@ func testedBy(check *program.Step, hops [][]Rule) map[string]bool {
 	tested, places := map[string]bool{}, NewLocator(check)
 	for _, rule := range slices.Concat(hops...) {
 		for _, atom := range rule.Atoms {
-			if step := places.Step(atom); step.Nodes[atom.Node].Op().IsTest() {
+			if step := places.Step(atom); step.Nodes[atom.Node].Op() == core.Test {
 				tested[step.Fields[step.Nodes[atom.Node].Field()]] = true
 			}
 		}

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"nkpl/analysis/compile"
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/program"
 	"nkpl/engine"
-	"nkpl/syntax"
 )
 
 // MaxContexts bounds the different ways in which one side of a check may come
@@ -18,7 +18,7 @@ const MaxContexts = 2000
 type Target struct {
 	// Site is a check or a definition. Every run of it that a check reaches counts.
 	Site program.Site
-	Node syntax.NodeID
+	Node core.NodeID
 	// Gap, if positive, is the number of the sequence's operands before the point.
 	Gap int
 }
@@ -51,8 +51,9 @@ type context struct {
 
 // FlowAt returns the flow at a target that one side of a check [Reaches]. It
 // fails beyond [MaxContexts].
-func FlowAt(s *compile.Session, check *program.Step, side syntax.NodeID, target Target) (flow Flow, ok bool) {
-	f := flowFinder{Session: s, target: target, flow: Flow{Exact: true}, leads: leadingTo(check, target), seen: map[task]bool{}}
+func FlowAt(s *compile.Session, check *program.Step, side core.NodeID, target Target) (flow Flow, ok bool) {
+	f := newFlowFinder(check, target)
+	f.Session, f.flow.Exact, f.seen = s, true, map[task]bool{}
 	f.pending = []task{{expression{check, side}, context{arriving: engine.All, onward: engine.All}}}
 	for len(f.pending) > 0 && f.contexts <= MaxContexts {
 		next := f.pending[len(f.pending)-1]
@@ -64,9 +65,8 @@ func FlowAt(s *compile.Session, check *program.Step, side syntax.NodeID, target 
 }
 
 // Reaches reports whether a side of a check holds the target, names expanded.
-func Reaches(check *program.Step, side syntax.NodeID, target Target) bool {
-	f := flowFinder{target: target, leads: leadingTo(check, target)}
-	return f.holds(check, side)
+func Reaches(check *program.Step, side core.NodeID, target Target) bool {
+	return newFlowFinder(check, target).holds(check, side)
 }
 
 // leadingTo returns the steps on the way from a check to the runs of a target.
@@ -96,7 +96,9 @@ type task struct {
 
 type flowFinder struct {
 	*compile.Session
-	target  Target
+	target Target
+	// nodes has each occurrence of the target in its statement.
+	nodes   []core.NodeID
 	flow    Flow
 	leads   map[*program.Step]bool
 	pending []task
@@ -105,35 +107,50 @@ type flowFinder struct {
 	contexts int
 }
 
+func newFlowFinder(check *program.Step, target Target) *flowFinder {
+	return &flowFinder{target: target, nodes: target.Site.Occurrences(target.Node), leads: leadingTo(check, target)}
+}
+
+func (f *flowFinder) isTarget(step *program.Step, id core.NodeID) bool {
+	return f.target.IsIn(step) && slices.Contains(f.nodes, id)
+}
+
 // holds reports whether an expression holds the target, names expanded.
-func (f *flowFinder) holds(step *program.Step, id syntax.NodeID) bool {
+func (f *flowFinder) holds(step *program.Step, id core.NodeID) bool {
 	first := step.First(id)
-	if f.target.IsIn(step) && first <= f.target.Node && f.target.Node <= id {
+	if f.target.IsIn(step) && slices.ContainsFunc(f.nodes, func(node core.NodeID) bool { return first <= node && node <= id }) {
 		return true
 	}
-	return len(f.leads) > 0 && slices.ContainsFunc(step.Nodes[first:id+1], func(node syntax.Node) bool {
-		return node.Op() == syntax.Name && f.leads[step.Refs[node.Value()].Step]
+	return len(f.leads) > 0 && slices.ContainsFunc(step.Subtree(id), func(node core.Node) bool {
+		return node.Op() == core.Name && f.leads[step.Definition(node)]
 	})
 }
 
-func (f *flowFinder) visit(step *program.Step, id syntax.NodeID, c context) {
-	if f.target.IsIn(step) && id == f.target.Node && f.target.Gap == 0 {
+func (f *flowFinder) visit(step *program.Step, id core.NodeID, c context) {
+	if f.isTarget(step, id) && f.target.Gap == 0 {
 		f.add(c, f.Term(step, id))
 	}
-	switch op := step.Nodes[id].Op(); {
-	case op == syntax.Name:
-		f.enter(definition(step, id), c)
-		return
-	case op == syntax.Seq:
+	switch op := step.Nodes[id].Op(); op {
+	case core.Drop, core.Skip, core.Dup, core.Test, core.Assign, core.Number, core.Group, core.Union:
+	case core.Name:
+		f.enter(step.Definition(step.Nodes[id]), c)
+	case core.Seq, core.Row:
 		f.visitSequence(step, id, c)
 		return
-	case op == syntax.Star && f.holds(step, id-1):
-		star := f.Term(step, id)
-		c.arriving, c.onward = f.Push(c.arriving, star), f.Pull(star, c.onward)
-	case isBoolean(op):
+	case core.Table:
+		f.visitTable(step, id, c)
+		return
+	case core.Star:
+		if f.holds(step, id-1) {
+			star := f.Term(step, id)
+			c.arriving, c.onward = f.Push(c.arriving, star), f.Pull(star, c.onward)
+		}
+	case core.Intersect, core.Difference, core.Xor:
 		c.inexact, c.onward = true, engine.None
-	case op != syntax.Union && op != syntax.Paren:
+	case core.Not, core.Forward, core.Backward, core.Exists:
 		c = context{arriving: engine.All, onward: engine.All, restarts: true}
+	default:
+		panic(core.Unknown(op))
 	}
 	for _, operand := range step.Operands(id) {
 		if f.holds(step, operand) {
@@ -153,10 +170,10 @@ func (f *flowFinder) enter(step *program.Step, c context) {
 	f.seen[t], f.seen[anyhow], f.pending = true, true, append(f.pending, t)
 }
 
-func (f *flowFinder) visitSequence(step *program.Step, id syntax.NodeID, c context) {
+func (f *flowFinder) visitSequence(step *program.Step, id core.NodeID, c context) {
 	operands := step.Operands(id)
 	gap := 0
-	if f.target.IsIn(step) && id == f.target.Node {
+	if f.isTarget(step, id) {
 		gap = f.target.Gap
 	}
 	// The sets before operand i are worked out only as far as they are needed.
@@ -177,6 +194,22 @@ func (f *flowFinder) visitSequence(step *program.Step, id syntax.NodeID, c conte
 		if f.holds(step, operand) {
 			f.pending = append(f.pending, task{expression{step, operand}, between(i, i+1)})
 		}
+	}
+}
+
+// visitTable lets only those packets arrive at a row that no row above it takes.
+func (f *flowFinder) visitTable(step *program.Step, id core.NodeID, c context) {
+	rows, above := step.Operands(id), 0
+	for i, row := range rows {
+		if !f.holds(step, row) {
+			continue
+		}
+		var guards []engine.Term
+		for ; above < i; above++ {
+			guards = append(guards, f.Term(step, step.Guard(rows[above])))
+		}
+		c.arriving = f.Minus(c.arriving, f.Backward(f.Union(guards...)))
+		f.pending = append(f.pending, task{expression{step, row}, c})
 	}
 }
 

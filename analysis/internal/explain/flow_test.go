@@ -10,6 +10,7 @@ import (
 
 	"nkpl/analysis/compile"
 	"nkpl/analysis/internal/explain"
+	"nkpl/analysis/program/programtest"
 	"nkpl/analysis/verdict/verdicttest"
 	"nkpl/internal/concrete"
 	"nkpl/syntax"
@@ -71,7 +72,7 @@ func TestFlowIsExact(t *testing.T) {
 		}
 
 		o := newOracle(t, check)
-		whole := concrete.FromStep(definition, definition.Left, o.fields)
+		whole := programtest.Expand(definition, definition.Left, o.fields)
 		arriving, leaving, surviving, isExact := map[concrete.Packet]bool{}, map[concrete.Packet]bool{}, map[concrete.Packet]bool{}, true
 		for _, s := range surroundings(o.left, func(e *concrete.Expr) bool { return e.String() == whole.String() }, surrounding{}) {
 			part := whole

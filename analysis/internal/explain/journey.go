@@ -107,6 +107,7 @@ func (w *walker) journey(last *visit, cycle []arrival, d *death) *Journey {
 	}
 	slices.Reverse(stem)
 	l := logbook{walker: w, Journey: &Journey{Fields: w.names, Input: last.packet.unpack()}, touched: map[*position]bool{}}
+	l.Idle = slices.Repeat([]bool{true}, len(w.names))
 	l.log(stem)
 	if d != nil {
 		l.Drop = w.drop(*d, l.trails)
@@ -114,7 +115,6 @@ func (w *walker) journey(last *visit, cycle []arrival, d *death) *Journey {
 	} else {
 		l.circle(cycle)
 	}
-	l.Idle = slices.Repeat([]bool{true}, len(w.names))
 	for atom := range l.touched {
 		for _, field := range w.fieldsRead(atom) {
 			l.Idle[field] = false
@@ -140,6 +140,9 @@ type logbook struct {
 func (l *logbook) touch(t *trail) {
 	for ; t != nil; t = t.before {
 		l.touched[t.atom] = true
+		for _, field := range t.refusing {
+			l.Idle[field] = false
+		}
 	}
 }
 

@@ -3,7 +3,7 @@ package explain
 import (
 	"slices"
 
-	"nkpl/syntax"
+	"nkpl/analysis/internal/core"
 )
 
 // A stop is a packet at one of the points that cut its way into legs. A leg
@@ -31,6 +31,9 @@ type trail struct {
 	atom   *position
 	result packet
 	length int
+	// A table is in the list too, just before the atoms of the row that it chose.
+	// refusing then has the fields for which the rows above that one did not match.
+	refusing []int
 }
 
 func (t *trail) len() int {
@@ -113,38 +116,54 @@ func (l *leg) pass(m move, passes bool) {
 		l.autopsy.lose(m, nil)
 		return
 	}
-	m.trail = &trail{m.trail, m.at, m.packet, m.trail.len() + 1}
+	m.trail = &trail{before: m.trail, atom: m.at, result: m.packet, length: m.trail.len() + 1}
 	l.goOutOf(m, m.at)
 }
 
 func (l *leg) enter(m move) {
 	switch p, node := m.at, m.at.node(); node.Op() {
-	case syntax.Drop:
+	case core.Drop:
 		l.pass(m, false)
-	case syntax.Skip:
+	case core.Skip:
 		l.goOutOf(m, p)
-	case syntax.Test, syntax.TestNot, syntax.InRange:
+	case core.Test:
 		l.pass(m, p.passes(node, m.packet))
-	case syntax.Assign:
+	case core.Assign:
 		m.packet = m.packet.with(p.fields[node.Field()], p.step.Value(node.Value()))
 		l.pass(m, true)
-	case syntax.Dup:
+	case core.Dup:
 		l.enterDup(m)
-	case syntax.Name:
+	case core.Name:
 		l.goInto(m, l.body(p))
-	case syntax.Seq:
+	case core.Seq, core.Row:
 		l.goInto(m, l.nth(p, 0))
-	case syntax.Star:
+	case core.Star:
 		l.reachStar(m, false)
-	case syntax.Union:
+	case core.Union:
 		open, refusing := l.branches(p, m.packet)
 		l.autopsy.enterUnion(m, refusing)
 		for _, id := range slices.Backward(open) {
 			l.goInto(m, l.operand(p, id))
 		}
-	default:
+	case core.Table:
+		l.enterTable(m)
+	case core.Not, core.Forward, core.Backward, core.Exists, core.Intersect, core.Difference, core.Xor:
 		l.enterComputed(m)
+	case core.Group, core.Number:
+		panic("explain: a packet has come to a " + node.Op().String())
+	default:
+		panic(core.Unknown(node.Op()))
 	}
+}
+
+func (l *leg) enterTable(m move) {
+	row, refusing := l.firstRow(m.at, m.packet)
+	if row == nil {
+		l.autopsy.enterUnion(m, refusing)
+		return
+	}
+	m.trail = &trail{before: m.trail, atom: m.at, result: m.packet, length: m.trail.len() + 1, refusing: refusing}
+	l.goInto(m, row)
 }
 
 func (l *leg) enterDup(m move) {
@@ -170,7 +189,7 @@ func (l *leg) enterComputed(m move) {
 	}
 	m.monitors = l.intern(monitor{m.monitors, p, t, m.packet})
 	operands := p.step.Operands(p.id)
-	if p.op() != syntax.Xor {
+	if p.op() != core.Xor {
 		operands = operands[:1] // which has every trace of the whole
 	}
 	for _, id := range slices.Backward(operands) {
@@ -186,20 +205,30 @@ func (l *leg) leave(m move) {
 		return
 	}
 	index := m.at.index
-	switch m.at = parent; {
-	case parent.op() == syntax.Seq && index+1 < len(parent.operands):
-		l.goInto(m, l.nth(parent, index+1))
-	case parent.op() == syntax.Star:
-		l.reachStar(m, true)
-	case parent.op() == syntax.Union:
-		l.merge(m)
-	case !isBoolean(parent.op()):
+	switch m.at = parent; parent.op() {
+	case core.Seq, core.Row:
+		if index+1 < len(parent.operands) {
+			l.goInto(m, l.nth(parent, index+1))
+		} else {
+			l.goOutOf(m, parent)
+		}
+	case core.Name, core.Table:
 		l.goOutOf(m, parent)
-	case l.releases(m.monitors, m.packet):
+	case core.Star:
+		l.reachStar(m, true)
+	case core.Union:
+		l.merge(m)
+	case core.Intersect, core.Difference, core.Xor:
+		if !l.releases(m.monitors, m.packet) {
+			l.pass(m, false)
+			return
+		}
 		m.monitors = m.monitors.outer
 		l.merge(m)
+	case core.Drop, core.Skip, core.Dup, core.Test, core.Assign, core.Number, core.Group, core.Not, core.Forward, core.Backward, core.Exists:
+		panic("explain: a packet has come out of an operand of a " + parent.op().String())
 	default:
-		l.pass(m, false)
+		panic(core.Unknown(parent.op()))
 	}
 }
 

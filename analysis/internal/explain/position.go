@@ -3,8 +3,8 @@ package explain
 import (
 	"slices"
 
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/program"
-	"nkpl/syntax"
 )
 
 // A scope is a check, or one use of a definition.
@@ -19,11 +19,11 @@ type scope struct {
 // a parenthesis. Positions are made as packets reach them, and each only once.
 type position struct {
 	*scope
-	id     syntax.NodeID
+	id     core.NodeID
 	parent *position
 	// index is the position's place among the operands of a sequence.
 	index    int
-	operands []syntax.NodeID // of a sequence
+	operands []core.NodeID // of a sequence
 	depth    int
 
 	// rule is the nearest union branch or whole definition around the position.
@@ -34,12 +34,12 @@ type position struct {
 
 type childKey struct {
 	parent *position
-	id     syntax.NodeID
+	id     core.NodeID
 }
 
-func (p *position) node() syntax.Node { return p.step.Nodes[p.id] }
-func (p *position) op() syntax.Op     { return p.node().Op() }
-func (p *position) place() Place      { return Place{p.via, p.id} }
+func (p *position) node() core.Node { return p.step.Nodes[p.id] }
+func (p *position) op() core.Op     { return p.node().Op() }
+func (p *position) place() Place    { return Place{p.via, p.id} }
 
 func (w *walker) newScope(step *program.Step, via *Place) *scope {
 	fields, ok := w.fieldsOf[step.Stmt]
@@ -53,28 +53,28 @@ func (w *walker) newScope(step *program.Step, via *Place) *scope {
 	return &scope{step, via, fields}
 }
 
-func newPosition(in *scope, id syntax.NodeID, parent *position) *position {
-	p := &position{scope: in, id: in.step.Unparen(id), parent: parent}
+func newPosition(in *scope, id core.NodeID, parent *position) *position {
+	p := &position{scope: in, id: in.step.Ungroup(id), parent: parent}
 	if p.rule = p; parent != nil {
 		p.depth = parent.depth + 1
-		p.inBranch = parent.inBranch || parent.op() == syntax.Union
-		if parent.op() != syntax.Union && parent.op() != syntax.Name {
+		p.inBranch = parent.inBranch || parent.op().IsChoice()
+		if !parent.op().IsChoice() && parent.op() != core.Name {
 			p.rule = parent.rule
 		}
 	}
-	if p.op() == syntax.Seq {
+	if p.op().IsSequence() || p.op() == core.Table {
 		p.operands = p.step.Operands(p.id)
 	}
 	return p
 }
 
 // side returns the position of an expression of the check.
-func (w *walker) side(id syntax.NodeID) *position {
+func (w *walker) side(id core.NodeID) *position {
 	return newPosition(w.newScope(w.check, nil), id, nil)
 }
 
 // operand returns the position of one of parent's operands.
-func (w *walker) operand(parent *position, id syntax.NodeID) *position {
+func (w *walker) operand(parent *position, id core.NodeID) *position {
 	key := childKey{parent, id}
 	if w.children[key] == nil {
 		w.children[key] = newPosition(parent.scope, id, parent)
@@ -91,7 +91,7 @@ func (w *walker) nth(sequence *position, index int) *position {
 
 // body returns the one operand of a position, or the definition of a name.
 func (w *walker) body(p *position) *position {
-	step := definition(p.step, p.id)
+	step := p.step.Definition(p.node())
 	if step == nil {
 		return w.operand(p, p.id-1)
 	}

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"nkpl/analysis/compile"
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/program"
 	"nkpl/engine"
-	"nkpl/syntax"
 )
 
 // A query is a side of the form `forward e` or `backward e`, perhaps under
@@ -20,15 +20,15 @@ type query struct {
 
 // query asks about the least packet of a set, since one kind of packet at a time
 // has one cause. If the side is to have the packet, its quantified fields are free.
-func (w *walker) query(side syntax.NodeID, set engine.Set, has bool) (query, bool) {
+func (w *walker) query(side core.NodeID, set engine.Set, has bool) (query, bool) {
 	var quantified []int
 	p := w.side(side)
-	for ; p.op() == syntax.Name || p.op() == syntax.Exists; p = w.body(p) {
-		if p.op() == syntax.Exists {
+	for ; p.op() == core.Name || p.op() == core.Exists; p = w.body(p) {
+		if p.op() == core.Exists {
 			quantified = append(quantified, p.fields[p.node().Field()])
 		}
 	}
-	if p.op() != syntax.Forward && p.op() != syntax.Backward {
+	if p.op() != core.Forward && p.op() != core.Backward {
 		return query{}, false
 	}
 	least := w.Least(w.fields, set)
@@ -40,7 +40,7 @@ func (w *walker) query(side syntax.NodeID, set engine.Set, has bool) (query, boo
 		}
 	}
 	root, kind := newPosition(p.scope, p.id-1, nil), w.Singleton(fields, values)
-	if p.op() == syntax.Forward {
+	if p.op() == core.Forward {
 		return query{root, engine.All, kind}, true
 	}
 	return query{root, kind, engine.All}, true
@@ -48,7 +48,7 @@ func (w *walker) query(side syntax.NodeID, set engine.Set, has bool) (query, boo
 
 // WhyMissing explains why a side of the form `forward e` or `backward e`, perhaps
 // under `exists`, has no packet of a set. For any other side it returns nil.
-func WhyMissing(s *compile.Session, check *program.Step, side syntax.NodeID, missing engine.Set) *DeadEnd {
+func WhyMissing(s *compile.Session, check *program.Step, side core.NodeID, missing engine.Set) *DeadEnd {
 	w := newWalker(s, check, check.MentionedFields())
 	q, ok := w.query(side, missing, false)
 	if !ok {
@@ -67,7 +67,7 @@ type Origin struct {
 }
 
 // WhyPresent is [WhyMissing] for a set that the side has all of.
-func WhyPresent(s *compile.Session, check *program.Step, side syntax.NodeID, present engine.Set) *Origin {
+func WhyPresent(s *compile.Session, check *program.Step, side core.NodeID, present engine.Set) *Origin {
 	w := newWalker(s, check, check.MentionedFields())
 	q, ok := w.query(side, present, true)
 	if !ok {

@@ -3,7 +3,7 @@ package explain
 import (
 	"slices"
 
-	"nkpl/syntax"
+	"nkpl/analysis/internal/core"
 )
 
 // hop returns a packet with the rules on the trails of the legs that made it.
@@ -18,7 +18,10 @@ func (w *walker) hop(p packet, trails []*trail) Hop {
 		}
 		w.spend(1 + len(passed)/8)
 		for _, t := range slices.Backward(passed) {
-			assigns := t.atom.op() == syntax.Assign
+			if t.atom.op() == core.Table {
+				continue // The row that it chose is the rule.
+			}
+			assigns := t.atom.op() == core.Assign
 			if !assigns && !t.atom.inBranch {
 				open = nil // a test that every packet must pass chooses nothing
 				continue
@@ -27,7 +30,7 @@ func (w *walker) hop(p packet, trails []*trail) Hop {
 			if open != t.atom.rule && (open == nil || !isGuard || !w.isWithin(t.atom, open)) {
 				hop.Rules, isGuard = append(hop.Rules, Rule{}), true
 			}
-			open, isGuard = t.atom.rule, isGuard && t.atom.op().IsTest()
+			open, isGuard = t.atom.rule, isGuard && t.atom.op() == core.Test
 			rule := &hop.Rules[len(hop.Rules)-1]
 			rule.Place, rule.Atoms, rule.Assigns = open.place(), append(rule.Atoms, t.atom.place()), rule.Assigns || assigns
 			if assigns || rule.Result == nil {

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"nkpl/analysis/compile"
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/program"
 	"nkpl/engine"
-	"nkpl/syntax"
 )
 
 // A DeadEnd says why an expression gives no packet, or none in some set.
@@ -25,13 +25,13 @@ type DeadEnd struct {
 }
 
 // WhyEmpty explains an expression of a check that has no trace.
-func WhyEmpty(s *compile.Session, check *program.Step, side syntax.NodeID) *DeadEnd {
+func WhyEmpty(s *compile.Session, check *program.Step, side core.NodeID) *DeadEnd {
 	w := newWalker(s, check, check.MentionedFields())
 	return w.deadEnd(query{w.side(side), engine.All, engine.All})
 }
 
 // FirstBlocker is only the Blocker of [WhyEmpty].
-func FirstBlocker(s *compile.Session, check *program.Step, side syntax.NodeID) Place {
+func FirstBlocker(s *compile.Session, check *program.Step, side core.NodeID) Place {
 	w := newWalker(s, check, nil)
 	factors := w.factors(w.side(side))
 	return factors[len(w.arrivals(engine.All, factors))-1].place()
@@ -46,16 +46,16 @@ func (w *walker) factors(root *position) []*position {
 		p := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		inner := p
-		for ; inner.op() == syntax.Name && opened < maxOpened; opened++ {
+		for ; inner.op() == core.Name && opened < maxOpened; opened++ {
 			inner = w.body(inner)
 		}
 		switch {
-		case inner.op() == syntax.Seq && opened+len(inner.operands) <= maxOpened:
+		case inner.op() == core.Seq && opened+len(inner.operands) <= maxOpened:
 			opened += len(inner.operands)
 			for i := range slices.Backward(inner.operands) {
 				pending = append(pending, w.nth(inner, i))
 			}
-		case inner.op() == syntax.Star:
+		case inner.op() == core.Star:
 			factors = append(factors, inner)
 		default:
 			factors = append(factors, p)
@@ -148,10 +148,10 @@ func (w *walker) pullAll(factors []*position, set engine.Set) engine.Set {
 func (w *walker) starBefore(factors []*position, blocked int) int {
 	var tested []int
 	for i, factor := range slices.Backward(factors[:blocked]) {
-		if set, ok := w.term(factor).Set(); ok && factor.op() != syntax.Star {
+		if set, ok := w.term(factor).Set(); ok && factor.op() != core.Star {
 			tested = append(tested, w.support(set)...)
 		}
-		if factor.op() != syntax.Star {
+		if factor.op() != core.Star {
 			continue
 		}
 		assigned := w.assigned(factor)

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"nkpl/analysis/compile"
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/program"
 	"nkpl/engine"
-	"nkpl/syntax"
 )
 
 const (
@@ -26,7 +26,7 @@ type walker struct {
 	fields []engine.Field
 	steps  int
 
-	fieldsOf map[*syntax.Stmt][]int
+	fieldsOf map[*core.Stmt][]int
 	children map[childKey]*position
 	terms    map[expression]engine.Term
 	supports map[engine.Set][]int
@@ -35,13 +35,13 @@ type walker struct {
 
 type expression struct {
 	step *program.Step
-	id   syntax.NodeID
+	id   core.NodeID
 }
 
 func newWalker(s *compile.Session, check *program.Step, names []string) *walker {
 	return &walker{
 		Session: s, check: check, names: names, fields: s.Fields(names),
-		fieldsOf: map[*syntax.Stmt][]int{}, children: map[childKey]*position{},
+		fieldsOf: map[*core.Stmt][]int{}, children: map[childKey]*position{},
 		terms: map[expression]engine.Term{}, supports: map[engine.Set][]int{}, monitors: map[monitor]*monitor{},
 	}
 }
@@ -129,27 +129,17 @@ func (w *walker) forget(set engine.Set, frees func(field int) bool) engine.Set {
 	return set
 }
 
-// isBoolean reports whether op works on whole traces.
-func isBoolean(op syntax.Op) bool {
-	return op == syntax.Intersect || op == syntax.Difference || op == syntax.Xor
-}
-
-// passes decides a node that is a test.
-func (in *scope) passes(test syntax.Node, p packet) bool {
-	value := p.get(in.fields[test.Field()])
-	if test.Op() == syntax.InRange {
-		bounds := in.step.Ranges[test.Range()]
-		return in.step.Value(bounds.Low) <= value && value <= in.step.Value(bounds.High)
-	}
-	return (value == in.step.Value(test.Value())) == (test.Op() == syntax.Test)
+// passes reports whether a Test passes a packet.
+func (in *scope) passes(test core.Node, p packet) bool {
+	return in.step.Passes(test, p.get(in.fields[test.Field()]))
 }
 
 // fieldsRead returns the indexes of the fields that an atom tests or assigns.
 func (w *walker) fieldsRead(p *position) []int {
 	switch op := p.op(); {
-	case op.IsTest() || op == syntax.Assign:
+	case op.HasValues():
 		return []int{p.fields[p.node().Field()]}
-	case op.IsLeaf() || op == syntax.Union:
+	case op.IsLeaf() || op.IsChoice():
 		return nil
 	}
 	if set, ok := w.term(p).Set(); ok {

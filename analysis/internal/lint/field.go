@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/program"
 	"nkpl/syntax"
 )
@@ -20,34 +21,37 @@ type fieldUse struct {
 func (u *fieldUse) name() string { return u.step.Fields[u.index] }
 
 // onlyNode returns the node that mentions the field, if no other does.
-func (u *fieldUse) onlyNode() (syntax.NodeID, bool) {
+func (u *fieldUse) onlyNode() (core.NodeID, bool) {
 	if u.elsewhere {
 		return 0, false
 	}
-	id := program.Remember(u.step.Stmt, findSoleMentions)[u.index]
+	id := core.Memo(u.step.Stmt, findSoleMentions)[u.index]
 	return id, id >= 0
 }
 
 // soleMentions has, for each field of a statement, the one node that mentions
 // it, or a negative number.
-type soleMentions []syntax.NodeID
+type soleMentions []core.NodeID
 
-func findSoleMentions(stmt *syntax.Stmt) soleMentions {
+func findSoleMentions(stmt *core.Stmt) soleMentions {
 	const none, several = -1, -2
 	mentions := slices.Repeat(soleMentions{none}, len(stmt.Fields))
 	undecided := len(mentions)
 	for id := 0; id < len(stmt.Nodes) && undecided > 0; id++ {
 		node := stmt.Nodes[id]
-		if op := node.Op(); !op.IsTest() && op != syntax.Assign && op != syntax.Exists && op != syntax.Forall {
+		if !node.Op().HasField() {
 			continue
 		}
 		switch mention := &mentions[node.Field()]; *mention {
 		case none:
-			*mention = syntax.NodeID(id)
+			*mention = core.NodeID(id)
 		case several:
 		default:
-			*mention = several
-			undecided--
+			// Lowering may have repeated what the user wrote only once.
+			if stmt.Nodes[*mention].Span != node.Span {
+				*mention = several
+				undecided--
+			}
 		}
 	}
 	return mentions
@@ -88,7 +92,7 @@ func misspeltFields(p *program.Program) []program.Problem {
 			continue
 		}
 		id, _ := use.onlyNode()
-		span, _ := use.step.FieldSpan(id, use.step.Text(syntax.Span{End: use.step.Len}))
+		span := fieldSpan(use.step, use.step.Nodes[id])
 		meant := "@" + common[near]
 		problems = append(problems, problemAt(use.step, syntax.Diagnostic{
 			Severity: syntax.Warning, Code: CodeMisspeltField, Span: span,
@@ -97,6 +101,16 @@ func misspeltFields(p *program.Program) []program.Problem {
 		}))
 	}
 	return problems
+}
+
+// fieldSpan returns the span of the first field in a node's text, with its @.
+func fieldSpan(step *program.Step, node core.Node) syntax.Span {
+	for token := range syntax.Tokens(step.Text(node.Span), 0) {
+		if token.Kind == syntax.TokField {
+			return token.Shift(node.Start)
+		}
+	}
+	return node.Span
 }
 
 // isSlipFor reports whether word looks like a mistyping of other. Fields come in

@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"nkpl/analysis/compile"
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/internal/lint"
 	"nkpl/analysis/program"
 	"nkpl/analysis/source"
@@ -96,7 +97,7 @@ func TestNeverPassesIsNeverWrong(t *testing.T) {
 			warnings++
 			step := p.Steps[problem.Order]
 			// The sequence is the innermost node around the warning.
-			id := syntax.NodeID(slices.IndexFunc(step.Nodes, func(n syntax.Node) bool {
+			id := core.NodeID(slices.IndexFunc(step.Nodes, func(n core.Node) bool {
 				return step.Offset+n.Start <= problem.Span.Start && problem.Span.End <= step.Offset+n.End
 			}))
 			var term engine.Term

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"nkpl/analysis/internal/core"
 	"nkpl/analysis/program"
 	"nkpl/syntax"
 )
@@ -19,13 +20,13 @@ const (
 // sequence names.
 type atom struct {
 	step *program.Step
-	id   syntax.NodeID
+	id   core.NodeID
 	// operand is the operand of the sequence that holds the atom.
-	operand syntax.NodeID
+	operand core.NodeID
 }
 
-func (a atom) node() syntax.Node { return a.step.Nodes[a.id] }
-func (a atom) field() string     { return a.step.Fields[a.node().Field()] }
+func (a atom) node() core.Node { return a.step.Nodes[a.id] }
+func (a atom) field() string   { return a.step.Fields[a.node().Field()] }
 
 // text is the atom on one line. One with a comment inside is not worth quoting.
 func (a atom) text() string {
@@ -33,31 +34,38 @@ func (a atom) text() string {
 	return strings.Join(strings.Fields(text), " ")
 }
 
-func (a atom) values() (low, high int64) {
-	if node := a.node(); node.Op() == syntax.InRange {
-		bounds := a.step.Ranges[node.Range()]
-		return a.step.Value(bounds.Low), a.step.Value(bounds.High)
-	}
-	value := a.step.Value(a.node().Value())
-	return value, value
-}
+func (a atom) values() core.Values { return a.step.Values(a.node()) }
 
 // excludes reports whether no packet that leaves a passes a test of the same field.
 func (a atom) excludes(test atom) bool {
-	low, high := a.values()
-	testLow, testHigh := test.values()
-	switch isNegated, testIsNegated := a.node().Op() == syntax.TestNot, test.node().Op() == syntax.TestNot; {
+	earlier, later := a.step.Interval(a.values().Bounds), test.step.Interval(test.values().Bounds)
+	switch isNegated, testIsNegated := a.values().Negated, test.values().Negated; {
 	case isNegated && testIsNegated:
 		return false
 	case isNegated || testIsNegated:
-		return low == testLow && high == testHigh
+		return earlier == later
 	}
-	return high < testLow || testHigh < low
+	return earlier.High < later.Low || later.High < earlier.Low
+}
+
+// isSmall reports whether some nodes are few enough to look into. Implicit nodes
+// do not count, so that a warning does not depend on how a construct is lowered.
+func isSmall(nodes []core.Node) bool {
+	if len(nodes) <= maxNodesSeen {
+		return true
+	}
+	count := 0
+	for i := 0; i < len(nodes) && count <= maxNodesSeen; i++ {
+		if nodes[i].Origin() != core.Implicit {
+			count++
+		}
+	}
+	return count <= maxNodesSeen
 }
 
 // A conflict is an atom of a sequence, and a later test that it makes fail.
 type conflict struct {
-	sequence       syntax.NodeID
+	sequence       core.NodeID
 	earlier, later atom
 }
 
@@ -66,7 +74,7 @@ type conflict struct {
 func deadSequences(p *program.Program) []program.Problem {
 	var s scanner
 	var firsts []*program.Step
-	found := map[*syntax.Stmt][]conflict{}
+	found := map[*core.Stmt][]conflict{}
 	for _, step := range p.Steps {
 		if step.Blocked {
 			continue
@@ -95,13 +103,13 @@ func deadSequences(p *program.Program) []program.Problem {
 // statesALaw reports whether the step is a check like `@a=1 ⋅ @a=2 ≡ ⊥`, in which
 // the conflict is the very point: it has no network, and neither side can pass.
 func statesALaw(step *program.Step, conflicts []conflict) bool {
-	if step.Kind != syntax.Check || step.Relation == syntax.Inequivalent || len(step.Nodes) > maxNodesSeen ||
-		slices.ContainsFunc(step.Nodes, func(n syntax.Node) bool { return n.Op() == syntax.Name || n.Op() == syntax.Star }) {
+	if step.Kind != syntax.Check || step.Relation == syntax.Inequivalent || !isSmall(step.Nodes) ||
+		slices.ContainsFunc(step.Nodes, func(n core.Node) bool { return n.Op() == core.Name || n.Op() == core.Star }) {
 		return false
 	}
-	isDead := func(side syntax.NodeID) bool {
-		side = step.Unparen(side)
-		return step.Nodes[side].Op() == syntax.Drop || slices.ContainsFunc(conflicts, func(c conflict) bool { return c.sequence == side })
+	isDead := func(side core.NodeID) bool {
+		side = step.Ungroup(side)
+		return step.Nodes[side].Op() == core.Drop || slices.ContainsFunc(conflicts, func(c conflict) bool { return c.sequence == side })
 	}
 	return isDead(step.Left) && isDead(step.Right)
 }
@@ -117,7 +125,7 @@ func (c conflict) problem(step *program.Step) program.Problem {
 		Severity: syntax.Warning, Code: CodeNeverPasses, Span: syntax.Span{Start: place(c.earlier).Start, End: place(c.later).End},
 		Message: fmt.Sprintf("this sequence can never pass: after `%s`, the test `%s` always fails", c.earlier.text(), c.later.text()),
 	})
-	if c.earlier.node().Op() != syntax.Assign && c.later.node().Op() == syntax.Test {
+	if c.earlier.node().Op() != core.Assign && !c.later.values().IsRange && !c.later.values().Negated {
 		problem.Message += "; use `∪` for either value, or `←` to change the field"
 	}
 	for _, a := range []atom{c.earlier, c.later} {
@@ -132,15 +140,19 @@ func (c conflict) problem(step *program.Step) program.Problem {
 type scanner struct {
 	// pending are the later tests whose fields nothing in between may change.
 	pending []atom
-	operand syntax.NodeID
+	operand core.NodeID
 	budget  int
 	found   conflict
 }
 
 func (s *scanner) conflicts(step *program.Step) []conflict {
 	var conflicts []conflict
-	try := func(sequence syntax.NodeID) {
+	try := func(sequence core.NodeID) {
 		if len(conflicts) == maxProblems || !s.scan(step, sequence) {
+			return
+		}
+		// Lowering may have repeated the sequence.
+		if slices.ContainsFunc(conflicts, func(c conflict) bool { return step.Nodes[c.sequence].Span == step.Nodes[sequence].Span }) {
 			return
 		}
 		// A sequence around one that cannot pass needs no warning of its own.
@@ -148,15 +160,15 @@ func (s *scanner) conflicts(step *program.Step) []conflict {
 			conflicts = append(conflicts, s.found)
 		}
 	}
-	if len(step.Nodes) > maxNodesSeen {
-		for _, sequence := range program.Remember(step.Stmt, findSuspects) {
+	if !isSmall(step.Nodes) {
+		for _, sequence := range core.Memo(step.Stmt, findSuspects) {
 			try(sequence)
 		}
 		return conflicts
 	}
 	for id, node := range step.Nodes {
-		if node.Op() == syntax.Seq {
-			try(syntax.NodeID(id))
+		if node.Op() == core.Seq {
+			try(core.NodeID(id))
 		}
 	}
 	return conflicts
@@ -164,33 +176,33 @@ func (s *scanner) conflicts(step *program.Step) []conflict {
 
 // suspects are the sequences that could have a conflict, whatever the names mean.
 // A routing table has millions of sequences, and none of these.
-type suspects []syntax.NodeID
+type suspects []core.NodeID
 
-func findSuspects(stmt *syntax.Stmt) suspects {
+func findSuspects(stmt *core.Stmt) suspects {
 	var list suspects
 	for i, node := range stmt.Nodes {
-		if node.Op() == syntax.Seq && isSuspect(stmt, syntax.NodeID(i)) {
-			list = append(list, syntax.NodeID(i))
+		if node.Op() == core.Seq && isSuspect(stmt, core.NodeID(i)) {
+			list = append(list, core.NodeID(i))
 		}
 	}
 	return list
 }
 
-func isSuspect(stmt *syntax.Stmt, sequence syntax.NodeID) bool {
+func isSuspect(stmt *core.Stmt, sequence core.NodeID) bool {
 	var tested uint64 // a bit for each field, shared if there are many
 	for id, first := sequence-1, stmt.First(sequence); id >= first; id-- {
 		switch node := stmt.Nodes[id]; {
-		case node.Op() == syntax.Name:
+		case node.Op() == core.Name:
 			return true
-		case node.Op().IsTest() || node.Op() == syntax.Assign:
+		case node.Op().HasValues():
 			bit := uint64(1) << (node.Field() % 64)
 			if tested&bit != 0 {
 				return true
 			}
-			if node.Op() != syntax.Assign {
+			if node.Op() != core.Assign {
 				tested |= bit
 			}
-		case node.Op() != syntax.Seq && node.Op() != syntax.Paren || node.Size() > maxNodesSeen:
+		case node.Op() != core.Seq && node.Op() != core.Group || !isSmall(stmt.Subtree(id)):
 			id = stmt.First(id)
 		}
 	}
@@ -199,7 +211,7 @@ func isSuspect(stmt *syntax.Stmt, sequence syntax.NodeID) bool {
 
 // scan reports whether a sequence has a conflict, and puts it in s.found. One
 // that lies within an operand is left to the scan of that operand.
-func (s *scanner) scan(step *program.Step, sequence syntax.NodeID) bool {
+func (s *scanner) scan(step *program.Step, sequence core.NodeID) bool {
 	s.pending, s.found.sequence = s.pending[:0], sequence
 	for id, first := sequence-1, step.First(sequence); id >= first; id = step.First(id) - 1 {
 		if s.operand, s.budget = id, maxNodesSeen; s.visit(step, id) {
@@ -209,28 +221,31 @@ func (s *scanner) scan(step *program.Step, sequence syntax.NodeID) bool {
 	return false
 }
 
-func (s *scanner) visit(step *program.Step, id syntax.NodeID) bool {
+func (s *scanner) visit(step *program.Step, id core.NodeID) bool {
 	node := step.Nodes[id]
-	if s.budget--; s.budget < 0 || node.Size() > maxNodesSeen {
+	if s.budget--; s.budget < 0 || !isSmall(step.Subtree(id)) {
 		s.pending = s.pending[:0]
 		return false
 	}
-	switch op := node.Op(); {
-	case op.IsTest() || op == syntax.Assign:
+	switch op := node.Op(); op {
+	case core.Test, core.Assign:
 		return s.meet(atom{step, id, s.operand})
-	case op == syntax.Name:
+	case core.Name:
 		ref := step.Refs[node.Value()]
-		if len(ref.Step.Nodes) <= maxNodesSeen || !ref.IsPredicate() {
+		if isSmall(ref.Step.Nodes) || !ref.IsPredicate() {
 			return s.visit(ref.Step, ref.Step.Left)
 		}
-	case op == syntax.Seq || op == syntax.Paren:
+	case core.Seq, core.Group:
 		for part, first := id-1, step.First(id); part >= first; part = step.First(part) - 1 {
 			if s.visit(step, part) {
 				return true
 			}
 		}
-	default:
+	case core.Drop, core.Skip, core.Dup, core.Number, core.Not, core.Star, core.Forward, core.Backward, core.Exists,
+		core.Union, core.Intersect, core.Difference, core.Xor, core.Table, core.Row:
 		s.passOver(step, id)
+	default:
+		panic(core.Unknown(op))
 	}
 	return false
 }
@@ -243,7 +258,7 @@ func (s *scanner) meet(a atom) bool {
 			return true
 		}
 	}
-	if a.node().Op() == syntax.Assign {
+	if a.node().Op() == core.Assign {
 		s.forget(field)
 	} else if len(s.pending) < maxPendingTests {
 		s.pending = append(s.pending, a)
@@ -252,12 +267,12 @@ func (s *scanner) meet(a atom) bool {
 }
 
 // passOver forgets the tests of the fields that an expression may change.
-func (s *scanner) passOver(step *program.Step, id syntax.NodeID) {
+func (s *scanner) passOver(step *program.Step, id core.NodeID) {
 	for i := step.First(id); i <= id && len(s.pending) > 0; i++ {
 		switch node := step.Nodes[i]; {
-		case node.Op() == syntax.Assign:
+		case node.Op() == core.Assign:
 			s.forget(step.Fields[node.Field()])
-		case node.Op() == syntax.Name && !step.Refs[node.Value()].IsPredicate():
+		case node.Op() == core.Name && !step.Refs[node.Value()].IsPredicate():
 			s.pending = s.pending[:0]
 		}
 	}
