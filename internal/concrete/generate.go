@@ -57,6 +57,9 @@ func (g Grammar) draw(t *rapid.T, depth int) *Expr {
 		arity = rapid.IntRange(2, max(g.Width, 3)).Draw(t, "arity")
 	case syntax.Intersect, syntax.Difference, syntax.Xor:
 		arity = 2
+	case syntax.Drop, syntax.Skip, syntax.Dup:
+	default:
+		panic(unexpectedOp(e.Op))
 	}
 	for range arity {
 		e.Operands = append(e.Operands, g.draw(t, depth-1))

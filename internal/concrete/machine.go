@@ -1,6 +1,7 @@
 package concrete
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
@@ -13,8 +14,9 @@ import (
 // that it does not mention. So where the semantics ranges over all values, the
 // machine ranges over the mentioned ones and one more.
 type Machine struct {
-	// Horizon is the number of δs to which [Machine.Outputs], `forward` and
-	// `backward` follow the operands of ∩, ∖ and ⊕. Nothing else is approximate.
+	// Horizon bounds the traces that ∩, ∖ and ⊕ compare, in δs, where the
+	// caller gives no bound: in [Machine.Outputs], `forward` and `backward`.
+	// Longer traces are missed. Nothing else is approximate.
 	Horizon int
 
 	values   [][]int64 // by field; the last is the unmentioned one
@@ -41,6 +43,11 @@ func New(fields int, exprs ...*Expr) *Machine {
 			for value := e.Value; value <= e.High; value++ {
 				mentioned[e.Field][value] = true
 			}
+		case syntax.Drop, syntax.Skip, syntax.Dup, syntax.Not, syntax.Star, syntax.Forward, syntax.Backward, syntax.Exists, syntax.Forall,
+			syntax.Union, syntax.Seq, syntax.Intersect, syntax.Difference, syntax.Xor:
+			// These mention no value of their own.
+		default:
+			panic(unexpectedOp(e.Op))
 		}
 		for _, operand := range e.Operands {
 			visit(operand)
@@ -60,8 +67,12 @@ func New(fields int, exprs ...*Expr) *Machine {
 	return m
 }
 
-// Packets returns a packet of each kind that the expressions can tell apart, and
-// of each kind the least, in the order of [Compare].
+// unexpectedOp is the panic of a switch that has no case for an operator.
+func unexpectedOp(op syntax.Op) string { return fmt.Sprintf("concrete: unexpected operator %d", op) }
+
+// Packets returns one packet from each class of packets that the expressions
+// cannot tell apart. Each is the least of its class, and they are sorted, both in
+// the order of [Compare].
 func (m *Machine) Packets() []Packet {
 	packets := []Packet{""}
 	for _, values := range m.values {
@@ -113,7 +124,7 @@ func (m *Machine) Outputs(e *Expr, input Packet) map[Packet]bool {
 	return outputs
 }
 
-// A state is a trace in the making.
+// A state is a partial trace: the packets recorded so far, and the current one.
 type state struct {
 	history Packet // the packets at each δ, end to end
 	dups    int
@@ -122,8 +133,9 @@ type state struct {
 
 type states map[state]bool
 
-// A recorder says whether a δ may extend a trace, which keeps the sets finite.
-// With none, δ records nothing.
+// A recorder says whether a δ may extend a trace. A trace that it refuses is
+// dropped, which keeps the sets of states finite. With a nil recorder, δ does
+// nothing.
 type recorder func(state) bool
 
 func upTo(dups int) recorder { return func(s state) bool { return s.dups < dups } }
@@ -162,11 +174,15 @@ func (m *Machine) run(e *Expr, from state, record recorder) states {
 		return all
 	case syntax.Intersect, syntax.Difference, syntax.Xor:
 		return m.runBoolean(e, from, record)
+	case syntax.Drop, syntax.Skip, syntax.Test, syntax.TestNot, syntax.InRange,
+		syntax.Not, syntax.Forward, syntax.Backward, syntax.Exists, syntax.Forall:
+		if m.passes(e, from.packet) {
+			return states{from: true}
+		}
+		return nil
+	default:
+		panic(unexpectedOp(e.Op))
 	}
-	if m.passes(e, from.packet) {
-		return states{from: true}
-	}
-	return nil
 }
 
 func (m *Machine) runAll(e *Expr, from states, record recorder) states {
@@ -199,8 +215,11 @@ func (m *Machine) runBoolean(e *Expr, from state, record recorder) states {
 				return !left[s] || !right[s]
 			case syntax.Difference:
 				return right[s]
+			case syntax.Xor:
+				return left[s] && right[s]
+			default:
+				panic(unexpectedOp(e.Op))
 			}
-			return left[s] && right[s]
 		})
 	}
 	return result
@@ -210,6 +229,8 @@ func (m *Machine) runBoolean(e *Expr, from state, record recorder) states {
 func (m *Machine) passes(e *Expr, packet Packet) bool {
 	operandPasses := func(packet Packet) bool { return len(m.Outputs(e.Operands[0], packet)) > 0 }
 	switch e.Op {
+	case syntax.Drop:
+		return false
 	case syntax.Skip:
 		return true
 	case syntax.Test:
@@ -228,8 +249,9 @@ func (m *Machine) passes(e *Expr, packet Packet) bool {
 		return slices.ContainsFunc(m.values[e.Field], func(v int64) bool { return operandPasses(packet.With(e.Field, v)) })
 	case syntax.Forall:
 		return !slices.ContainsFunc(m.values[e.Field], func(v int64) bool { return !operandPasses(packet.With(e.Field, v)) })
+	default:
+		panic(unexpectedOp(e.Op))
 	}
-	return false
 }
 
 func (m *Machine) forward(e *Expr) map[Packet]bool {
@@ -243,7 +265,7 @@ func (m *Machine) forward(e *Expr) map[Packet]bool {
 	return m.forwards[e]
 }
 
-// representative returns the packet of the same kind in [Machine.Packets].
+// representative returns the packet of the same class in [Machine.Packets].
 func (m *Machine) representative(packet Packet) Packet {
 	for field, values := range m.values {
 		if !slices.Contains(values, packet.Get(field)) {

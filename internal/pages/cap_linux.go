@@ -17,7 +17,8 @@ func readCap() int64 {
 		limit = min(limit, int64(data.Cur))
 	}
 	if syscall.Getrlimit(syscall.RLIMIT_AS, &addresses) == nil && addresses.Cur < NoCap {
-		// The runtime has reserved many addresses that it will never fill.
+		// ulimit -v counts address space, and the runtime has already reserved
+		// a lot of it that it will never fill.
 		var reserved int64
 		if status, err := os.ReadFile("/proc/self/statm"); err == nil {
 			_, _ = fmt.Sscan(string(status), &reserved)

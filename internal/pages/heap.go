@@ -7,8 +7,9 @@ import (
 	"unsafe"
 )
 
-// prepared is the part of the heap that nobody has expected to fill yet. It is
-// kept as addresses, which do not stop the runtime from using it.
+// prepared is the part of the heap that [PrepareHeap] has set up and [Expect]
+// has not yet claimed. It is held as plain addresses, because a pointer would
+// keep the runtime from reusing the memory.
 var prepared struct {
 	sync.Mutex
 	start, end uintptr
@@ -22,7 +23,9 @@ func PrepareHeap(size int) {
 		return
 	}
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
-	// The advice stays with the addresses, which the runtime uses again, in order.
+	// Allocate one large array with huge pages, and let the collector free it.
+	// The request for huge pages stays with those addresses, and the runtime
+	// hands them out again in order.
 	heap := wholePages(Make[byte](size, size))
 	prepared.Lock()
 	defer prepared.Unlock()
@@ -31,9 +34,10 @@ func PrepareHeap(size int) {
 	runtime.GC()
 }
 
-// Expect says that the heap is about to grow by size bytes. If it was prepared,
-// another core then fetches those pages from the system, last first, and so meets
-// the caller half way.
+// Expect says that the heap is about to grow by size bytes. If [PrepareHeap]
+// has been called, another core then takes the page faults for that memory
+// ahead of time. It works from the last page backwards, while the caller fills
+// the memory from the first.
 func Expect(size int) {
 	prepared.Lock()
 	defer prepared.Unlock()

@@ -24,12 +24,12 @@ func Program() *rapid.Generator[string] {
 
 // Fragment generates short texts of the kind that people type into a program.
 func Fragment() *rapid.Generator[string] {
-	pieces := rapid.SampledFrom([]string{
+	words := rapid.SampledFrom([]string{
 		"\n", "\n", "\n  ", "\r", " ", " ", "-", "--", "(", ")", "=", "a", "b = ", "1", "@", "@f", "∪", "⋅", "∩", ".", "*",
 		"==", "!", "check ", "import ", "print ", "forward ", "for ", "for i in 0..1 do ", "do", "in", "xor", "let ", "\"",
 		"”", "&", "λ", "δ", "\xe2", "\uFEFF", "exists ", "0x", "main", "graphviz ", "?",
 	})
-	return rapid.Map(rapid.SliceOfN(pieces, 0, 4), func(s []string) string { return strings.Join(s, "") })
+	return rapid.Map(rapid.SliceOfN(words, 0, 4), func(s []string) string { return strings.Join(s, "") })
 }
 
 // Edit returns text with a short run of bytes, anywhere, replaced by a fragment.

@@ -60,9 +60,13 @@ type describer struct {
 var (
 	kindNames     = [...]string{"unknown", "bind", "check", "import", "print", "graphviz"}
 	relationNames = [...]string{"≡", "≢", "⊑"}
-	opNames       = [...]string{
-		"drop", "skip", "dup", "=", "≠", "←", "∈", "", "", "paren", "not", "star",
-		"forward", "backward", "exists", "forall", "union", "seq", "intersect", "difference", "xor",
+	opNames       = map[syntax.Op]string{
+		syntax.Drop: "drop", syntax.Skip: "skip", syntax.Dup: "dup",
+		syntax.Test: "=", syntax.TestNot: "≠", syntax.Assign: "←", syntax.InRange: "∈",
+		syntax.Paren: "paren", syntax.Not: "not", syntax.Star: "star",
+		syntax.Forward: "forward", syntax.Backward: "backward", syntax.Exists: "exists", syntax.Forall: "forall",
+		syntax.Union: "union", syntax.Seq: "seq",
+		syntax.Intersect: "intersect", syntax.Difference: "difference", syntax.Xor: "xor",
 	}
 )
 
@@ -104,16 +108,23 @@ func (d *describer) expr(id syntax.NodeID) {
 		d.WriteString("@" + d.stmt.Fields[node.Field()] + name + d.value(node.Value()))
 	case syntax.InRange:
 		d.WriteString("@" + d.stmt.Fields[node.Field()] + name + d.bounds(d.stmt.Ranges[node.Range()]))
+	case syntax.Exists, syntax.Forall:
+		d.operation(name+" @"+d.stmt.Fields[node.Field()], id)
+	case syntax.Paren, syntax.Not, syntax.Star, syntax.Forward, syntax.Backward,
+		syntax.Union, syntax.Seq, syntax.Intersect, syntax.Difference, syntax.Xor:
+		d.operation(name, id)
 	default:
-		d.WriteString("(" + name)
-		if node.Op() == syntax.Exists || node.Op() == syntax.Forall {
-			d.WriteString(" @" + d.stmt.Fields[node.Field()])
-		}
-		for _, operand := range d.stmt.Operands(id) {
-			d.expr(operand)
-		}
-		d.WriteByte(')')
+		panic(fmt.Sprintf("syntaxtest: unknown operator %d", node.Op()))
 	}
+}
+
+// operation writes an operator and the operands of id, in parentheses.
+func (d *describer) operation(operator string, id syntax.NodeID) {
+	d.WriteString("(" + operator)
+	for _, operand := range d.stmt.Operands(id) {
+		d.expr(operand)
+	}
+	d.WriteByte(')')
 }
 
 func (d *describer) value(v syntax.Value) string {
