@@ -74,7 +74,7 @@ var unmark = strings.NewReplacer("«", "", "»", "", "‹", "", "›", "")
 func TestDiagnostics(t *testing.T) {
 	for _, c := range readCases(t, "diagnostics.txt") {
 		t.Run(c.title, func(t *testing.T) {
-			// The statements around the case show that it spoils nothing else.
+			// The statements around the case show that its error stays inside it.
 			const before, after = "first = ⊤\n-- é\n", "\nlast = ⊥\n"
 			text := before + unmark.Replace(c.program) + after
 			var found []syntax.Placed

@@ -21,12 +21,12 @@ const (
 	UTF16BE
 )
 
-var marks = [...]string{MarkedUTF8: byteOrderMark, UTF16LE: "\xFF\xFE", UTF16BE: "\xFE\xFF"}
+var byteOrderMarks = [...]string{MarkedUTF8: byteOrderMark, UTF16LE: "\xFF\xFE", UTF16BE: "\xFE\xFF"}
 
 // CharsetOf tells a file's charset by its byte-order mark.
 func CharsetOf(data []byte) Charset {
 	for c := MarkedUTF8; c <= UTF16BE; c++ {
-		if bytes.HasPrefix(data, []byte(marks[c])) {
+		if bytes.HasPrefix(data, []byte(byteOrderMarks[c])) {
 			return c
 		}
 	}
@@ -42,7 +42,7 @@ func Decode(data []byte) (string, error) {
 		return "", errors.New("the file is UTF-32; save it as UTF-8")
 	}
 	charset := CharsetOf(data)
-	data = data[len(marks[charset]):]
+	data = data[len(byteOrderMarks[charset]):]
 	if charset >= UTF16LE {
 		if len(data)%2 != 0 {
 			return "", errors.New("the file is UTF-16 but ends in the middle of a character")
@@ -60,7 +60,7 @@ func Decode(data []byte) (string, error) {
 
 // Encode is the inverse of [Decode] for a file in the charset.
 func (c Charset) Encode(text string) []byte {
-	data := append(make([]byte, 0, len(marks[c])+len(text)), marks[c]...)
+	data := append(make([]byte, 0, len(byteOrderMarks[c])+len(text)), byteOrderMarks[c]...)
 	if c < UTF16LE {
 		return append(data, text...)
 	}
@@ -93,8 +93,9 @@ func (c Charset) order() byteOrder {
 	return binary.LittleEndian
 }
 
-// surrogateLead starts the three bytes that keep half a surrogate pair, so that
-// rewriting a file loses nothing.
+// surrogateLead is the first of the three bytes that stand for an unpaired
+// UTF-16 surrogate, as in WTF-8. Keeping those lets a file be rewritten without
+// loss.
 const surrogateLead = 0xED
 
 func fromUTF16(data []byte, order byteOrder) []byte {

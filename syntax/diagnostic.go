@@ -28,7 +28,8 @@ func (d Diagnostic) insert(offset uint32, text string) Diagnostic {
 	return d.fix("Add "+quote(strings.TrimSpace(text)), Span{offset, offset}, text)
 }
 
-// quote sets a piece of the user's text in a message: short, and printable.
+// quote returns some of the user's text in backquotes, for a message. It
+// shortens the text, and replaces characters that cannot be printed.
 func quote(text string) string {
 	const most = 40
 	shown := make([]rune, 0, most+1)

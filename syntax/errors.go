@@ -2,11 +2,12 @@ package syntax
 
 import "strings"
 
-// The methods here run once the parser is stuck at its current token. Each
-// works out the likeliest cause, and looks at no text outside the statement.
-// Those for the inside of an expression are in errors_expr.go.
+// The methods here run when the current token cannot come next. Each works out
+// the likeliest cause, and looks at no text outside the statement. Those for
+// errors inside an expression are in errors_expr.go.
 
-// expected says what should have come, unless the token is wrong wherever it stands.
+// expected returns the error "expected what". If the current token is not part
+// of NKPL at all, it reports that instead.
 func (p *parser) expected(code, what string) Diagnostic {
 	switch p.kind {
 	case TokInvalid:
@@ -21,11 +22,11 @@ func (p *parser) expectedName(what string) Diagnostic {
 	if IsKeyword(p.word()) {
 		return p.reservedWord()
 	}
-	return p.expected(CodeBadLoop, what)
+	return p.expected(codeBadLoop, what)
 }
 
 func (p *parser) reservedWord() Diagnostic {
-	return errorAt(p.here(), CodeReservedWord, "%s is a reserved word and cannot be a name", quote(p.word()))
+	return errorAt(p.here(), codeReservedWord, "%s is a reserved word and cannot be a name", quote(p.word()))
 }
 
 func (p *parser) notAStatement() Diagnostic {
@@ -33,13 +34,13 @@ func (p *parser) notAStatement() Diagnostic {
 	case p.kind == TokInvalid:
 		return p.badCharacter()
 	case p.kind == TokEnd:
-		return errorAt(p.prev(), CodeBadLoop, "the loop has no statement: put one after `do`, or indent it on the next line")
+		return errorAt(p.prev(), codeBadLoop, "the loop has no statement: put one after `do`, or indent it on the next line")
 	case p.kind == TokRParen:
 		return p.unmatchedParen()
 	case p.kind.IsInfix():
-		return errorAt(p.here(), CodeNotAStatement, "%s has nothing on its left", quote(p.word()))
+		return errorAt(p.here(), codeNotAStatement, "%s has nothing on its left", quote(p.word()))
 	}
-	d := errorAt(p.here(), CodeNotAStatement,
+	d := errorAt(p.here(), codeNotAStatement,
 		"a statement starts with `name =`, `check`, `import`, `for`, `print`, `forward`, `backward` or `graphviz`, not %s",
 		quote(p.word()))
 	if !p.stmt.looped {
@@ -55,36 +56,38 @@ func (p *parser) missingEquals() Diagnostic {
 	name := p.prevWord()
 	switch {
 	case name == "let" && p.kind == TokName:
-		d := errorAt(p.prev(), CodeOldDialect, "NKPL has no `let`: write `name = …`")
-		// The name that was meant is the one that must not keep its old binding.
+		d := errorAt(p.prev(), codeOldDialect, "NKPL has no `let`: write `name = …`")
+		// In `let x = …` the author meant to bind x. Recording x as the name
+		// keeps later statements from using an earlier definition of it.
 		p.stmt.Name, p.stmt.NameSpan = strings.Clone(p.word()), p.here()
 		return d.fix("Remove `let`", p.span(p.prevStart, p.start), "")
 	case name == "main" && (p.kind == TokEnd || lineEnd(p.text, p.prevEnd) < p.start):
-		return errorAt(p.prev(), CodeOldDialect, "NKPL has no `main` block, as an older dialect did: write `main = …`, or a `check`")
-	case foreignStatements[name] != "" && (p.startsOperand() || p.kind == TokString):
-		return p.misspelt(foreignStatements[name])
+		return errorAt(p.prev(), codeOldDialect, "NKPL has no `main` block, as an older dialect did: write `main = …`, or a `check`")
+	case statementSynonyms[name] != "" && (p.startsOperand() || p.kind == TokString):
+		return p.misspelt(statementSynonyms[name])
 	case p.word() == "-" && p.start == p.prevEnd && startsWord(p.text, p.end):
-		return errorAt(p.here(), CodeMissingEquals, "a name cannot hold `-`; use `_`").offer("_")
+		return errorAt(p.here(), codeMissingEquals, "a name cannot hold `-`; use `_`").offer("_")
 	case p.kind == TokEquivalent:
-		d := errorAt(p.here(), CodeMissingEquals, "a name is bound with `=`; to compare with %s, start with `check`", quote(p.word()))
+		d := errorAt(p.here(), codeMissingEquals, "a name is bound with `=`; to compare with %s, start with `check`", quote(p.word()))
 		return d.offer("=").insert(p.prev().Start, "check ")
 	case p.kind == TokAssign, p.word() == ":":
-		return errorAt(p.here(), CodeMissingEquals, "a name is bound with `=`, not %s", quote(p.word())).offer("=")
+		return errorAt(p.here(), codeMissingEquals, "a name is bound with `=`, not %s", quote(p.word())).offer("=")
 	}
 	if keyword, ok := Suggest(name, statementWords); ok && p.kind != TokEnd && !p.kind.IsInfix() {
 		return p.misspelt(keyword)
 	}
-	d := p.expected(CodeMissingEquals, "`=`")
+	d := p.expected(codeMissingEquals, "`=`")
 	if p.startsOperand() || p.kind == TokNumber {
 		return d.insert(p.prev().End, " =")
 	}
-	if d.Code == CodeMissingEquals && !p.stmt.looped {
+	if d.Code == codeMissingEquals && !p.stmt.looped {
 		d.Message += "; to continue the statement above, indent this line"
 	}
 	return d
 }
 
-// atMisspeltFor reports whether a loop starts here, but for the spelling of `for`.
+// atMisspeltFor reports whether a loop with a misspelt `for` starts here, as in
+// `fro i in`.
 func (p *parser) atMisspeltFor() bool {
 	if p.kind != TokName {
 		return false
@@ -100,17 +103,18 @@ func (p *parser) atMisspeltFor() bool {
 
 func (p *parser) misspelt(keyword string) Diagnostic {
 	if keyword == "import" && p.kind == TokString {
-		// The file that was meant could have rebound anything.
+		// The file that the author meant to import could have rebound any name,
+		// so this must count as a broken import.
 		p.stmt.Kind, p.stmt.Name, p.stmt.NameSpan = Import, "", Span{}
 	}
-	return errorAt(p.prev(), CodeMisspeltKeyword, "%s is not a keyword; did you mean `%s`?", quote(p.prevWord()), keyword).offer(keyword)
+	return errorAt(p.prev(), codeMisspeltKeyword, "%s is not a keyword; did you mean `%s`?", quote(p.prevWord()), keyword).offer(keyword)
 }
 
 func (p *parser) missingDo() Diagnostic {
 	if p.word() == ":" {
-		return errorAt(p.here(), CodeBadLoop, "expected `do`, found `:`").fix("Change to `do`", p.here(), " do ")
+		return errorAt(p.here(), codeBadLoop, "expected `do`, found `:`").fix("Change to `do`", p.here(), " do ")
 	}
-	d := p.expected(CodeBadLoop, "`do`")
+	d := p.expected(codeBadLoop, "`do`")
 	if p.kind == TokEnd || p.kind.IsKeyword() || p.kind == TokName && p.peek().Kind == TokEquals {
 		return d.insert(p.prev().End, " do")
 	}
@@ -119,7 +123,7 @@ func (p *parser) missingDo() Diagnostic {
 
 func (p *parser) missingQuotes() Diagnostic {
 	if p.kind == TokEnd {
-		return p.expected(CodeBadPath, "a path in double quotes")
+		return p.expected(codeBadPath, "a path in double quotes")
 	}
 	// The path is taken to be all the tokens up to a blank.
 	ahead := *p
@@ -127,7 +131,7 @@ func (p *parser) missingQuotes() Diagnostic {
 		ahead.next()
 	}
 	word := p.text[p.start:ahead.prevEnd]
-	d := errorAt(p.span(p.start, ahead.prevEnd), CodeBadPath, "expected a path in double quotes, found %s", quote(word))
+	d := errorAt(p.span(p.start, ahead.prevEnd), codeBadPath, "expected a path in double quotes, found %s", quote(word))
 	path := strings.Trim(word, "'‘’<>")
 	if path == "" || strings.Contains(path, `"`) || p.stmt.Kind == Graphviz && path == word {
 		return d
@@ -142,7 +146,7 @@ func (p *parser) missingRelation() Diagnostic {
 	if p.kind == TokRParen {
 		return p.unmatchedParen()
 	}
-	d := p.expected(CodeMissingRelation, "`≡`, `≢` or `⊑` and a second expression")
+	d := p.expected(codeMissingRelation, "`≡`, `≢` or `⊑` and a second expression")
 	switch p.word() {
 	case "=":
 		d.Message = "the sides of a check are compared with `≡` or `==`, not `=`"
@@ -157,7 +161,7 @@ func (p *parser) missingRelation() Diagnostic {
 	return d
 }
 
-// trailing explains what follows a complete statement.
+// trailing explains a token that follows a complete statement.
 func (p *parser) trailing() Diagnostic {
 	if d, ok := p.afterOperand(); ok {
 		return d
@@ -166,11 +170,11 @@ func (p *parser) trailing() Diagnostic {
 	case p.kind == TokRParen:
 		return p.unmatchedParen()
 	case p.kind.IsRelation() && p.stmt.Kind == Check:
-		return errorAt(p.here(), CodeUnexpectedToken, "a check compares only two expressions")
+		return errorAt(p.here(), codeUnexpectedToken, "a check compares only two expressions")
 	case p.kind.IsRelation():
-		return errorAt(p.here(), CodeUnexpectedToken, "%s belongs in a `check`", quote(p.word()))
+		return errorAt(p.here(), codeUnexpectedToken, "%s belongs in a `check`", quote(p.word()))
 	case p.kind.onlyStartsStatement():
-		return errorAt(p.here(), CodeUnexpectedToken, "%s must start a line of its own", quote(p.word()))
+		return errorAt(p.here(), codeUnexpectedToken, "%s must start a line of its own", quote(p.word()))
 	}
-	return p.expected(CodeUnexpectedToken, "the end of the statement")
+	return p.expected(codeUnexpectedToken, "the end of the statement")
 }

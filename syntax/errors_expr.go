@@ -14,25 +14,25 @@ func (p *parser) missingOperand() Diagnostic {
 		p.nodes[len(p.nodes)-1].Op() != Name:
 		return p.badNumber()
 	case p.kind == TokNumber && p.prevWord() == "+" && p.prevStart > p.base && wordBytes[p.text[p.prevStart-1]] && p.start == p.prevEnd:
-		return errorAt(p.here(), CodeNumberAsPolicy, "NKPL has no arithmetic: `+` is union, and a number is not a policy")
+		return errorAt(p.here(), codeNumberAsPolicy, "NKPL has no arithmetic: `+` is union, and a number is not a policy")
 	case p.kind == TokNumber:
-		d := errorAt(p.here(), CodeNumberAsPolicy, "a number is not a policy: test a field, as in `@sw=1`")
+		d := errorAt(p.here(), codeNumberAsPolicy, "a number is not a policy: test a field, as in `@sw=1`")
 		if constant, ok := map[string]string{"0": "⊥", "1": "⊤"}[p.word()]; ok {
 			d.Message += ", or write `" + constant + "`"
 			return d.offer(constant)
 		}
 		return d
 	case p.kind.onlyStartsStatement():
-		return errorAt(p.here(), CodeReservedWord, "%s starts a statement and cannot be part of an expression", quote(p.word()))
+		return errorAt(p.here(), codeReservedWord, "%s starts a statement and cannot be part of an expression", quote(p.word()))
 	case p.kind.IsOperator() && p.kind == p.prevKind:
-		d := errorAt(p.here(), CodeMissingOperand, "%s is doubled", quote(p.word()))
+		d := errorAt(p.here(), codeMissingOperand, "%s is doubled", quote(p.word()))
 		return d.fix("Remove "+quote(p.word()), p.here(), "")
 	case p.kind == TokEquals && p.prevKind == TokEquivalent && p.start == p.prevEnd:
-		return errorAt(p.span(p.prevStart, p.end), CodeMissingRelation, "equivalence is written `==` or `≡`").offer("==")
+		return errorAt(p.span(p.prevStart, p.end), codeMissingRelation, "equivalence is written `==` or `≡`").offer("==")
 	case p.word() == ">" && p.start == p.prevEnd && (p.prevWord() == "-" || p.prevWord() == "="):
-		return errorAt(p.span(p.prevStart, p.end), CodeBadCharacter, "NKPL has no `%s>`", p.prevWord())
+		return errorAt(p.span(p.prevStart, p.end), codeBadCharacter, "NKPL has no `%s>`", p.prevWord())
 	}
-	d := p.expected(CodeMissingOperand, "an expression")
+	d := p.expected(codeMissingOperand, "an expression")
 	if p.prevKind.IsOperator() && (p.kind == TokEnd || p.kind == TokRParen || p.kind.IsRelation()) {
 		if p.kind == TokEnd && p.prevWord() == ";" {
 			d.Message += ", which is sequence and does not end a statement"
@@ -45,33 +45,33 @@ func (p *parser) missingOperand() Diagnostic {
 func (p *parser) missingField() Diagnostic {
 	switch next := p.peek(); {
 	case p.kind == TokAt && IsFieldName(next.In(p.text)) && int(next.Start) < lineEnd(p.text, p.end):
-		d := errorAt(p.here(), CodeMissingField, "a field's name follows its `@` with no space")
+		d := errorAt(p.here(), codeMissingField, "a field's name follows its `@` with no space")
 		return d.fix("Remove the space", p.span(p.end, int(next.Start)), "")
 	case p.kind == TokAt:
-		return errorAt(p.here(), CodeMissingField, "expected a field's name, which starts with a letter, after `@`")
+		return errorAt(p.here(), codeMissingField, "expected a field's name, which starts with a letter, after `@`")
 	case p.kind == TokName:
 		return missingAt(p.here(), p.word())
 	}
-	return p.expected(CodeMissingField, "a field such as `@sw`")
+	return p.expected(codeMissingField, "a field such as `@sw`")
 }
 
 func missingAt(span Span, field string) Diagnostic {
-	return errorAt(span, CodeMissingAt, "a field starts with `@`: write %s", quote("@"+field)).insert(span.Start, "@")
+	return errorAt(span, codeMissingAt, "a field starts with `@`: write %s", quote("@"+field)).insert(span.Start, "@")
 }
 
 // incompleteTest explains a field that no test or assignment follows.
 func (p *parser) incompleteTest() Diagnostic {
 	switch word := p.word(); word {
 	case "==", "≡":
-		return errorAt(p.here(), CodeBadTest, "a field is tested with `=`; %s compares the sides of a check", quote(word)).offer("=")
+		return errorAt(p.here(), codeBadTest, "a field is tested with `=`; %s compares the sides of a check", quote(word)).offer("=")
 	case "!==":
-		return errorAt(p.here(), CodeBadTest, "a field is tested with `!=`; `!==` compares the sides of a check").offer("!=")
+		return errorAt(p.here(), codeBadTest, "a field is tested with `!=`; `!==` compares the sides of a check").offer("!=")
 	case "≢":
-		return errorAt(p.here(), CodeBadTest, "a field is tested with `≠`; `≢` compares the sides of a check").offer("≠")
+		return errorAt(p.here(), codeBadTest, "a field is tested with `≠`; `≢` compares the sides of a check").offer("≠")
 	case "<", ">", "<=", "≤", "≥":
-		return errorAt(p.here(), CodeBadTest, "fields have no order: test a range, as in `@pt ∈ 0..9`")
+		return errorAt(p.here(), codeBadTest, "fields have no order: test a range, as in `@pt ∈ 0..9`")
 	}
-	return p.expected(CodeBadTest, "`=`, `≠`, `←` or `∈` and a value")
+	return p.expected(codeBadTest, "`=`, `≠`, `←` or `∈` and a value")
 }
 
 func (p *parser) missingValue() Diagnostic {
@@ -79,39 +79,41 @@ func (p *parser) missingValue() Diagnostic {
 	case IsKeyword(p.word()):
 		return p.reservedWord()
 	case p.kind == TokField:
-		return errorAt(p.here(), CodeMissingValue, "expected a number or a name: a field cannot be compared with or copied from another")
+		return errorAt(p.here(), codeMissingValue, "expected a number or a name: a field cannot be compared with or copied from another")
 	case p.kind == TokDifference && next.Kind == TokNumber && isDigit(p.text[next.Start]):
-		d := errorAt(p.span(p.start, int(next.End)), CodeBadNumber, "a negative number is written with `-` and no space")
+		d := errorAt(p.span(p.start, int(next.End)), codeBadNumber, "a negative number is written with `-` and no space")
 		return d.offer("-" + next.In(p.text))
 	}
-	return p.expected(CodeMissingValue, "a number or a name")
+	return p.expected(codeMissingValue, "a number or a name")
 }
 
 func (p *parser) missingDots() Diagnostic {
 	if p.kind == TokNumber && p.text[p.start] == '-' {
-		return errorAt(p.span(p.start, p.start+1), CodeBadRange, "a range is written `low..high`").offer("..")
+		return errorAt(p.span(p.start, p.start+1), codeBadRange, "a range is written `low..high`").offer("..")
 	}
 	if word := p.word(); word == "…" || word == ":" || word == "," || word == "-" || word == "." || word == "to" {
-		return errorAt(p.here(), CodeBadRange, "a range is written `low..high`").offer("..")
+		return errorAt(p.here(), codeBadRange, "a range is written `low..high`").offer("..")
 	}
-	return p.expected(CodeBadRange, "`..` and the end of the range")
+	return p.expected(codeBadRange, "`..` and the end of the range")
 }
 
-// failUnclosed is apart from its caller to keep the frames that recurse small.
+// failUnclosed fails where a `)` should close the `(` at opener. It is a
+// separate function to keep the stack frame of its caller, which recurses,
+// small.
 func (p *parser) failUnclosed(opener int) {
 	d, ok := p.afterOperand()
 	if !ok {
-		d = p.expected(CodeUnclosedParen, "`)`")
+		d = p.expected(codeUnclosedParen, "`)`")
 		d.Notes = []Note{{p.span(opener, opener+1), "this `(` is not closed"}}
 		if p.kind == TokEnd || p.kind.IsRelation() {
 			d.Message = "unclosed `(`: " + d.Message
 			d = d.insert(p.prev().End, ")")
 		}
 		if p.kind.IsRelation() && p.closesLater() {
-			d = errorAt(p.here(), CodeUnexpectedToken, "%s cannot stand inside parentheses: write `check a %s b`", quote(p.word()), p.word())
+			d = errorAt(p.here(), codeUnexpectedToken, "%s cannot stand inside parentheses: write `check a %s b`", quote(p.word()), p.word())
 		}
 	}
-	p.stuck(d)
+	p.failUnexpected(d)
 }
 
 // closesLater reports whether the rest of the statement closes the innermost `(`.
@@ -129,10 +131,11 @@ func (p *parser) closesLater() bool {
 }
 
 func (p *parser) unmatchedParen() Diagnostic {
-	return errorAt(p.here(), CodeUnmatchedParen, "this `)` has no `(`").fix("Remove `)`", p.here(), "")
+	return errorAt(p.here(), codeUnmatchedParen, "this `)` has no `(`").fix("Remove `)`", p.here(), "")
 }
 
-// afterOperand explains a token that is wrong after any operand, if this is one.
+// afterOperand explains the current token if it is a known mistake after an
+// operand, such as a second operand with no operator between the two.
 func (p *parser) afterOperand() (Diagnostic, bool) {
 	if p.kind == TokEnd || len(p.nodes) == 0 {
 		return Diagnostic{}, false
@@ -147,26 +150,26 @@ func (p *parser) afterOperand() (Diagnostic, bool) {
 	case p.prevKind == TokNumber && p.start == p.prevEnd && (p.kind == TokName || word == "_" || startsFraction(p.text, p.token())):
 		return p.badNumber(), true
 	case afterName && strings.HasPrefix(name, "λ"):
-		return errorAt(p.prev(), CodeOldDialect, "NKPL has no functions: `λ` is from an older dialect"), true
+		return errorAt(p.prev(), codeOldDialect, "NKPL has no functions: `λ` is from an older dialect"), true
 	case afterName && name == "let":
-		return errorAt(p.prev(), CodeOldDialect, "NKPL has no `let`: bind the name in a statement of its own"), true
+		return errorAt(p.prev(), codeOldDialect, "NKPL has no `let`: bind the name in a statement of its own"), true
 	case afterName && name == "if":
-		return errorAt(p.prev(), CodeMissingOperator, "NKPL has no `if`: write `test⋅p ∪ ¬test⋅q`"), true
+		return errorAt(p.prev(), codeMissingOperator, "NKPL has no `if`: write `test⋅p ∪ ¬test⋅q`"), true
 	case afterName && p.looksLikeTest():
 		return missingAt(p.prev(), name), true
 	case !p.startsOperand() && p.kind != TokNumber || last.Op() == Number:
 		return Diagnostic{}, false
 	case afterName && name == "not":
-		return errorAt(p.prev(), CodeMissingOperator, "negation is written `¬` or `!`").offer("¬"), true
-	case foreignOperators[word] != "":
-		return errorAt(p.here(), CodeMissingOperator, "%s is written `%s`", quote(word), foreignOperators[word]).offer(foreignOperators[word]), true
+		return errorAt(p.prev(), codeMissingOperator, "negation is written `¬` or `!`").offer("¬"), true
+	case operatorSynonyms[word] != "":
+		return errorAt(p.here(), codeMissingOperator, "%s is written `%s`", quote(word), operatorSynonyms[word]).offer(operatorSynonyms[word]), true
 	case p.kind == TokNumber && !isDigit(word[0]):
-		return errorAt(p.here(), CodeNumberAsPolicy, "NKPL has no arithmetic, and a number is not a policy"), true
+		return errorAt(p.here(), codeNumberAsPolicy, "NKPL has no arithmetic, and a number is not a policy"), true
 	}
 	if keyword, ok := Suggest(name, prefixWords); ok && afterName {
 		return p.misspelt(keyword), true
 	}
-	d := errorAt(p.here(), CodeMissingOperator, "expected an operator such as `⋅` or `∪` between %s and %s", quote(name), quote(word))
+	d := errorAt(p.here(), codeMissingOperator, "expected an operator such as `⋅` or `∪` between %s and %s", quote(name), quote(word))
 	if afterName && (p.kind == TokName || p.kind == TokLParen) {
 		d.Message += "; NKPL has no functions to apply"
 	}
@@ -178,7 +181,7 @@ func (p *parser) afterOperand() (Diagnostic, bool) {
 
 var (
 	prefixWords      = []string{"forward", "backward", "exists", "forall", "rangesum"}
-	foreignOperators = map[string]string{"and": "∧", "or": "∨", "U": "∪", "union": "∪"}
+	operatorSynonyms = map[string]string{"and": "∧", "or": "∨", "U": "∪", "union": "∪"}
 )
 
 // looksLikeTest reports whether the name just read seems to be a field without its @.
@@ -194,7 +197,8 @@ func (p *parser) looksLikeTest() bool {
 	case value == TokNumber, !p.inLeft, p.nesting > len(p.stmt.Loops):
 		return true
 	}
-	// In `check a = b` it is the relation that is wrong, unless another follows.
+	// In `check a = b`, the mistake is the `=`, and not a missing @. It is a
+	// test only if a real relation follows, as in `check a = b ≡ c`.
 	ahead := *p
 	for ahead.kind != TokEnd && !ahead.kind.IsRelation() {
 		ahead.next()

@@ -1,14 +1,28 @@
 package syntax
 
-// ParseInParts parses text as a large one is, cut at every gap bytes or so.
-func ParseInParts(text string, gap int) *File { return parseParts(text, cuts(text, gap)) }
+// ParseInParts parses text as a large one is parsed, split every gap bytes or so.
+func ParseInParts(text string, gap int) *File { return parseParts(text, splitPoints(text, gap)) }
 
-// OnCores is onCores.
-var OnCores = onCores
+// RunInParallel is runInParallel.
+var RunInParallel = runInParallel
 
-// ParseWithMinRows parses text with unions taken for tables from n rows on.
-func ParseWithMinRows(text string, n int) *File {
-	defer func(usual int) { minRows = usual }(minRows)
-	minRows = n
+// ParseWithFastPathFrom parses text, and tries the fast path for unions after n branches.
+func ParseWithFastPathFrom(text string, n int) *File {
+	defer func(usual int) { fastPathFrom = usual }(fastPathFrom)
+	fastPathFrom = n
 	return Parse(text)
 }
+
+// The private codes and limits that tests name.
+const (
+	CodeBadCharacter      = codeBadCharacter
+	CodeBadEncoding       = codeBadEncoding
+	CodeBadPath           = codeBadPath
+	CodeOldDialect        = codeOldDialect
+	CodePrecedence        = codePrecedence
+	CodeStatementTooLarge = codeStatementTooLarge
+	CodeUnexpectedToken   = codeUnexpectedToken
+	MaxStatements         = maxStatements
+	MaxNodes              = maxNodes
+	MaxOperands           = maxOperands
+)

@@ -8,9 +8,9 @@ func (p *parser) union() int {
 	height, count := p.sequence(), 1
 	for ; p.kind == TokUnion; count++ {
 		p.next()
-		if count >= minRows {
-			rows, rowHeight := p.rows()
-			height, count = max(height, rowHeight), count+rows
+		if count >= fastPathFrom {
+			branches, branchHeight := p.fastBranches()
+			height, count = max(height, branchHeight), count+branches
 		}
 		height = max(height, p.sequence())
 	}
@@ -26,13 +26,13 @@ func (p *parser) sequence() int {
 	for ; ; count++ {
 		operandStart, operandFirst := p.start, len(p.nodes)
 		h := 1
-		if p.kind != TokField || !p.compactAtom() {
+		if p.kind != TokField || !p.fastAtom() {
 			h = p.postfix()
 		} else if p.kind == TokQuestion || p.kind == TokStar {
 			h = p.suffixes(operandStart, operandFirst, h)
 		}
-		if p.kind.isLevel4() {
-			h, mixed = p.level4(operandStart, operandFirst, h), true
+		if p.kind.isSetOperator() {
+			h, mixed = p.setOperation(operandStart, operandFirst, h), true
 		}
 		height = max(height, h)
 		if p.kind != TokSeq {
@@ -50,9 +50,9 @@ func (p *parser) sequence() int {
 	return height
 }
 
-// level4 parses the operators ∩, ∖ and ⊕ that follow a first operand.
-func (p *parser) level4(start, first, height int) int {
-	for p.kind.isLevel4() {
+// setOperation parses the operators ∩, ∖ and ⊕ that follow a first operand.
+func (p *parser) setOperation(start, first, height int) int {
+	for p.kind.isSetOperator() {
 		kind, count := p.kind, 1
 		for ; p.kind == kind; count++ {
 			p.next()
@@ -78,13 +78,15 @@ func (p *parser) suffixes(start, first, height int) int {
 	return height
 }
 
-// close adds the node over p.nodes[first:], whose operands have the given height.
+// close adds the node whose operands are p.nodes[first:], and returns its
+// height. height is that of the tallest operand. index is the node's field, or
+// its number of operands.
 func (p *parser) close(op Op, start, first, index, height int) int {
 	if height+p.nesting >= MaxDepth {
 		p.tooDeep()
 	}
-	if index > MaxOperands {
-		p.tooLarge(MaxOperands, "operands of one operator")
+	if index > maxOperands {
+		p.tooLarge(maxOperands, "operands of one operator")
 	}
 	p.add(op, start, index, int32(len(p.nodes)-first+1))
 	return height + 1
@@ -112,7 +114,7 @@ func (p *parser) operand() int {
 	case TokLParen, TokNot, TokForward, TokBackward, TokExists, TokForall:
 		return p.nested()
 	default:
-		p.stuck(p.missingOperand())
+		p.failUnexpected(p.missingOperand())
 	}
 	return 1
 }
@@ -137,9 +139,11 @@ func (p *parser) nested() int {
 		op, height = Not, p.operand()
 	case TokForward, TokBackward:
 		op, height = Forward+Op(kind-TokForward), p.union()
-	default:
+	case TokExists, TokForall:
 		field = p.boundField()
 		op, height = Exists+Op(kind-TokExists), p.union()
+	default:
+		panic("syntax: no nested form starts with " + p.prevWord())
 	}
 	p.nesting--
 	return p.close(op, start, first, field, height)
@@ -166,7 +170,7 @@ func (p *parser) fieldAtom() {
 		p.next()
 		p.inRange(start, field)
 	default:
-		p.stuck(p.incompleteTest())
+		p.failUnexpected(p.incompleteTest())
 	}
 }
 
@@ -191,7 +195,7 @@ func (p *parser) bounds() (b Bounds) {
 
 func (p *parser) value() Value {
 	if p.kind != TokNumber && p.kind != TokName {
-		p.stuck(p.missingValue())
+		p.failUnexpected(p.missingValue())
 	}
 	value := p.valueAt(p.kind, p.start, p.end)
 	p.next()

@@ -18,7 +18,7 @@ func Reparse(old *File, text string) *File {
 		old = &File{}
 	}
 	if len(old.Stmts) == 0 && len(text) > partSize {
-		return parseParts(text, cuts(text, partSize))
+		return parseParts(text, splitPoints(text, partSize))
 	}
 	change := diff(old, text)
 	file := &File{Text: text}
@@ -30,53 +30,57 @@ func Reparse(old *File, text string) *File {
 		offset = old.Stmts[kept].Offset
 	}
 	size := treeSize(file.Stmts)
-	for int(offset) < len(text) && !tooMuch(len(file.Stmts), size) {
-		stray := isStray(text, offset, file.Stmts)
-		if tail := change.tail(offset, stray); tail != nil {
+	for int(offset) < len(text) && !exceedsLimits(len(file.Stmts), size) {
+		underLoop := isIndentedUnderLoop(text, offset, file.Stmts)
+		if tail := change.tail(offset, underLoop); tail != nil {
 			for _, s := range tail {
 				file.Stmts = append(file.Stmts, Placed{s.Stmt, s.Offset + offset - tail[0].Offset})
 			}
 			size += treeSize(tail)
 			break
 		}
-		stmt, next := p.reuseOrParse(change.intact(offset, stray), offset, stray)
+		stmt, next := p.reuseOrParse(change.unchanged(offset, underLoop), offset, underLoop)
 		file.Stmts = append(file.Stmts, Placed{stmt, offset})
 		size += stmt.treeSize()
 		offset = next
 	}
-	if tooMuch(len(file.Stmts), size) {
+	if exceedsLimits(len(file.Stmts), size) {
 		return refuseTrees(text)
 	}
 	return file
 }
 
-// isStray reports whether the statement at offset, which follows those before,
-// is indented under a loop.
-func isStray(text string, offset uint32, before []Placed) bool {
+// isIndentedUnderLoop reports whether the statement at offset is indented under
+// a loop, as if it were a second statement of the loop's body. before holds the
+// statements that precede it.
+func isIndentedUnderLoop(text string, offset uint32, before []Placed) bool {
 	return len(before) > 0 && before[len(before)-1].looped && !isLineBreak(text[offset-1])
 }
 
-func tooMuch(statements, treeSize int) bool {
-	return statements > MaxStatements || treeSize > MaxTreeSize
+func exceedsLimits(statements, treeSize int) bool {
+	return statements > maxStatements || treeSize > maxTreeSize
 }
 
-// refuseTrees has one message, since an edit and a fresh parse may meet either limit first.
+// refuseTrees refuses a file with too many statements or too large trees. Both
+// get the same message, because Reparse and Parse may reach the two limits in a
+// different order, and must give the same result.
 func refuseTrees(text string) *File {
 	return refuse(text, CodeFileTooLarge, fmt.Sprintf(
-		"the file is past the limit of %d statements or %d MiB of syntax trees", MaxStatements, MaxTreeSize>>20))
+		"the file is past the limit of %d statements or %d MiB of syntax trees", maxStatements, maxTreeSize>>20))
 }
 
-// reuseOrParse returns the statement at offset and the offset of the next.
-// intact, if not nil, was parsed from text that still stands there.
-func (p *parser) reuseOrParse(intact *Stmt, offset uint32, stray bool) (*Stmt, uint32) {
-	if intact != nil {
-		if next := nextCode(p.text, offset+intact.Len); next.Kind == TokEnd || startsInColumn1(p.text, next) {
-			return intact, next.Start
+// reuseOrParse returns the statement at offset, and the offset of the next one.
+// unchanged, if not nil, is an old statement whose text is still at offset. It
+// is reused unless the new text continues it.
+func (p *parser) reuseOrParse(unchanged *Stmt, offset uint32, underLoop bool) (*Stmt, uint32) {
+	if unchanged != nil {
+		if next := nextCode(p.text, offset+unchanged.Len); next.Kind == TokEnd || startsInColumn1(p.text, next) {
+			return unchanged, next.Start
 		}
 	}
-	stmt := p.statement(int(offset), stray)
-	if intact != nil && !stmt.Broken && stmt.Len == intact.Len {
-		stmt = intact
+	stmt := p.statement(int(offset), underLoop)
+	if unchanged != nil && !stmt.Broken && stmt.Len == unchanged.Len {
+		stmt = unchanged
 	}
 	return stmt, uint32(p.start)
 }
@@ -110,8 +114,9 @@ func diff(old *File, text string) change {
 		}
 	}
 	prefix := len(text) - len(b)
-	// The suffix may overlap the prefix: a statement inserted before one that
-	// starts alike must not hide that the latter is whole.
+	// The suffix may overlap the prefix. If `a = 1` is inserted before `a = 2`,
+	// the prefix takes in `a = `, but the suffix must still cover all of
+	// `a = 2` for that statement to be reused.
 	a, b = old.Text, text
 	for _, n := range [...]int{4096, 64, 1} {
 		for len(a) >= n && len(b) >= n && a[len(a)-n:] == b[len(b)-n:] {
@@ -126,29 +131,31 @@ func (c change) firstAfter(offset uint32) int {
 	return sort.Search(len(c.old.Stmts), func(i int) bool { return c.old.Stmts[i].Offset > offset })
 }
 
-// from returns the old statements from the one that started at offset on, if
-// there is one and it was parsed in the same state.
-func (c change) from(offset uint32, stray bool) []Placed {
-	if i := c.firstAfter(offset) - 1; i >= 0 && c.old.Stmts[i].Offset == offset && c.old.Stmts[i].stray == stray {
+// from returns the old statements from offset on, in the old text. It returns
+// nil unless a statement started at offset, and was parsed with the same value
+// of underLoop.
+func (c change) from(offset uint32, underLoop bool) []Placed {
+	if i := c.firstAfter(offset) - 1; i >= 0 && c.old.Stmts[i].Offset == offset && c.old.Stmts[i].stray == underLoop {
 		return c.old.Stmts[i:]
 	}
 	return nil
 }
 
 // tail returns the old statements that make up the new text from offset on, if any do.
-func (c change) tail(offset uint32, stray bool) []Placed {
+func (c change) tail(offset uint32, underLoop bool) []Placed {
 	if offset < c.suffix {
 		return nil
 	}
-	return c.from(offset-c.growth, stray)
+	return c.from(offset-c.growth, underLoop)
 }
 
-// intact returns the old statement at offset, if it is sound and lies before the change.
-func (c change) intact(offset uint32, stray bool) *Stmt {
+// unchanged returns the old statement at offset, if it is not broken and ends
+// before the change.
+func (c change) unchanged(offset uint32, underLoop bool) *Stmt {
 	if offset >= c.prefix {
 		return nil
 	}
-	if stmts := c.from(offset, stray); stmts != nil && !stmts[0].Broken && offset+stmts[0].Len <= c.prefix {
+	if stmts := c.from(offset, underLoop); stmts != nil && !stmts[0].Broken && offset+stmts[0].Len <= c.prefix {
 		return stmts[0].Stmt
 	}
 	return nil

@@ -7,26 +7,28 @@ import (
 	"strings"
 )
 
-// A symbol is a word that the parser has met.
+// A symbol is a word that the parser has seen.
 type symbol struct {
 	// key is the bytes of a short word, or the hash of a long one.
 	key  uint64
 	text string
-	// The symbol is entry index of its table in the statement numbered stmt.
-	// Statements count from 1, so 0 marks a free slot.
+	// stmt is the number of the last statement that used the symbol, and index
+	// is the symbol's place in that statement's symbol table. Statements count
+	// from 1, so 0 marks a free slot.
 	stmt  uint32
 	index int32
 }
 
-// An interner is an open-addressed table of symbols. It lasts for a whole
-// parse, so that statements share strings and none has to clear it.
+// An interner is an open-addressed hash table of symbols. It lasts for a whole
+// parse, so statements share their strings, and it need not be cleared between
+// them.
 type interner struct {
 	slots []symbol
 	count int
 	shift uint8
 }
 
-// Random seeds keep any one text from colliding every time.
+// The seeds are random, so that no text has slow collisions on every run.
 var (
 	wordSeed   = maphash.MakeSeed()
 	slotFactor = rand.Uint64() | 1
@@ -51,9 +53,9 @@ func (t *interner) word(word string) *symbol {
 	return t.find(key, word)
 }
 
-// met returns the symbol for a short word's key, or nil if there is none.
-func (t *interner) met(key uint64) *symbol {
-	for i := t.home(key); i < uint(len(t.slots)) && t.slots[i].stmt != 0; i = (i + 1) & uint(len(t.slots)-1) {
+// lookup returns the symbol for a short word's key, or nil if there is none.
+func (t *interner) lookup(key uint64) *symbol {
+	for i := t.firstSlot(key); i < uint(len(t.slots)) && t.slots[i].stmt != 0; i = (i + 1) & uint(len(t.slots)-1) {
 		if t.slots[i].key == key {
 			return &t.slots[i]
 		}
@@ -62,10 +64,10 @@ func (t *interner) met(key uint64) *symbol {
 }
 
 func (t *interner) find(key uint64, text string) *symbol {
-	if t.crowded() {
+	if t.needsGrowth() {
 		t.grow()
 	}
-	for i := t.home(key); ; i = (i + 1) & uint(len(t.slots)-1) {
+	for i := t.firstSlot(key); ; i = (i + 1) & uint(len(t.slots)-1) {
 		s := &t.slots[i]
 		if s.stmt == 0 {
 			t.count++
@@ -78,13 +80,15 @@ func (t *interner) find(key uint64, text string) *symbol {
 	}
 }
 
-func (t *interner) home(key uint64) uint {
+func (t *interner) firstSlot(key uint64) uint {
 	key *= slotFactor
 	return uint((key ^ key>>32) * golden >> (t.shift & 63))
 }
 
-// crowded keeps small tables sparse, since each extra probe is a mispredicted branch.
-func (t *interner) crowded() bool {
+// needsGrowth reports whether the table is half full, or an eighth full if it
+// is small. Sparse tables are faster, since each extra probe is a mispredicted
+// branch.
+func (t *interner) needsGrowth() bool {
 	return 2*t.count >= len(t.slots) || 8*t.count >= len(t.slots) && len(t.slots) < 1<<13
 }
 
@@ -105,7 +109,7 @@ func (t *interner) grow() {
 		if s.stmt == 0 {
 			continue
 		}
-		i := t.home(s.key)
+		i := t.firstSlot(s.key)
 		for t.slots[i].stmt != 0 {
 			i = (i + 1) & uint(len(t.slots)-1)
 		}

@@ -4,10 +4,10 @@ package syntax
 const (
 	// MaxFileSize is the most bytes in a text.
 	MaxFileSize = 256 << 20
-	// MaxStatements is the most statements in a file.
-	MaxStatements = 1_000_000
-	// MaxTreeSize is about the most bytes that the trees of a file may take.
-	MaxTreeSize = 768 << 20
+	// maxStatements is the most statements in a file.
+	maxStatements = 1_000_000
+	// maxTreeSize is about the most bytes that the trees of a file may take.
+	maxTreeSize = 768 << 20
 )
 
 // Limits on one statement. Past one, the statement is broken.
@@ -15,12 +15,12 @@ const (
 	// MaxDepth bounds the height of an expression's tree plus the number of
 	// loops around it, so that code may recurse on both.
 	MaxDepth = 50_000
-	// MaxNodes is the most nodes in a statement.
-	MaxNodes = 24_000_000
-	// MaxOperands is the most operands in one run of an operator.
-	MaxOperands = 16_000_000
-	// MaxSymbols is the most entries in a statement's tables of names, fields,
-	// numbers and ranges together.
+	// maxNodes is the most nodes in a statement.
+	maxNodes = 24_000_000
+	// maxOperands is the most operands in one run of an operator.
+	maxOperands = 16_000_000
+	// MaxSymbols is the most entries in a statement's symbol tables: its names,
+	// fields, numbers and ranges together.
 	MaxSymbols = 2_000_000
 )
 

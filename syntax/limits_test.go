@@ -16,7 +16,7 @@ func TestDepthLimit(t *testing.T) {
 		"negations":   func(n int) string { return "x = " + strings.Repeat("¬", n) + "a" },
 		"quantifiers": func(n int) string { return "x = " + strings.Repeat("exists @f ", n) + "a" },
 		"stars":       func(n int) string { return "x = a" + strings.Repeat("⋆?", n) },
-		"level 4":     func(n int) string { return "x = a" + strings.Repeat("∩a-a", n/2) + strings.Repeat("^a", n%2) },
+		"set ops":     func(n int) string { return "x = a" + strings.Repeat("∩a-a", n/2) + strings.Repeat("^a", n%2) },
 		"a table": func(n int) string {
 			return "x = " + strings.Repeat("(", n-2) + strings.Repeat("@a=1⋅@b=2 ∪ ", 50) + "a" + strings.Repeat(")", n-2)
 		},

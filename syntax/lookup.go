@@ -24,8 +24,9 @@ func (f *File) StmtAt(offset uint32) (index int, ok bool) {
 // operator's or the parentheses' node. Just after a whole expression, it is the
 // node that ends there.
 func (s *Stmt) NodeAt(offset uint32) (NodeID, bool) {
-	// In postorder the ends never fall, and the first node to end after offset
-	// either holds it or is the leftmost leaf of an operand of the node that does.
+	// In postorder, nodes are sorted by their ends. The first one to end after
+	// offset either holds it, or is the leftmost leaf of an operand of the node
+	// that does.
 	first := sort.Search(len(s.Nodes), func(i int) bool { return s.Nodes[i].End > offset })
 	for id := first; id < len(s.Nodes); id++ {
 		if s.Nodes[id].Start <= offset {
@@ -56,28 +57,37 @@ func (s *Stmt) Path(id NodeID) []NodeID {
 // FieldSpan returns the span of a node's field, with its @, if it has a field.
 // text is the statement's own, from its first token on.
 func (s *Stmt) FieldSpan(id NodeID, text string) (Span, bool) {
-	switch node := s.Nodes[id]; node.Op() {
-	case Test, TestNot, Assign, InRange, Exists, Forall:
-		t := nextCode(text, node.Start)
-		if t.Kind != TokField {
-			t = nextCode(text, t.End)
-		}
-		return t.Span, true
+	node := s.Nodes[id]
+	if !node.Op().hasField() {
+		return Span{}, false
 	}
-	return Span{}, false
+	t := nextCode(text, node.Start)
+	if t.Kind != TokField {
+		t = nextCode(text, t.End)
+	}
+	return t.Span, true
 }
 
 // ValueSpan returns the span of a node's [Node.Value], if it has one. The ends
 // of an InRange are in [Stmt.Ranges]. text is as for [Stmt.FieldSpan].
 func (s *Stmt) ValueSpan(id NodeID, text string) (Span, bool) {
-	switch node := s.Nodes[id]; node.Op() {
-	case Name, Number:
-		return node.Span, true
-	case Test, TestNot, Assign:
-		operator := nextCode(text, nextCode(text, node.Start).End)
-		return nextCode(text, operator.End).Span, true
+	node := s.Nodes[id]
+	if !node.Op().hasValue() {
+		return Span{}, false
 	}
-	return Span{}, false
+	if !node.Op().hasField() {
+		return node.Span, true
+	}
+	operator := nextCode(text, nextCode(text, node.Start).End)
+	return nextCode(text, operator.End).Span, true
+}
+
+// hasField reports whether [Node.Field] means anything for the form.
+func (op Op) hasField() bool { return op.IsTest() || op == Assign || op == Exists || op == Forall }
+
+// hasValue reports whether [Node.Value] means anything for the form.
+func (op Op) hasValue() bool {
+	return op == Test || op == TestNot || op == Assign || op == Name || op == Number
 }
 
 // Apply returns text with the edits made. They must not overlap; insertions at

@@ -26,7 +26,7 @@ type Position struct{ Line, Column uint32 }
 type Mapper struct {
 	text  string
 	lines func() []uint32
-	// checkpoints spare a conversion from reading all of a long line.
+	// checkpoints let a conversion start in the middle of a long line.
 	checkpoints func() []checkpoint
 }
 
@@ -64,7 +64,8 @@ func checkpoints(text string) []checkpoint {
 	return all
 }
 
-// advance moves over whole characters, up to target in enc and up to the offset end.
+// advance moves c forward by whole characters. It stops when c's length in enc
+// would pass target, or at the byte offset end.
 func (c checkpoint) advance(text string, enc Encoding, target, end uint32) checkpoint {
 	bytes, units, points := c[UTF8], c[UTF16], c[UTF32]
 	for left := target - c[enc]; bytes < end && left > 0; {
@@ -81,7 +82,7 @@ func (c checkpoint) advance(text string, enc Encoding, target, end uint32) check
 	return checkpoint{bytes, units, points}
 }
 
-// seek is advance from the last checkpoint before target and end.
+// seek is like advance, but starts from the last checkpoint before target and end.
 func (m *Mapper) seek(enc Encoding, target, end uint32) checkpoint {
 	all := m.checkpoints()
 	i := sort.Search(len(all), func(i int) bool { return all[i][enc] > target || all[i][UTF8] > end })
@@ -109,7 +110,8 @@ func (m *Mapper) Line(n uint32) Span {
 }
 
 // Position returns the position of offset. An offset inside a character or a
-// line end moves back to its start, and one past the text to the text's end.
+// line end moves back to its start. An offset past the text moves to the text's
+// end.
 func (m *Mapper) Position(offset uint32, enc Encoding) Position {
 	lines := m.lines()
 	n := uint32(sort.Search(len(lines), func(i int) bool { return lines[i] > offset }) - 1)
@@ -122,8 +124,8 @@ func (m *Mapper) Position(offset uint32, enc Encoding) Position {
 }
 
 // Offset returns the offset of pos. A column inside a character moves back to
-// its start, one past the line to the line's end, and a line past the text to
-// the text's end.
+// its start. A column past the line moves to the line's end, and a line past
+// the text to the text's end.
 func (m *Mapper) Offset(pos Position, enc Encoding) uint32 {
 	line := m.Line(pos.Line)
 	length := line.End - line.Start

@@ -5,7 +5,9 @@ import "slices"
 // Op is the form of an expression.
 type Op uint8
 
-// Leaves come first, then forms with operands. `?` means nothing and has no node.
+// The order matters, because [Op.IsLeaf] and [Node.Arity] compare forms: leaves
+// come first, then the forms with one operand, and then those with several. `?`
+// means nothing and has no node.
 const (
 	Drop    Op = iota // ⊥
 	Skip              // ⊤
@@ -49,7 +51,8 @@ type Node struct {
 	// head holds the Op in its low byte, and above it the index of a field
 	// or, for the n-ary forms, the number of operands.
 	head uint32
-	// tail is a leaf's Value or range index, and else the subtree's size.
+	// tail is a leaf's Value or range index. For any other node it is the size
+	// of the subtree.
 	tail int32
 }
 

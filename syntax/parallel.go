@@ -7,19 +7,21 @@ import (
 	"sync/atomic"
 )
 
-// A statement in column 1 ends the one before it and depends on none, so a text
-// can be cut there and its parts parsed side by side.
+// A statement that starts in column 1 ends the one before it, and parses the
+// same whatever precedes it. So a text can be split there, and its parts parsed
+// in parallel.
 
 const (
 	partSize = 64 << 10
-	// maxAtOnce bounds the text being parsed side by side, since a tree counts
-	// towards [MaxTreeSize] only once it is made.
-	maxAtOnce = 32 << 20
+	// maxBytesAtOnce bounds how much text is being parsed at one time. A tree
+	// counts towards maxTreeSize only once it is complete, so without this
+	// bound the unfinished ones could take far more memory than that.
+	maxBytesAtOnce = 32 << 20
 )
 
-// cuts returns the offsets of the first statement, of others at least gap bytes
-// apart, and of the text's end.
-func cuts(text string, gap int) []uint32 {
+// splitPoints returns the offsets at which to split a text: its first
+// statement, later statements at least gap bytes apart, and its end.
+func splitPoints(text string, gap int) []uint32 {
 	offsets := []uint32{nextCode(text, 0).Start}
 	for i := int(offsets[0]) + gap; i < len(text); {
 		t := nextCode(text, uint32(lineEnd(text, i)))
@@ -31,25 +33,25 @@ func cuts(text string, gap int) []uint32 {
 	return append(offsets, uint32(len(text)))
 }
 
-// parseParts parses the text between each cut and the next, on all cores.
-func parseParts(text string, cuts []uint32) *File {
-	parts := make([][]Placed, len(cuts)-1)
+// parseParts parses the text between each split point and the next, on all cores.
+func parseParts(text string, splits []uint32) *File {
+	parts := make([][]Placed, len(splits)-1)
 	longest := 1
 	for i := range parts {
-		longest = max(longest, int(cuts[i+1]-cuts[i]))
+		longest = max(longest, int(splits[i+1]-splits[i]))
 	}
 	var taken, size, count atomic.Int64
-	full := func() bool { return tooMuch(int(count.Load()), int(size.Load())) }
-	onCores(min(len(parts), max(maxAtOnce/longest, 1)), func() {
+	full := func() bool { return exceedsLimits(int(count.Load()), int(size.Load())) }
+	runInParallel(min(len(parts), max(maxBytesAtOnce/longest, 1)), func() {
 		p := parser{text: text}
 		for i := int(taken.Add(1)) - 1; i < len(parts) && !full(); i = int(taken.Add(1)) - 1 {
 			var stmts []Placed
 			bytes := 0
-			for offset := cuts[i]; offset < cuts[i+1]; offset = uint32(p.start) {
-				if tooMuch(int(count.Load())+len(stmts), int(size.Load())+bytes) {
+			for offset := splits[i]; offset < splits[i+1]; offset = uint32(p.start) {
+				if exceedsLimits(int(count.Load())+len(stmts), int(size.Load())+bytes) {
 					break
 				}
-				stmt := p.statement(int(offset), isStray(text, offset, stmts))
+				stmt := p.statement(int(offset), isIndentedUnderLoop(text, offset, stmts))
 				stmts, bytes = append(stmts, Placed{stmt, offset}), bytes+stmt.treeSize()
 			}
 			parts[i] = stmts
@@ -63,9 +65,9 @@ func parseParts(text string, cuts []uint32) *File {
 	return &File{Text: text, Stmts: slices.Concat(parts...)}
 }
 
-// onCores runs up to n calls of work at once. A panic in one reaches the
+// runInParallel runs up to n calls of work at once. A panic in one reaches the
 // caller, as it would from a plain call.
-func onCores(n int, work func()) {
+func runInParallel(n int, work func()) {
 	var group sync.WaitGroup
 	var failure atomic.Pointer[any]
 	defer func() {

@@ -37,7 +37,7 @@ func TestAPanicOnAnyCoreReachesTheCaller(t *testing.T) {
 				}
 			}()
 			var calls atomic.Int32
-			syntax.OnCores(2, func() {
+			syntax.RunInParallel(2, func() {
 				if calls.Add(1) == failing {
 					panic("fault")
 				}

@@ -1,7 +1,8 @@
 package syntax
 
-// A parser reads one statement at a time. What it makes of a statement depends
-// on no text before it, which is what lets Reparse start and stop anywhere.
+// A parser reads one statement at a time. The result depends on the text before
+// the statement in only one way, which is passed in: whether the statement is
+// indented under a loop. That is what lets Reparse start and stop anywhere.
 type parser struct {
 	text string
 
@@ -19,17 +20,18 @@ type parser struct {
 	inLeft   bool   // in the left side of a check
 	nesting  int    // loops and open calls of p.nested
 
-	// The statement's tables. Their arrays serve one statement after another.
+	// The statement's nodes and symbol tables. The arrays are reused from one
+	// statement to the next.
 	nodes   []Node
 	names   []NameUse
 	fields  []string
 	numbers []int64
 	ranges  []Bounds
 
-	// The index of a symbol in valueSymbols is a Value.
+	// The words seen so far. In valueSymbols, a symbol's index is a [Value].
 	nameSymbols, fieldSymbols, valueSymbols interner
 	lastFields                              []string
-	pieces                                  pieceTable
+	chunks                                  chunkCache
 }
 
 // next moves to the next token.
@@ -44,7 +46,7 @@ func (p *parser) next() {
 		p.kind, p.end = kind, i+3
 		return
 	}
-	if i+compactReach <= len(text) && text[i] == '@' && isLetter(text[i+1]) {
+	if i+atomLookahead <= len(text) && text[i] == '@' && isLetter(text[i+1]) {
 		if end := i + 1 + leadingAlphanumerics(load8(text, i+1)); endsWord(text, end) {
 			p.kind, p.end = TokField, end
 			return
@@ -93,7 +95,7 @@ func startsIndented(text string, t Token, prev TokenKind) bool {
 	case t.Kind.onlyStartsStatement():
 		return true
 	case t.Kind == TokForward, t.Kind == TokBackward:
-		// A path may be that of graphviz, whose expression is yet to come.
+		// After `graphviz "path"`, the word starts the expression to be drawn.
 		return complete && prev != TokString
 	case t.Kind != TokName:
 		return false
@@ -102,7 +104,8 @@ func startsIndented(text string, t Token, prev TokenKind) bool {
 	if equals.Kind != TokEquals {
 		return false
 	}
-	// Where an operand is due, `sw=1` is more likely a test without its @.
+	// Where an operand must come next, `sw=1` is more likely a test without its
+	// @ than a binding.
 	value := peek(text, equals).Kind
 	return complete || value != TokNumber && value != TokName
 }
@@ -144,20 +147,22 @@ func (p *parser) add(op Op, start, index int, tail int32) {
 // A bailout unwinds the parser from a statement's first error.
 type bailout struct{}
 
-// stuck is fail for a token that cannot come next, where a known habit says more than d.
-func (p *parser) stuck(d Diagnostic) {
-	if habit, ok := p.habit(); ok {
-		d = habit
+// failUnexpected fails on a token that cannot come next. If the token is part
+// of an idiom of another language, it reports that in place of d.
+func (p *parser) failUnexpected(d Diagnostic) {
+	if idiom, ok := p.diagnoseIdiom(); ok {
+		d = idiom
 	}
 	p.fail(d)
 }
 
-// fail breaks the statement with d, unless it is broken already, and does not return.
+// fail reports d and abandons the statement. It does not return.
 func (p *parser) fail(d Diagnostic) {
 	p.report(d)
 	panic(bailout{})
 }
 
+// report marks the statement as broken by d. Only its first error is kept.
 func (p *parser) report(d Diagnostic) {
 	if !p.stmt.Broken {
 		p.stmt.Broken, p.stmt.Diagnostics = true, []Diagnostic{d}
@@ -176,10 +181,10 @@ func (p *parser) try(parse func(*parser)) (ok bool) {
 }
 
 func (p *parser) tooLarge(limit int, what string) {
-	p.fail(errorAt(p.prev(), CodeStatementTooLarge,
+	p.fail(errorAt(p.prev(), codeStatementTooLarge,
 		"the statement has more than %d %s; split it into several definitions", limit, what))
 }
 
 func (p *parser) tooDeep() {
-	p.fail(errorAt(p.prev(), CodeTooDeep, "the statement nests deeper than the limit of %d levels", MaxDepth))
+	p.fail(errorAt(p.prev(), codeTooDeep, "the statement nests deeper than the limit of %d levels", MaxDepth))
 }

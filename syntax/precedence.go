@@ -2,8 +2,8 @@ package syntax
 
 import "fmt"
 
-// Generated text can mix operators a million times over; people need only so
-// many warnings and edits.
+// Generated text can mix operators a million times, so warnings and their fixes
+// are bounded.
 const (
 	maxWarnings    = 100  // in a statement
 	maxFixOperands = 1000 // in a sequence that gets fixes
@@ -18,8 +18,12 @@ func (p *parser) warnOfPrecedence() {
 	tree := Stmt{Nodes: p.nodes}
 	root := NodeID(len(p.nodes) - 1)
 
-	// asParsed are the operands with such an operator. asExpected are the
-	// sequences between those operators, and run is the latest of them.
+	// The two fixes put parentheses around different spans. In a⋅b ∩ c⋅d:
+	//
+	//	asParsed:    a⋅(b ∩ c)⋅d
+	//	asExpected:  (a⋅b) ∩ (c⋅d)
+	//
+	// run is the span of asExpected that is being collected.
 	var asParsed, asExpected []Span
 	var run Span
 	var operator Token
@@ -58,7 +62,7 @@ func (p *parser) warnOfPrecedence() {
 
 	op := operator.In(p.text[p.base:])
 	d := Diagnostic{
-		Severity: Warning, Code: CodePrecedence, Span: operator.Span,
+		Severity: Warning, Code: codePrecedence, Span: operator.Span,
 		Message: fmt.Sprintf("`%s` binds tighter than sequence: `a⋅b %[1]s c` means `a⋅(b %[1]s c)`; add parentheses", op),
 	}
 	if seen <= maxFixOperands {

@@ -171,7 +171,7 @@ func FuzzParse(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		checkInvariants(t, syntax.Parse(text))
 		checkParts(t, text, 1+len(text)%7)
-		checkRows(t, text)
+		checkFastUnions(t, text)
 	})
 }
 

@@ -55,7 +55,8 @@ func nextCode(text string, offset uint32) Token {
 	return t
 }
 
-// Tables for the tokens that are one character and start no longer token.
+// Lookup tables for the tokens that are one character and start no longer
+// token, and for the ASCII characters that can be part of a word.
 var (
 	asciiSymbols [256]TokenKind
 	// mathSymbols covers U+2000 to U+2FFF, whose first byte is mathLead.
@@ -127,8 +128,8 @@ func scan(text string, i int) (TokenKind, int) {
 	return scanRare(text, i)
 }
 
-// longSymbols start with an ASCII character that means something else, or
-// nothing, alone. Longer ones come before their prefixes.
+// longSymbols are the tokens whose first character is not enough to tell their
+// kind. Longer ones come before their prefixes.
 var longSymbols = [...]struct {
 	text string
 	kind TokenKind
@@ -224,8 +225,8 @@ func stringEnd(text string, i int, straight bool) int {
 func isCurlyQuote(r rune) bool { return r == '“' || r == '”' }
 
 // lineEnd returns the offset of the first LF or CR from i on, or the text's
-// length. It searches in growing blocks, so that a text with only one of the
-// two is not searched to its end for the other on every line.
+// length. It searches in growing blocks. Otherwise, in a text with no CR, the
+// search for one would run to the text's end on every line.
 func lineEnd(text string, i int) int {
 	for size := 128; i < len(text); size *= 2 {
 		block := text[i:min(i+size, len(text))]

@@ -6,14 +6,16 @@ import (
 )
 
 // statement parses the statement at offset, and stops at the start of the next.
-func (p *parser) statement(offset int, stray bool) *Stmt {
-	s := &Stmt{Header: Header{stray: stray, looped: stray}}
+func (p *parser) statement(offset int, underLoop bool) *Stmt {
+	s := &Stmt{Header: Header{stray: underLoop, looped: underLoop}}
 	p.begin(s, offset)
-	if stray {
-		p.report(errorAt(p.here(), CodeIndentedAfterFor,
+	if underLoop {
+		p.report(errorAt(p.here(), codeIndentedAfterFor,
 			"a `for` runs only one statement: start this one in column 1, or give it a `for` of its own"))
 	}
-	// What looks like a binding or an import must spoil as much as one.
+	// Parse on after any invisible characters. If a binding or an import
+	// follows, later statements must know that it is broken, or they would be
+	// verified against an earlier definition.
 	if p.atInvisible() {
 		p.report(p.badCharacter())
 		for p.atInvisible() {
@@ -45,7 +47,7 @@ func (p *parser) statement(offset int, stray bool) *Stmt {
 			s.Loops[i].Bounds = Bounds{}
 		}
 	} else {
-		p.takeTables()
+		p.saveNodesAndSymbols()
 	}
 	return s
 }
@@ -75,7 +77,7 @@ func (p *parser) loopHeader() {
 	p.stmt.Loops = append(p.stmt.Loops, Loop{Var: p.nameSymbols.word(p.word()).text, VarSpan: p.here()})
 	p.next()
 	if p.kind != TokIn && p.kind != TokEquals && !p.atWord("in") {
-		p.fail(p.expected(CodeBadLoop, "`∈` or `in`, as in `for i ∈ 0..9 do`"))
+		p.fail(p.expected(codeBadLoop, "`∈` or `in`, as in `for i ∈ 0..9 do`"))
 	}
 	p.next()
 	p.stmt.Loops[len(p.stmt.Loops)-1].Bounds = p.bounds()
@@ -85,8 +87,8 @@ func (p *parser) loopHeader() {
 	p.next()
 }
 
-// skipToBody passes over the rest of a broken loop header, so that what the
-// body binds is still known to be spoilt.
+// skipToBody passes over the rest of a broken loop header. The body is still
+// parsed, so that a name that it binds is known to have a broken definition.
 func (p *parser) skipToBody() {
 	for p.kind != TokEnd && !p.kind.onlyStartsStatement() {
 		if p.atWord("do") {
@@ -131,14 +133,16 @@ func (p *parser) body() {
 		s.Kind = Print
 		s.Left = p.root()
 	default:
-		p.stuck(p.notAStatement())
+		p.failUnexpected(p.notAStatement())
 	}
-	// After the path of a graphviz, such a line would have been its expression.
+	// A `forward` or `backward` on the line after an import starts a new
+	// statement. startsIndented cannot tell, because after the path of a
+	// graphviz the same line would be the expression to draw.
 	if s.Kind == Import && (p.kind == TokForward || p.kind == TokBackward) && lineEnd(p.text, p.prevEnd) < p.start {
 		p.kind, p.end = TokEnd, p.start
 	}
 	if p.kind != TokEnd {
-		p.stuck(p.trailing())
+		p.failUnexpected(p.trailing())
 	}
 }
 
@@ -160,7 +164,7 @@ func (p *parser) check() {
 	p.inLeft = true
 	s.Left = p.root()
 	if !p.kind.IsRelation() {
-		p.stuck(p.missingRelation())
+		p.failUnexpected(p.missingRelation())
 	}
 	p.inLeft = false
 	s.Relation = Relation(p.kind - TokEquivalent)
@@ -196,15 +200,15 @@ func (p *parser) path() {
 	last, size := utf8.DecodeLastRuneInString(word[open:])
 	if last != '"' && !isCurlyQuote(last) {
 		end := p.span(p.start, p.start+len(strings.TrimRight(word, " \t"))).End
-		p.fail(errorAt(p.here(), CodeBadPath, "the path has no closing quote").fix("Add `\"`", Span{end, end}, `"`))
+		p.fail(errorAt(p.here(), codeBadPath, "the path has no closing quote").fix("Add `\"`", Span{end, end}, `"`))
 	}
 	// KATch too ignores blanks just inside the quotes.
 	path := strings.Trim(word[open:len(word)-size], " \t")
 	switch {
 	case path == "":
-		p.fail(errorAt(p.here(), CodeBadPath, "the path is empty"))
+		p.fail(errorAt(p.here(), codeBadPath, "the path is empty"))
 	case !utf8.ValidString(path):
-		p.fail(errorAt(p.here(), CodeBadEncoding, "the path is not valid UTF-8; save the file as UTF-8"))
+		p.fail(errorAt(p.here(), codeBadEncoding, "the path is not valid UTF-8; save the file as UTF-8"))
 	}
 	p.stmt.Name, p.stmt.NameSpan = strings.Clone(strings.ReplaceAll(path, `\`, "/")), p.here()
 	p.next()

@@ -5,9 +5,10 @@ import (
 	"unicode/utf8"
 )
 
-// Suggest returns the candidate that word is most likely a misspelling of: one
-// that differs in case, or by a slip for every four or so characters. Of equally
-// near ones it returns the least, so the order of candidates does not matter.
+// Suggest returns the candidate that word is most likely a misspelling of. It
+// may differ in case, and by about one edit for every four characters, up to
+// three. Of equally near candidates it returns the first in sorted order, so
+// the order in which they are given does not matter.
 func Suggest(word string, candidates []string) (string, bool) {
 	const longest = 64
 	if len(word) > longest*utf8.UTFMax {
@@ -20,7 +21,7 @@ func Suggest(word string, candidates []string) (string, bool) {
 		if extra := utf8.RuneCountInString(candidate) - len(folded); candidate == word || max(extra, -extra) > allowed {
 			continue
 		}
-		d := slips(folded, []rune(strings.ToLower(candidate)))
+		d := editDistance(folded, []rune(strings.ToLower(candidate)))
 		if d < allowed || d == allowed && (!found || candidate < best) {
 			best, found, allowed = candidate, true, d
 		}
@@ -28,9 +29,9 @@ func Suggest(word string, candidates []string) (string, bool) {
 	return best, found
 }
 
-// slips counts the insertions, deletions, replacements and swaps of neighbours
-// that turn a into b.
-func slips(a, b []rune) int {
+// editDistance counts the insertions, deletions, replacements and swaps of
+// neighbours that turn a into b.
+func editDistance(a, b []rune) int {
 	n := len(b) + 1
 	rows := make([]int, 3*n)
 	older, old, row := rows[:n], rows[n:2*n], rows[2*n:]

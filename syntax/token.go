@@ -80,7 +80,8 @@ func (k TokenKind) EndsOperand() bool {
 	return false
 }
 
-func (k TokenKind) isLevel4() bool { return TokIntersect <= k && k <= TokXor }
+// isSetOperator reports whether the kind is ∩, ∖ or ⊕, which share a precedence level.
+func (k TokenKind) isSetOperator() bool { return TokIntersect <= k && k <= TokXor }
 
 // onlyStartsStatement reports whether the kind is a keyword that no expression holds.
 func (k TokenKind) onlyStartsStatement() bool { return TokCheck <= k && k <= TokFor }
@@ -182,7 +183,7 @@ func wordKind(word string) TokenKind {
 // IsKeyword reports whether word is reserved, and so cannot be bound.
 func IsKeyword(word string) bool { return wordKind(word) != TokName }
 
-// IsFieldName reports whether word can follow an @. Reserved words can.
+// IsFieldName reports whether word can follow an @. A reserved word can, as in `@for`.
 func IsFieldName(word string) bool {
 	return startsWord(word, 0) && wordEnd(word, 0) == len(word)
 }

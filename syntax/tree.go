@@ -1,10 +1,14 @@
 // Package syntax turns NKPL text into statements.
 //
 // Parsing always gives a tree and a list of diagnostics. A statement is
-// immutable, holds no piece of the file's text, and counts its offsets from its
-// own start, so that an edit elsewhere in the file leaves it valid as it is.
-// Its expressions are one flat, pointer-free slice in postorder, because real
-// routing tables are single statements with millions of atoms.
+// immutable, keeps no reference to the file's text, and counts its offsets from
+// its own start. So it stays valid when another part of the file is edited.
+//
+// A statement's expressions are one flat slice of nodes without pointers,
+// because a real routing table is a single statement with millions of atoms.
+// The nodes are in postorder, so operands come before their operator:
+//
+//	a ⋅ b ∪ c⋆    is stored as    a, b, Seq, c, Star, Union
 package syntax
 
 import "sync/atomic"
@@ -79,8 +83,10 @@ type Header struct {
 	// has no nodes.
 	Broken   bool
 	Relation Relation
-	// looped is set for a `for`, and stray for a statement that is indented under
-	// a looped one. A stray statement counts as looped too.
+	// looped is set for a statement with a `for` header. stray is set for one
+	// that is indented under a looped statement, as if a loop could have a
+	// second statement in its body, which is an error. It then counts as looped
+	// too.
 	looped, stray bool
 	// Len reaches to the end of the last token: a comment after it is outside.
 	Len uint32
@@ -93,8 +99,8 @@ type Header struct {
 	Name     string
 	NameSpan Span
 
-	// The tables that nodes and loops refer to, in order of first appearance.
-	// Names and Fields hold no duplicates.
+	// The symbol tables that nodes and loops refer to, in order of first
+	// appearance. Names and Fields hold no duplicates.
 	Names   []NameUse
 	Fields  []string
 	Numbers []int64
@@ -116,18 +122,19 @@ type Bounds struct {
 	LowSpan, HighSpan Span
 }
 
-// A Value is a number or a name where an integer is expected: an index into
-// [Stmt.Names] if it is not negative, and else the complement of an index into
-// [Stmt.Numbers].
+// A Value is a number or a name where an integer is expected. If v is not
+// negative, it indexes [Stmt.Names]. Otherwise ^v indexes [Stmt.Numbers].
 type Value int32
 
 // IsName reports whether v indexes [Stmt.Names].
 func (v Value) IsName() bool { return v >= 0 }
 
-// A NameUse is a name that a statement refers to, with the first place where it
-// stands for a value and the first where it stands for a policy. An empty span
-// means that there is none. A name that is all of `a = b` or `print b`, in
-// parentheses or not, may be either, and counts as AsPolicy.
+// A NameUse is a name that a statement refers to. AsValue is the first place
+// where it stands for a value, and AsPolicy the first where it stands for a
+// policy. An empty span means that there is no such place.
+//
+// The b in `a = b` or `print b`, in parentheses or not, may be either a value
+// or a policy. It counts as AsPolicy.
 type NameUse struct {
 	Text              string
 	AsValue, AsPolicy Span

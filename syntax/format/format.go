@@ -1,9 +1,9 @@
 // Package format lays out NKPL text, and rewrites it between spellings.
 //
-// Formatting changes only the white space between tokens, so comments,
-// parentheses and the author's spellings survive by construction. Line breaks
-// that the author put at operators are kept, and every break that the formatter
-// adds is one that it would keep, which makes it idempotent.
+// Formatting changes only the white space between tokens, so it cannot lose a
+// comment, a parenthesis or the author's spelling. It keeps the line breaks
+// that the author put at operators. It adds breaks only where it would also
+// keep them, so formatting a second time changes nothing.
 package format
 
 import (
@@ -76,7 +76,8 @@ func layOut(file *syntax.File, span syntax.Span, emit func(syntax.Edit)) {
 	p.between(previous, syntax.Placed{})
 }
 
-// touches reports whether span shares a character with s or, if empty, is in or next to it.
+// touches reports whether span shares a character with s. An empty span touches
+// s if it is inside s or at either end.
 func touches(s syntax.Placed, span syntax.Span) bool {
 	if span.Start == span.End {
 		return s.Offset <= span.Start && span.End <= s.Span().End
@@ -111,7 +112,8 @@ func (p *printer) between(previous, next syntax.Placed) {
 	}
 	switch blank := (syntax.Span{Start: start, End: end}); {
 	case atTop && strings.HasPrefix(p.text[end:], byteOrderMark):
-		// At the very top, this broken statement's first character would vanish.
+		// This broken statement starts with U+FEFF. If the blanks before it
+		// were removed, that would be read as a byte-order mark.
 	case atTop:
 		p.replace(blank, "")
 	case next.Stmt == nil:

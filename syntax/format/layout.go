@@ -1,9 +1,13 @@
 package format
 
-import "nkpl/syntax"
+import (
+	"fmt"
 
-// Where lines break. Every line after a statement's first is indented, which is
-// all that KATch knows of continuing a statement.
+	"nkpl/syntax"
+)
+
+// This file decides where lines break. Every line after a statement's first is
+// indented, because that is the only way to continue a statement in KATch.
 
 func (p *printer) statement(s syntax.Placed) {
 	p.stmt, p.indent, p.column = s, 0, 0
@@ -15,7 +19,7 @@ func (p *printer) statement(s syntax.Placed) {
 		for range 4 { // low .. high do
 			p.token()
 		}
-		p.keepBreak(p.indent + step)
+		p.keepBreak(p.indent + indentStep)
 	}
 	switch s.Kind {
 	case syntax.Bind:
@@ -32,19 +36,24 @@ func (p *printer) statement(s syntax.Placed) {
 			return
 		}
 		p.token()
+	default:
+		panic(fmt.Sprintf("format: unknown statement kind %d", s.Kind))
 	}
 	switch {
 	case s.Kind == syntax.Bind && p.startsBesideName(s.Left):
-		p.chain(s.Left, p.indent+step, true)
+		p.chain(s.Left, p.indent+indentStep, true)
 	case s.Kind != syntax.Import:
-		p.hanging(s.Left, p.indent+step)
+		p.hanging(s.Left, p.indent+indentStep)
 	}
 }
 
-// startsBesideName reports whether id is a union whose first branch ends the line
-// of `name =`, with the operator starting the next.
+// startsBesideName reports whether id is a union that the author has laid out
+// with its first branch beside `name =`, and the operator on the next line:
+//
+//	name = a
+//	  ∪ b
 func (p *printer) startsBesideName(id syntax.NodeID) bool {
-	if p.stmt.Nodes[id].Op() != syntax.Union || p.authorBroke() {
+	if p.stmt.Nodes[id].Op() != syntax.Union || p.breakBeforeNext() {
 		return false
 	}
 	first := p.span(p.stmt.Operands(id)[0])
@@ -63,7 +72,8 @@ func (p *printer) startsBesideName(id syntax.NodeID) bool {
 	return hasLineBreak(p.text[end:operator.Start])
 }
 
-// nameAndEquals prints `name =` or `name ∈`, spaced as no test is.
+// nameAndEquals prints `name =` or `name ∈`, with a space on each side of the
+// symbol. The `=` of a test has none.
 func (p *printer) nameAndEquals() {
 	for range 2 {
 		p.token()
@@ -73,24 +83,24 @@ func (p *printer) nameAndEquals() {
 
 func (p *printer) check() {
 	p.token()
-	indent, left, right := p.indent+step, p.stmt.Left, p.stmt.Right
+	indent, left, right := p.indent+indentStep, p.stmt.Left, p.stmt.Right
 	// The sides go deeper than the relation, so that it stands out between them.
-	hung := p.hanging(left, indent+step)
-	if hung || p.authorBroke() || p.nextColumn()+p.width(p.next) > lineWidth || p.betterOnNewLine(right, indent) && !p.brokenAfterNext() {
+	onNewLine := p.hanging(left, indent+indentStep)
+	if onNewLine || p.breakBeforeNext() || p.nextColumn()+p.width(p.next) > lineWidth || p.betterOnNewLine(right, indent) && !p.breakAfterNext() {
 		p.breakAt(indent)
 	}
 	p.token()
-	p.hanging(right, indent+step)
+	p.hanging(right, indent+indentStep)
 }
 
 func (p *printer) keepBreak(indent int) {
-	if p.authorBroke() {
+	if p.breakBeforeNext() {
 		p.breakAt(indent)
 	}
 }
 
-// brokenAfterNext reports whether the text has a line break after the next token.
-func (p *printer) brokenAfterNext() bool {
+// breakAfterNext reports whether the text has a line break after the next token.
+func (p *printer) breakAfterNext() bool {
 	after := syntax.NextToken(p.text, p.next.End)
 	return after.Kind == syntax.TokComment || hasLineBreak(p.text[p.next.End:after.Start])
 }
@@ -105,8 +115,9 @@ func (p *printer) betterOnNewLine(id syntax.NodeID, indent int) bool {
 	return p.nextColumn()+p.width(p.next)+1+width > lineWidth && indent+width <= lineWidth
 }
 
-// hanging prints an expression that may be a union, and reports whether it
-// started a line at indent for it.
+// hanging prints an expression with a hanging indent. A union that is too long
+// for the line, or already has a line break, gets one line for each branch, at
+// indent. hanging reports whether the expression starts on a new line.
 func (p *printer) hanging(id syntax.NodeID, indent int) bool {
 	p.keepBreak(indent)
 	span := p.span(id)
@@ -115,17 +126,17 @@ func (p *printer) hanging(id syntax.NodeID, indent int) bool {
 		p.chain(id, indent, true)
 		return true
 	}
-	hung := p.pending != noBreak
+	onNewLine := p.pending != noBreak
 	p.expr(id)
-	return hung
+	return onNewLine
 }
 
 func (p *printer) expr(id syntax.NodeID) {
 	switch op := p.stmt.Nodes[id].Op(); op {
 	case syntax.Paren:
 		p.token()
-		outer := max(p.indent, step)
-		if p.hanging(id-1, outer+step) {
+		outer := max(p.indent, indentStep)
+		if p.hanging(id-1, outer+indentStep) {
 			p.breakAt(outer)
 		}
 		p.token()
@@ -139,35 +150,39 @@ func (p *printer) expr(id syntax.NodeID) {
 		if p.token(); op >= syntax.Exists {
 			p.token()
 		}
-		p.hanging(id-1, p.indent+step)
+		p.hanging(id-1, p.indent+indentStep)
 	case syntax.Union, syntax.Seq, syntax.Intersect, syntax.Difference, syntax.Xor:
-		p.chain(id, p.nextIndent()+step, false)
-	default:
+		p.chain(id, p.nextIndent()+indentStep, false)
+	case syntax.Drop, syntax.Skip, syntax.Dup, syntax.Test, syntax.TestNot, syntax.Assign, syntax.InRange, syntax.Name, syntax.Number:
 		for end := p.span(id).End; p.last.End < end; {
 			p.token()
 		}
+	default:
+		panic(fmt.Sprintf("format: unknown operator %d", op))
 	}
 	for p.next.Kind == syntax.TokQuestion && p.next.Start < p.stmt.Span().End {
 		p.token()
 	}
 }
 
-// chain prints a run of one operator. It breaks the line at every operator, or
-// only where the author did or the line is full. An operator stays on the side
-// of the break where the author had it, or the one before it.
+// chain prints a run of one operator. If everywhere is set, it breaks the line
+// at every operator. Otherwise it breaks only where the author did, or where
+// the line is full. An operator stays on the side of a break where the author
+// put it. At a new break it follows the author's last choice, and by default
+// ends the line.
 func (p *printer) chain(id syntax.NodeID, indent int, everywhere bool) {
 	operands := p.stmt.Operands(id)
 	p.expr(operands[0])
 	leading := false
 	for _, operand := range operands[1:] {
-		before, after := p.authorBroke(), p.brokenAfterNext()
+		before, after := p.breakBeforeNext(), p.breakAfterNext()
 		leading = before || leading && !after
-		broken := everywhere || before || after || p.betterOnNewLine(operand, indent)
-		if broken && leading {
+		breaks := everywhere || before || after || p.betterOnNewLine(operand, indent)
+		if breaks && leading {
 			p.breakAt(indent)
 		}
 		p.token()
-		if broken && !leading {
+		if breaks && !leading {
 			p.breakAt(indent)
 		}
 		p.expr(operand)

@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	lineWidth = 100
-	step      = 2
+	lineWidth  = 100
+	indentStep = 2
 	// maxIndent keeps the output in proportion to the input: real access lists
 	// nest hundreds of levels deep.
 	maxIndent = 40
@@ -34,6 +34,7 @@ type printer struct {
 	indent, column int
 }
 
+// replace emits the edit that puts text in place of span, unless it changes nothing.
 func (p *printer) replace(span syntax.Span, text string) {
 	old := span.In(p.text)
 	if old == text {
@@ -49,8 +50,8 @@ func (p *printer) replace(span syntax.Span, text string) {
 	}
 }
 
-// lineBreak returns what replaces the white space in span to start a line. It
-// keeps one blank line of any that are there.
+// lineBreak returns the white space that replaces span to start a new line. If
+// span has blank lines, one of them is kept.
 func (p *printer) lineBreak(span syntax.Span, indent int) string {
 	old := span.In(p.text)
 	eol := p.endOfLine(span)
@@ -77,8 +78,8 @@ func (p *printer) endOfLine(span syntax.Span) string {
 // breakAt starts a new line before the next token.
 func (p *printer) breakAt(indent int) { p.pending = min(indent, maxIndent) }
 
-// authorBroke reports whether the text has a line break before the next token.
-func (p *printer) authorBroke() bool { return hasLineBreak(p.text[p.last.End:p.next.Start]) }
+// breakBeforeNext reports whether the text has a line break before the next token.
+func (p *printer) breakBeforeNext() bool { return hasLineBreak(p.text[p.last.End:p.next.Start]) }
 
 // nextColumn returns the column at which the next token would start.
 func (p *printer) nextColumn() int {
@@ -123,12 +124,13 @@ func (p *printer) token() {
 	p.last, p.pending = p.next, noBreak
 	for p.next = syntax.NextToken(p.text, p.next.End); p.next.Kind == syntax.TokComment; {
 		p.next = syntax.NextToken(p.text, p.next.End)
-		p.breakAt(p.indent + step)
+		p.breakAt(p.indent + indentStep)
 	}
 	p.spaced = p.spaceBetween(p.last, p.next)
 }
 
-// commentIndent keeps a comment before a `)` with what the parentheses hold.
+// commentIndent returns the indentation for a comment before the next token.
+// Before a `)`, the comment lines up with the contents of the parentheses.
 func (p *printer) commentIndent() int {
 	if p.next.Kind == syntax.TokRParen {
 		return max(p.pending, p.indent)
@@ -151,8 +153,8 @@ func (p *printer) spaceBetween(a, b syntax.Token) bool {
 	return b.In(p.text) != ";"
 }
 
-// flatWidth returns the width of span on one line with an operator after it, or
-// some width past lineWidth.
+// flatWidth returns the width that span would have on one line, with an
+// operator after it. It stops counting once it is past lineWidth.
 func (p *printer) flatWidth(span syntax.Span) int {
 	last := syntax.NextToken(p.text, span.Start)
 	width := p.width(last) + len(" +")

@@ -35,7 +35,7 @@ func Respell(file *syntax.File, style Style) []syntax.Edit {
 				t.Kind = syntax.TokIn
 			}
 			if text := style.spell(t.Kind, old); text != old {
-				edits = append(edits, syntax.Edit{Span: t.Span, Text: setApart(file.Text, t, text)})
+				edits = append(edits, syntax.Edit{Span: t.Span, Text: pad(file.Text, t, text)})
 			}
 			beforeLast, last = last, t.Kind
 		}
@@ -43,8 +43,8 @@ func Respell(file *syntax.File, style Style) []syntax.Edit {
 	return edits
 }
 
-// straighten undoes what copying from a PDF does to a token.
-var straighten = strings.NewReplacer("·", "⋅", "∗", "⋆", "−", "-")
+// replaceLookAlikes restores the characters that copying from a PDF tends to change.
+var replaceLookAlikes = strings.NewReplacer("·", "⋅", "∗", "⋆", "−", "-")
 
 func (style Style) spell(kind syntax.TokenKind, old string) string {
 	spelling := kind.Spelling()
@@ -55,7 +55,7 @@ func (style Style) spell(kind syntax.TokenKind, old string) string {
 		_, closing := utf8.DecodeLastRuneInString(old)
 		return `"` + old[open:len(old)-closing] + `"`
 	case kind == syntax.TokNumber:
-		return straighten.Replace(old)
+		return replaceLookAlikes.Replace(old)
 	case spelling.Unicode == "", style == ASCII && ascii:
 		return old
 	case style == ASCII:
@@ -63,12 +63,12 @@ func (style Style) spell(kind syntax.TokenKind, old string) string {
 	case ascii, strings.Contains(old, "−"):
 		return spelling.Unicode
 	}
-	return straighten.Replace(old)
+	return replaceLookAlikes.Replace(old)
 }
 
-// setApart pads t's new spelling where it would run into its neighbours, or
-// would start a statement by standing in column 1.
-func setApart(text string, t syntax.Token, spelling string) string {
+// pad adds spaces to t's new spelling where it would run into its neighbours,
+// or would start a statement by standing in column 1.
+func pad(text string, t syntax.Token, spelling string) string {
 	before, _ := utf8.DecodeLastRuneInString(text[:t.Start])
 	after, _ := utf8.DecodeRuneInString(text[t.End:])
 	if !syntax.IsFieldName(spelling) {

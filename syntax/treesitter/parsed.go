@@ -21,7 +21,8 @@ const Available = true
 
 var language = sitter.NewLanguage(C.tree_sitter_nkpl())
 
-// kinds holds a Node's Kind and Named by symbol, to save a C string a node.
+// kinds holds a Node's Kind and Named for each grammar symbol, which saves
+// converting a C string for every node.
 var kinds = sync.OnceValue(func() []Node {
 	kinds := make([]Node, language.SymbolCount())
 	for i := range kinds {
@@ -47,9 +48,9 @@ func (p *parsed) close() {
 	p.tree, p.text = nil, ""
 }
 
-// checkout returns a private copy of the tree of text, because reading a tree
-// writes to it. The caller closes it.
-func (p *parsed) checkout(text string) *sitter.Tree {
+// copyOfTree returns the tree of text, for the caller to close. It is a private
+// copy, because even reading a tree writes to it.
+func (p *parsed) copyOfTree(text string) *sitter.Tree {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.tree != nil && p.text == text {
@@ -66,7 +67,8 @@ func (p *parsed) checkout(text string) *sitter.Tree {
 	parser.SetLanguage(language)
 	// No token of a generated lexer can hold a NUL.
 	input := []byte(strings.ReplaceAll(text, "\x00", "\x01"))
-	// A cancelled context can break the next parse. MaxSize bounds this one.
+	// The parse is never cancelled, because that can break the next one.
+	// MaxSize bounds the time that it takes.
 	tree, err := parser.ParseCtx(context.Background(), old, input)
 	if err != nil {
 		panic("treesitter: the parser must be generated with --abi 14: " + err.Error())
@@ -98,7 +100,7 @@ func difference(before, after string) sitter.EditInput {
 }
 
 func (p *parsed) walk(text string, within syntax.Span, visit func(Node) bool) {
-	tree := p.checkout(text)
+	tree := p.copyOfTree(text)
 	defer tree.Close()
 	cursor := sitter.NewTreeCursor(tree.RootNode())
 	defer cursor.Close()
@@ -126,8 +128,9 @@ func (p *parsed) walk(text string, within syntax.Span, visit func(Node) bool) {
 	}
 }
 
-// descend moves to a child of node that is not after the first to reach offset.
+// descend moves the cursor to a child of node, and reports whether there is
+// one. Where it can, it skips the children that end before offset.
 func descend(cursor *sitter.TreeCursor, node Node, offset uint32) bool {
-	// The search can fail where the node that reaches the offset is a hidden one.
+	// GoToFirstChildForByte can fail if the child at the offset is a hidden node.
 	return offset > node.Start && cursor.GoToFirstChildForByte(offset-1) >= 0 || cursor.GoToFirstChild()
 }

@@ -40,9 +40,9 @@ func (t *Tree) Edit(text string) *Tree {
 	return &Tree{text, t.shared}
 }
 
-// Close frees the document's C memory now, and not when the garbage collector,
-// which cannot see that memory, next runs. Walks that are under way or come
-// later still work.
+// Close frees the document's C memory at once. The garbage collector would free
+// it too, but possibly much later, since it cannot see how much there is. Walks
+// that are under way or come later still work.
 func (t *Tree) Close() {
 	if t != nil {
 		t.shared.close()

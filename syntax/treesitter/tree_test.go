@@ -155,7 +155,7 @@ func TestEveryTextParses(t *testing.T) {
 		text := longSoup.Draw(t, "text")
 		tree := Parse(text)
 		defer tree.Close()
-		checkedOut := tree.shared.checkout(text)
+		checkedOut := tree.shared.copyOfTree(text)
 		defer checkedOut.Close()
 		if root := checkedOut.RootNode(); root.HasError() {
 			t.Fatalf("%q needed error recovery: %s", text, root)

@@ -13,17 +13,17 @@ import (
 	"nkpl/syntax"
 )
 
-func checkRows(t failer, text string) {
-	// The last bytes of a text are never read as a table.
+func checkFastUnions(t failer, text string) {
+	// The fast path never reads the last bytes of a text.
 	text += "\n" + strings.Repeat("-", 40)
-	quick, slow := syntax.ParseWithMinRows(text, 1), syntax.ParseWithMinRows(text, math.MaxInt)
+	quick, slow := syntax.ParseWithFastPathFrom(text, 1), syntax.ParseWithFastPathFrom(text, math.MaxInt)
 	if !reflect.DeepEqual(quick, slow) {
-		t.Fatalf("the two ways to read rows disagree on %.2000q:\n%.2000s%.2000s", text, syntaxtest.Describe(quick), syntaxtest.Describe(slow))
+		t.Fatalf("the two ways to read unions disagree on %.2000q:\n%.2000s%.2000s", text, syntaxtest.Describe(quick), syntaxtest.Describe(slow))
 	}
 }
 
-// tables generates statements that are mostly simple rows, and share their pieces.
-func tables(t *rapid.T) string {
+// longUnions generates unions whose branches are mostly simple, and share their chunks.
+func longUnions(t *rapid.T) string {
 	var text strings.Builder
 	write := func(usual, rare []string) {
 		if rapid.IntRange(0, 19).Draw(t, "") == 7 {
@@ -35,7 +35,7 @@ func tables(t *rapid.T) string {
 	for range 3 {
 		write([]string{"x = a ∪ ", "check a ≡ b + ", "for n ∈ 0..m do x = @b=n ∪ "}, []string{"  y = ⊥ ∪ "})
 		for range 25 {
-			write([]string{"@a", "@b"}, []string{"@h₁", "@in", "@a_field_longer_than_any_piece_may_be", "¬@a", "forward @a"})
+			write([]string{"@a", "@b"}, []string{"@h₁", "@in", "@a_field_longer_than_any_chunk_may_be", "¬@a", "forward @a"})
 			blank()
 			write([]string{"=", "←"}, []string{"≠", "!=", ":=", "<-", " ∈ 0.."})
 			blank()
@@ -50,24 +50,24 @@ func tables(t *rapid.T) string {
 	return text.String()
 }
 
-func TestRowsParseAsOtherTextDoes(t *testing.T) {
+func TestFastUnionsParseAsOtherTextDoes(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		text := tables(t)
+		text := longUnions(t)
 		for range 8 {
-			checkRows(t, text)
+			checkFastUnions(t, text)
 			text = syntaxtest.Edit(t, text)
 		}
 	})
-	for _, row := range []string{"@a=9223372036854775808 ∪ ", "@a=1 ∪\n", "@a=\n b ∪ ", "@a=drop ∪ ", "@a==1 ∪ ", "@=1 ∪ ", "@a=1 ∪ @ ", "@a=1x ∪ "} {
-		checkRows(t, "x = @a=1 ∪ @a=1 ∪ "+row+"@a=1 ∪ @a=1")
+	for _, branch := range []string{"@a=9223372036854775808 ∪ ", "@a=1 ∪\n", "@a=\n b ∪ ", "@a=drop ∪ ", "@a==1 ∪ ", "@=1 ∪ ", "@a=1 ∪ @ ", "@a=1x ∪ "} {
+		checkFastUnions(t, "x = @a=1 ∪ @a=1 ∪ "+branch+"@a=1 ∪ @a=1")
 	}
 }
 
-func TestTablesWithMorePiecesThanAreRemembered(t *testing.T) {
+func TestUnionsWithMoreChunksThanTheCacheHolds(t *testing.T) {
 	var text strings.Builder
 	text.WriteString("x = ⊥")
 	for i := range 100_000 {
 		fmt.Fprintf(&text, " ∪ @a=%d⋅@b←n%d", i%40_000, i%7)
 	}
-	checkRows(t, text.String())
+	checkFastUnions(t, text.String())
 }

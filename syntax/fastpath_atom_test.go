@@ -11,9 +11,9 @@ import (
 	"nkpl/syntax"
 )
 
-// checkCompactAtoms relies on the quick reader of atoms taking a space or nothing
+// checkFastAtoms relies on the fast path for atoms taking a space or nothing
 // after a field, but never a tab.
-func checkCompactAtoms(t failer, text string) {
+func checkFastAtoms(t failer, text string) {
 	afterFields := func(blank string) *syntax.File {
 		var edits []syntax.Edit
 		for token := range syntax.Tokens(text, 0) {
@@ -29,8 +29,8 @@ func checkCompactAtoms(t failer, text string) {
 	}
 }
 
-func TestCompactAtomsParseAsOthersDo(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) { checkCompactAtoms(t, syntaxtest.Program().Draw(t, "text")) })
+func TestFastAtomsParseAsOthersDo(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) { checkFastAtoms(t, syntaxtest.Program().Draw(t, "text")) })
 
 	endings := []string{"₁", "′", "·a", "⋅a", "?⋆", "?\n  y = 1", "\n  forward a", "xor a", ".5", " ∩ a ⋅ b"}
 	for c := range 256 {
@@ -38,7 +38,7 @@ func TestCompactAtomsParseAsOthersDo(t *testing.T) {
 	}
 	for _, atom := range []string{"@a=b", "@a←7", "@a:= Zz09", "@seven77=seven77", "@eight888=1", "@a=eight888", "@a=-1"} {
 		for _, ending := range endings {
-			checkCompactAtoms(t, "x = b ∪ "+atom+" ∪ "+atom+ending)
+			checkFastAtoms(t, "x = b ∪ "+atom+" ∪ "+atom+ending)
 		}
 	}
 }

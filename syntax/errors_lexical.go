@@ -10,7 +10,8 @@ import (
 	"unicode/utf8"
 )
 
-// Errors for what other notations write differently.
+// This file explains characters and numbers that are not part of NKPL, but are
+// common in other notations.
 
 // lookAlikes maps characters that NKPL does not use to what they were probably meant for.
 var lookAlikes = map[rune]string{
@@ -34,15 +35,15 @@ func (p *parser) atInvisible() bool {
 func (p *parser) badCharacter() Diagnostic {
 	rest := p.text[p.start:]
 	r, size := utf8.DecodeRuneInString(rest)
-	d := errorAt(p.here(), CodeBadCharacter, "%s (%U) is not part of NKPL", quote(p.word()), r)
+	d := errorAt(p.here(), codeBadCharacter, "%s (%U) is not part of NKPL", quote(p.word()), r)
 	if r < utf8.RuneSelf {
 		d.Message = quote(p.word()) + " is not part of NKPL"
 	}
 	switch {
 	case r == utf8.RuneError && size == 1:
-		return errorAt(p.here(), CodeBadEncoding, "the byte 0x%02X is not valid UTF-8; save the file as UTF-8", rest[0])
+		return errorAt(p.here(), codeBadEncoding, "the byte 0x%02X is not valid UTF-8; save the file as UTF-8", rest[0])
 	case r == utf8.RuneError:
-		return errorAt(p.here(), CodeBadEncoding, "a character was lost here (U+FFFD): the file was once read in the wrong encoding")
+		return errorAt(p.here(), codeBadEncoding, "a character was lost here (U+FFFD): the file was once read in the wrong encoding")
 	case !unicode.IsGraphic(r):
 		d.Message = fmt.Sprintf("the invisible character %U is not part of NKPL", r)
 		return d.fix("Remove it", d.Span, "")
@@ -71,9 +72,9 @@ func (p *parser) badCharacter() Diagnostic {
 	case r == '_':
 		d.Message = "a name starts with a letter, not `_`"
 	case r == '⇒':
-		return errorAt(p.here(), CodeOldDialect, "NKPL has no functions: `⇒` is from an older dialect")
+		return errorAt(p.here(), codeOldDialect, "NKPL has no functions: `⇒` is from an older dialect")
 	case r == '≟':
-		d = errorAt(p.here(), CodeOldDialect, "`≟` is from an older dialect: a test is written `@field=value`")
+		d = errorAt(p.here(), codeOldDialect, "`≟` is from an older dialect: a test is written `@field=value`")
 		if p.prevKind == TokField {
 			return d.offer("=")
 		}
@@ -96,7 +97,7 @@ func (p *parser) badNumber() Diagnostic {
 	}
 	end = max(end, p.end)
 	word := p.text[start:end]
-	d := errorAt(p.span(start, end), CodeBadNumber, "%s is not a value: values are whole decimal numbers", quote(word))
+	d := errorAt(p.span(start, end), codeBadNumber, "%s is not a value: values are whole decimal numbers", quote(word))
 	if n, err := strconv.ParseInt(word, 0, 64); err == nil {
 		return d.offer(strconv.FormatInt(n, 10))
 	}

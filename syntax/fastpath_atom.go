@@ -5,13 +5,14 @@ import (
 	"unicode/utf8"
 )
 
-// Outside tables too, most of a large program is tests and assignments with
-// short ASCII words. This file reads such an atom whole, eight bytes at a time,
-// and leaves every other to the token-by-token parser, with which tests hold it
-// to agree.
+// This file is a fast path for single atoms. Most of a large program is tests
+// and assignments with short ASCII words, such as `@sw=12`. The fast path reads
+// one of those whole, eight bytes at a time, and leaves any other atom to the
+// token-by-token parser. Tests check that the two agree.
 
-// compactReach is more bytes than compactAtom looks at, from the field's end.
-const compactReach = 24
+// atomLookahead is how many bytes must follow a field's name for fastAtom to
+// read on without checking for the end of the text.
+const atomLookahead = 24
 
 // load8 returns the eight bytes at i, the first of them lowest.
 func load8(text string, i int) uint64 {
@@ -30,7 +31,8 @@ const (
 
 // leadingAlphanumerics counts the ASCII letters and digits that w starts with.
 func leadingAlphanumerics(w uint64) int {
-	// Adding 0x80-c to seven bits carries into the eighth if they are c or more.
+	// This compares all eight bytes at once. Adding 0x80-c to a byte's low
+	// seven bits sets its top bit exactly if they are c or more.
 	low := w &^ topBits
 	lower := low | 0x20*eachByte
 	digits := (low + (0x80-'0')*eachByte) &^ (low + (0x7F-'9')*eachByte)
@@ -44,14 +46,16 @@ func endsWord(text string, i int) bool {
 	return c < utf8.RuneSelf && !wordBytes[c] || mathSymbol(text, i) != TokInvalid
 }
 
-// compactAtom parses the atom that starts with the current TokField, with one
-// `?` after it, if it is of the common kind and all its symbols have been met.
-func (p *parser) compactAtom() bool {
+// fastAtom tries to parse the atom that starts at the current TokField, with
+// one `?` after it, and reports whether it did. It takes only `=`, `←` and
+// `:=`, between a short field and a short value that have both occurred earlier
+// in the statement.
+func (p *parser) fastAtom() bool {
 	text, start, i := p.text, p.start, p.end
-	if i+compactReach > len(text) || i-start > 1+shortWord {
+	if i+atomLookahead > len(text) || i-start > 1+shortWord {
 		return false
 	}
-	field := p.fieldSymbols.met(firstBytes(load8(text, start+1), i-start-1))
+	field := p.fieldSymbols.lookup(firstBytes(load8(text, start+1), i-start-1))
 	if text[i] == ' ' {
 		i++
 	}
@@ -74,8 +78,9 @@ func (p *parser) compactAtom() bool {
 	if field == nil || field.stmt != p.serial || n == 0 || n > shortWord || !endsWord(text, i+n) {
 		return false
 	}
-	// Only a whole number or a name that is not reserved can have been met.
-	value, end := p.valueSymbols.met(firstBytes(w, n)), i+n
+	// valueSymbols holds only valid numbers and names that are not reserved, so
+	// a word that is found there needs no further check.
+	value, end := p.valueSymbols.lookup(firstBytes(w, n)), i+n
 	if value == nil || value.stmt != p.serial {
 		return false
 	}
