@@ -24,5 +24,4 @@ const (
 	CodeUnexpectedToken   = codeUnexpectedToken
 	MaxStatements         = maxStatements
 	MaxNodes              = maxNodes
-	MaxOperands           = maxOperands
 )

@@ -85,8 +85,8 @@ func (p *parser) close(op Op, start, first, index, height int) int {
 	if height+p.nesting >= MaxDepth {
 		p.tooDeep()
 	}
-	if index > maxOperands {
-		p.tooLarge(maxOperands, "operands of one operator")
+	if index > MaxOperands {
+		p.tooLarge(MaxOperands, "operands of one operator")
 	}
 	p.add(op, start, index, int32(len(p.nodes)-first+1))
 	return height + 1

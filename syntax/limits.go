@@ -17,8 +17,8 @@ const (
 	MaxDepth = 50_000
 	// maxNodes is the most nodes in a statement.
 	maxNodes = 24_000_000
-	// maxOperands is the most operands in one run of an operator.
-	maxOperands = 16_000_000
+	// MaxOperands is the most operands in one run of an operator.
+	MaxOperands = 16_000_000
 	// MaxSymbols is the most entries in a statement's symbol tables: its names,
 	// fields, numbers and ranges together.
 	MaxSymbols = 2_000_000
