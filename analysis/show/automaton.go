@@ -18,7 +18,7 @@ const (
 	maxTransitionLabel = 200 // bytes
 )
 
-// A Drawing is a picture in DOT. Its name is fit for a file.
+// A Drawing is a picture in DOT. Its name can be used in a file name.
 type Drawing struct {
 	Name, DOT string
 	Cut       bool
@@ -45,13 +45,13 @@ func Drawings(s *compile.Session, t engine.Term, name program.Namer) []Drawing {
 	return drawings
 }
 
-func drawAutomaton(s *compile.Session, start engine.Term, name program.Namer, drawApart func(title string, label engine.Term)) (string, bool) {
+func drawAutomaton(s *compile.Session, start engine.Term, name program.Namer, drawSeparately func(title string, label engine.Term)) (string, bool) {
 	c := newCanvas("LR")
 	p := newTermPrinter(s, name, maxTransitionLabel)
 	describe := func(title string, label engine.Term) string {
 		text, cut := p.text(p.term(label))
-		if drawApart != nil {
-			if drawApart(title, label); cut {
+		if drawSeparately != nil {
+			if drawSeparately(title, label); cut {
 				return "see " + title
 			}
 		} else if cut {
@@ -92,20 +92,22 @@ func drawAutomaton(s *compile.Session, start engine.Term, name program.Namer, dr
 	return c.finish()
 }
 
-// mergeStates returns the transitions of an automaton in which states that act
-// alike are one: derivatives that differ only in spelling would clutter a
-// drawing. States beyond a bound are left as they are.
+// mergeStates returns a function that gives a state's transitions, in the
+// automaton in which equivalent states are merged. Derivatives that differ only
+// in how they are written would clutter a drawing. Only the first maxStates
+// states take part.
 func mergeStates(s *engine.Store, start engine.Term) func(state engine.Term) []engine.Transition {
 	const maxStates = 100
-	// leader has the state that stands for each. All begin as one, and are split
-	// until those with one leader have the same output and transitions.
-	states, leader := []engine.Term{start}, map[engine.Term]engine.Term{start: start}
+	// This is partition refinement. representative maps each state to the one
+	// that stands for its class. All states begin in one class, and classes are
+	// split until the states in each have the same output and transitions.
+	states, representative := []engine.Term{start}, map[engine.Term]engine.Term{start: start}
 	transitions := map[engine.Term][]engine.Transition{}
 	for i := 0; i < len(states); i++ {
 		transitions[states[i]] = s.Transitions(states[i])
 		for _, transition := range transitions[states[i]] {
-			if _, seen := leader[transition.Target]; !seen && len(states) < maxStates {
-				states, leader[transition.Target] = append(states, transition.Target), start
+			if _, seen := representative[transition.Target]; !seen && len(states) < maxStates {
+				states, representative[transition.Target] = append(states, transition.Target), start
 			}
 		}
 	}
@@ -115,7 +117,7 @@ func mergeStates(s *engine.Store, start engine.Term) func(state engine.Term) []e
 		}
 		labels := map[engine.Term][]engine.Term{}
 		for _, transition := range transitions[state] {
-			target, ok := leader[transition.Target]
+			target, ok := representative[transition.Target]
 			if !ok {
 				target = transition.Target
 			}
@@ -128,18 +130,18 @@ func mergeStates(s *engine.Store, start engine.Term) func(state engine.Term) []e
 		return merged
 	}
 	for count := 1; ; {
-		leaders, next := map[string]engine.Term{}, map[engine.Term]engine.Term{}
+		byBehaviour, next := map[string]engine.Term{}, map[engine.Term]engine.Term{}
 		for _, state := range states {
-			behaviour := fmt.Sprint(leader[state], s.Output(state), transitionsOf(state))
-			if _, ok := leaders[behaviour]; !ok {
-				leaders[behaviour] = state
+			behaviour := fmt.Sprint(representative[state], s.Output(state), transitionsOf(state))
+			if _, ok := byBehaviour[behaviour]; !ok {
+				byBehaviour[behaviour] = state
 			}
-			next[state] = leaders[behaviour]
+			next[state] = byBehaviour[behaviour]
 		}
-		if len(leaders) == count {
+		if len(byBehaviour) == count {
 			return transitionsOf
 		}
-		leader, count = next, len(leaders)
+		representative, count = next, len(byBehaviour)
 	}
 }
 

@@ -9,35 +9,40 @@ import (
 )
 
 // A printer turns diagrams into expressions. Listing a diagram's paths would be
-// right, but long. Three things keep the text near to what a person would write:
+// correct, but long. Three things keep the text close to what a person would
+// write:
 //
-//   - Values that lead to the same thing share a branch, and make ranges.
-//   - Where all paths meet again, the diagram is a sequence: (a ∪ b) ⋅ (c ∪ d).
+//   - Values that lead to the same thing share a branch, and form ranges:
+//     @f ∈ 1..3 ⋅ a, and not @f=1 ⋅ a ∪ @f=2 ⋅ a ∪ @f=3 ⋅ a.
+//   - Where all paths meet again, the diagram is written as a sequence:
+//     (a ∪ b) ⋅ (c ∪ d), and not its four paths.
 //   - Branches may overlap, so one need not repeat or exclude what another has
 //     written: a ∪ b, and not a ∪ ¬a ⋅ b.
 type printer struct {
 	exprs
-	speller
+	valueWriter
 	graph
 	limit int
-	done  map[task]*expr
+	done  map[subdiagram]*expr
 	poll  func()
 }
 
-// A task is to write the diagram `from` down to the node `to`, which all of its
-// paths go through. What is also in `covered` may be left out.
-type task struct{ from, to, covered node }
+// A subdiagram is the part of a diagram between the node from and the node to,
+// which all paths to ⊤ go through. covered is what other branches of the text
+// already say. The subdiagram's text may include that or leave it out,
+// whichever is shorter.
+type subdiagram struct{ from, to, covered node }
 
 func newPrinter(fields []string, name program.Namer, limit int) *printer {
 	return &printer{
-		exprs: exprs{table: map[string]*expr{}}, speller: speller{fields, name},
-		limit: min(limit, huge-1), poll: func() {},
+		exprs: exprs{table: map[string]*expr{}}, valueWriter: valueWriter{fields, name},
+		limit: min(limit, maxSize-1), poll: func() {},
 	}
 }
 
 func (p *printer) text(e *expr) (text string, cut bool) {
 	if cut = e.size > p.limit; cut {
-		e = fitter{&p.exprs, map[fitting]*expr{}}.fit(e, p.limit)
+		e = truncator{&p.exprs, map[truncation]*expr{}}.truncate(e, p.limit)
 	}
 	var out strings.Builder
 	out.Grow(e.size)
@@ -46,11 +51,12 @@ func (p *printer) text(e *expr) (text string, cut bool) {
 }
 
 func (p *printer) diagram(root node) *expr {
-	p.graph, p.done = newGraph(), map[task]*expr{}
-	return p.do(task{root, everything, nothing})
+	p.graph, p.done = newGraph(), map[subdiagram]*expr{}
+	return p.exprOf(subdiagram{root, skipNode, dropNode})
 }
 
-func (p *printer) do(t task) *expr {
+// exprOf returns the expression for a subdiagram.
+func (p *printer) exprOf(t subdiagram) *expr {
 	switch {
 	case p.within(t.from, t.covered):
 		return drop
@@ -65,12 +71,12 @@ func (p *printer) do(t task) *expr {
 	}
 	p.poll()
 	var e *expr
-	if t.covered != nothing || p.join(t.from) == t.to {
+	if t.covered != dropNode || p.postDominator(t.from) == t.to {
 		e = p.branches(t)
 	} else {
 		var factors []*expr
-		for n := t.from; n != t.to; n = p.join(n) {
-			factors = append(factors, p.do(task{n, p.join(n), nothing}))
+		for n := t.from; n != t.to; n = p.postDominator(n) {
+			factors = append(factors, p.exprOf(subdiagram{n, p.postDominator(n), dropNode}))
 		}
 		e = p.testsFirst(factors...)
 	}
@@ -78,56 +84,59 @@ func (p *printer) do(t task) *expr {
 	return e
 }
 
-// branches writes the root of a task as a union: first the cases, and then what
-// happens to other values.
-func (p *printer) branches(t task) *expr {
-	f := p.newFork(t)
+// branches writes the root of a subdiagram as a union: first the cases, and
+// then what happens to other values.
+func (p *printer) branches(t subdiagram) *expr {
+	f := p.newBranching(t)
 	var branches, unguarded []*expr
 	size := 0
 	groups := groupCases(f.own.cases, f.remainder)
 	for _, group := range groups {
-		const fewGroups = 8 // the test takes time for each value
-		if len(groups) <= fewGroups && f.holdsForAnyValue(group.moves) {
-			unguarded = append(unguarded, p.moves(f.field, group.moves))
+		const fewGroups = 8 // holdsForAnyValue looks at every value, for each group
+		if len(groups) <= fewGroups && f.holdsForAnyValue(group.updates) {
+			unguarded = append(unguarded, p.updates(f.field, group.updates))
 			continue
 		}
-		branch := p.apply(opSeq, p.oneOf(f.field, group.values), p.moves(f.field, group.moves))
+		branch := p.apply(opSeq, p.oneOf(f.field, group.values), p.updates(f.field, group.updates))
 		if branch == drop {
 			continue
 		}
 		branches = append(branches, branch)
 		if size += branch.size; size > p.limit {
-			return p.apply(opUnion, branches...) // to be cut in any case
+			return p.apply(opUnion, branches...) // already too long, so the rest would be cut
 		}
 	}
-	var assigns []move
+	var assigns []update
 	for _, output := range f.own.assigns {
-		assigns = append(assigns, move{value: output.Value, next: task{output.Next, t.to, nothing}})
+		assigns = append(assigns, update{value: output.Value, next: subdiagram{output.Next, t.to, dropNode}})
 	}
 	if len(assigns) > 0 {
-		branches = append(branches, p.apply(opSeq, p.noneOf(f.field, f.notAssigned), p.moves(f.field, assigns)))
+		branches = append(branches, p.apply(opSeq, p.noneOf(f.field, f.notAssigned), p.updates(f.field, assigns)))
 	}
-	if rest := p.do(task{f.own.rest, t.to, p.after(t.covered, f.field)}); rest != drop {
+	if rest := p.exprOf(subdiagram{f.own.rest, t.to, p.after(t.covered, f.field)}); rest != drop {
 		branches = append(branches, p.apply(opSeq, p.noneOf(f.field, f.notKept), rest))
 	}
 	return p.apply(opUnion, append(branches, unguarded...)...)
 }
 
-// A fork is the root of a task, and how its branches overlap.
-type fork struct {
+// A branching is the root node of a subdiagram, with what is known about how
+// its branches overlap.
+type branching struct {
 	*graph
 	field        engine.Field
 	own, covered level
 	to           node
-	// values are those that the root mentions. Its two default branches, which
-	// assign and keep the field, exclude only those for which they are wrong.
+	// values are all the values that the root mentions. The root has two
+	// default branches, one that assigns the field and one that keeps it.
+	// notAssigned and notKept are the values that each must exclude, because it
+	// would give them an output that they do not have.
 	values, notAssigned, notKept []int64
 }
 
-func (p *printer) newFork(t task) *fork {
+func (p *printer) newBranching(t subdiagram) *branching {
 	field := t.from.Field
 	own := levelOf(t.from, field)
-	f := &fork{graph: &p.graph, field: field, own: own, covered: levelOf(t.covered, field), to: t.to, values: sortedValues(own)}
+	f := &branching{graph: &p.graph, field: field, own: own, covered: levelOf(t.covered, field), to: t.to, values: sortedValues(own)}
 	for _, value := range f.values {
 		if !p.within(own.rest, own.next(value, value)) {
 			f.notKept = append(f.notKept, value)
@@ -139,9 +148,10 @@ func (p *printer) newFork(t task) *fork {
 	return f
 }
 
-// remainder is what a case's output adds to all that is written elsewhere.
-func (f *fork) remainder(from int64, output engine.Output) task {
-	assigned, kept := nothing, nothing
+// remainder returns what still has to be written for one output of a case,
+// given what the default branches and the enclosing text already cover.
+func (f *branching) remainder(from int64, output engine.Output) subdiagram {
+	assigned, kept := dropNode, dropNode
 	if _, excluded := slices.BinarySearch(f.notAssigned, from); !excluded {
 		assigned = findOutput(f.own.assigns, output.Value)
 	}
@@ -149,7 +159,7 @@ func (f *fork) remainder(from int64, output engine.Output) task {
 		kept = f.own.rest
 	}
 	if f.withinUnion(output.Next, assigned, kept) {
-		return task{nothing, f.to, nothing}
+		return subdiagram{dropNode, f.to, dropNode}
 	}
 	largest := f.covered.next(from, output.Value)
 	for _, other := range []node{assigned, kept} {
@@ -157,41 +167,43 @@ func (f *fork) remainder(from int64, output engine.Output) task {
 			largest = other
 		}
 	}
-	return task{output.Next, f.to, largest}
+	return subdiagram{output.Next, f.to, largest}
 }
 
-// holdsForAnyValue reports whether a case's moves need no test before them.
-func (f *fork) holdsForAnyValue(moves []move) bool {
-	sequel := moves[0].next.from
-	return len(moves) == 1 && moves[0].keeps && f.within(sequel, f.own.rest) &&
-		!slices.ContainsFunc(f.values, func(value int64) bool { return !f.within(sequel, f.own.next(value, value)) })
+// holdsForAnyValue reports whether a case's updates are right for every value
+// of the field, so that they need no test before them.
+func (f *branching) holdsForAnyValue(updates []update) bool {
+	continuation := updates[0].next.from
+	return len(updates) == 1 && updates[0].keeps && f.within(continuation, f.own.rest) &&
+		!slices.ContainsFunc(f.values, func(value int64) bool { return !f.within(continuation, f.own.next(value, value)) })
 }
 
-// moves writes a choice of moves. Those with the same sequel share it.
-func (p *printer) moves(field engine.Field, moves []move) *expr {
-	var sequels []*expr
+// updates writes a union of updates. Those with the same continuation share it,
+// as in (@f←1 ∪ @f←2) ⋅ a.
+func (p *printer) updates(field engine.Field, updates []update) *expr {
+	var continuations []*expr
 	actions := map[*expr][]*expr{}
 	size := 0
-	for _, m := range moves {
-		sequel := p.do(m.next)
-		if sequel == drop {
+	for _, m := range updates {
+		continuation := p.exprOf(m.next)
+		if continuation == drop {
 			continue
 		}
-		if actions[sequel] == nil {
-			sequels = append(sequels, sequel)
-			size += sequel.size - skip.size
+		if actions[continuation] == nil {
+			continuations = append(continuations, continuation)
+			size += continuation.size - skip.size
 		}
 		action := skip
 		if !m.keeps {
 			action = p.assign(field, m.value)
 		}
-		if actions[sequel] = append(actions[sequel], action); size > p.limit {
+		if actions[continuation] = append(actions[continuation], action); size > p.limit {
 			break
 		}
 	}
-	branches := make([]*expr, len(sequels))
-	for i, sequel := range sequels {
-		branches[i] = p.testsFirst(p.apply(opUnion, actions[sequel]...), sequel)
+	branches := make([]*expr, len(continuations))
+	for i, continuation := range continuations {
+		branches[i] = p.testsFirst(p.apply(opUnion, actions[continuation]...), continuation)
 	}
 	return p.apply(opUnion, branches...)
 }

@@ -9,7 +9,8 @@ import (
 	"nkpl/engine"
 )
 
-// The bounds of a drawing, past which nobody can read it and dot takes minutes.
+// The bounds of a drawing. A larger one is unreadable, and takes Graphviz
+// minutes to lay out.
 const (
 	maxEdges     = 300
 	maxFanOut    = 40 // solid arrows from one vertex
@@ -75,7 +76,7 @@ func (c *canvas) finish() (dot string, cut bool) {
 //
 // Values with the same target share an arrow. A large diagram is cut.
 func DiagramDOT(d compile.Diagram, name program.Namer) (dot string, cut bool) {
-	g := diagramDrawing{canvas: newCanvas("TB"), speller: speller{d.Fields, name}, ids: map[node]string{}}
+	g := diagramDrawing{canvas: newCanvas("TB"), valueWriter: valueWriter{d.Fields, name}, ids: map[node]string{}}
 	draw := g.drawChoices
 	if isSet(d.Root, map[node]bool{}) {
 		draw = g.drawTests
@@ -108,7 +109,7 @@ func onlyKeeps(c engine.Case) bool { return len(c.Outputs) == 1 && c.Outputs[0].
 
 type diagramDrawing struct {
 	*canvas
-	speller
+	valueWriter
 	ids   map[node]string
 	queue []node
 }
@@ -123,9 +124,9 @@ func (g *diagramDrawing) id(n node) string {
 	g.ids[n] = id
 	const sink = "shape=square, width=0.35, margin=0"
 	switch n {
-	case nothing:
+	case dropNode:
 		g.vertex(id, drop.atom, sink)
-	case everything:
+	case skipNode:
 		g.vertex(id, skip.atom, sink)
 	default:
 		g.vertex(id, g.fields[n.Field], "shape=ellipse, width=0.45, height=0.45, margin=0.03")
@@ -135,7 +136,7 @@ func (g *diagramDrawing) id(n node) string {
 }
 
 // fan draws an arrow for each group of values, up to the bounds.
-func (g *diagramDrawing) fan(from string, field engine.Field, prefix string, groups [][]int64, target func(group int) string) {
+func (g *diagramDrawing) fanOut(from string, field engine.Field, prefix string, groups [][]int64, target func(group int) string) {
 	for i, values := range groups {
 		if i > 0 && i < len(groups)-1 && (i >= maxFanOut || g.edges >= maxEdges) {
 			g.leaveOut(from, fmt.Sprintf("… %d more", len(groups)-i))
@@ -150,7 +151,7 @@ func (g *diagramDrawing) fan(from string, field engine.Field, prefix string, gro
 func (g *diagramDrawing) drawTests(n node) {
 	l := levelOf(n, n.Field)
 	groups := groupValues(l.cases, func(c engine.Case) (int64, node) { return c.Value, findOutput(c.Outputs, c.Value) })
-	g.fan(g.id(n), n.Field, "", groups, func(i int) string { return g.id(l.next(groups[i][0], groups[i][0])) })
+	g.fanOut(g.id(n), n.Field, "", groups, func(i int) string { return g.id(l.next(groups[i][0], groups[i][0])) })
 	g.dashedArrow(g.id(n), g.id(n.Rest))
 }
 
@@ -159,7 +160,7 @@ func (g *diagramDrawing) drawChoices(n node) {
 	diamond := func(id string, outputs []engine.Output) string {
 		g.vertex(id, "", "shape=diamond, width=0.2, height=0.2")
 		groups := groupValues(outputs, func(o engine.Output) (int64, node) { return o.Value, o.Next })
-		g.fan(id, n.Field, "←", groups, func(i int) string { return g.id(findOutput(outputs, groups[i][0])) })
+		g.fanOut(id, n.Field, "←", groups, func(i int) string { return g.id(findOutput(outputs, groups[i][0])) })
 		return id
 	}
 	numbers := map[node]int{}
@@ -175,7 +176,7 @@ func (g *diagramDrawing) drawChoices(n node) {
 		}
 		return c.Value, string(key)
 	})
-	g.fan(id, n.Field, "", groups, func(i int) string {
+	g.fanOut(id, n.Field, "", groups, func(i int) string {
 		outputs, _ := l.findCase(groups[i][0])
 		own := fmt.Sprintf("%s_%d", id, i)
 		if len(groups[i]) == 1 || !onlyKeeps(engine.Case{Value: groups[i][0], Outputs: outputs}) {
@@ -186,7 +187,7 @@ func (g *diagramDrawing) drawChoices(n node) {
 	})
 	other := diamond(id+"_other", n.Assigns)
 	g.dashedArrow(id, other)
-	if n.Rest != nothing {
+	if n.Rest != dropNode {
 		g.dashedArrow(other, g.id(n.Rest))
 	}
 }

@@ -24,21 +24,23 @@ const (
 
 var symbols = [...]string{opStar: "⋆", opSeq: " ⋅ ", opUnion: " ∪ ", opIntersect: " ∩ ", opXor: " ⊕ ", opDifference: " ∖ "}
 
-// An expr is a text that is not written yet. Equal ones are one pointer.
+// An expr is an expression whose text has not been written out yet. Exprs are
+// interned, so equal ones are the same pointer.
 type expr struct {
 	op       operator
 	id       uint32
 	atom     string
 	operands []*expr
 	isTest   bool
-	// size is the length of the text, or huge if it is longer than that.
+	// size is the length of the text, or maxSize if it is longer than that.
 	size int
-	// sample stands in for a list of exclusions that is too long, none of which
-	// can be left out: it is a test for one value that passes them.
+	// sample is set for a list of exclusions, such as @f≠0 ⋅ @f≠2 ⋅ @f≠4.
+	// Leaving one of those out would add packets, so a list that is too long is
+	// replaced by sample, which tests for one value that passes them all: @f=1.
 	sample *expr
 }
 
-const huge = math.MaxInt32 / 2
+const maxSize = math.MaxInt32 / 2
 
 var (
 	drop = &expr{id: 0, atom: "⊥", size: len("⊥"), isTest: true}
@@ -71,7 +73,8 @@ func (x *exprs) test(text string) *expr {
 	return x.intern(expr{atom: text, size: len(text), isTest: true})
 }
 
-// apply takes over operands. It leaves out ⊤ in a sequence and ⊥ in a union.
+// apply returns op applied to operands, and may keep or change that slice. It
+// leaves out ⊤ in a sequence and ⊥ in a union.
 func (x *exprs) apply(op operator, operands ...*expr) *expr {
 	if op == opSeq || op == opUnion {
 		unit := drop
@@ -90,13 +93,14 @@ func (x *exprs) apply(op operator, operands ...*expr) *expr {
 	size := max(len(operands)-1, 1) * len(symbols[op])
 	isTest := true
 	for _, operand := range operands {
-		size, isTest = min(size+sizeUnder(op, operand), huge), isTest && operand.isTest
+		size, isTest = min(size+sizeUnder(op, operand), maxSize), isTest && operand.isTest
 	}
 	return x.intern(expr{op: op, operands: operands, size: size, isTest: isTest})
 }
 
-// testsFirst is the sequence of factors that share no field, and so commute. It
-// reads as rules are written: what they match, and then what they do.
+// testsFirst returns the sequence of the factors, with tests moved before
+// assignments, as people write rules. The factors must share no field, so that
+// their order does not matter.
 func (x *exprs) testsFirst(factors ...*expr) *expr {
 	var tests, actions []*expr
 	for _, factor := range factors {
@@ -128,6 +132,7 @@ func needsParens(parent operator, e *expr) bool {
 	return e.op > parent
 }
 
+// sizeUnder returns the length of e's text as an operand of parent, with any parentheses.
 func sizeUnder(parent operator, e *expr) int {
 	if needsParens(parent, e) {
 		return e.size + len("()")

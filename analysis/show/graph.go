@@ -9,9 +9,11 @@ import (
 
 type node = *engine.Diagram
 
-var nothing, everything = engine.DropDiagram, engine.SkipDiagram
+var dropNode, skipNode = engine.DropDiagram, engine.SkipDiagram
 
-// A level is a diagram seen at a field that is not after its own.
+// A level is what a diagram does to one field, which must not come after the
+// field of the diagram's root. If it comes before, the level has no cases and
+// keeps every value.
 type level struct {
 	cases   []engine.Case
 	assigns []engine.Output
@@ -36,23 +38,24 @@ func (l level) findCase(value int64) ([]engine.Output, bool) {
 func findOutput(outputs []engine.Output, value int64) node {
 	i, ok := slices.BinarySearchFunc(outputs, value, func(o engine.Output, v int64) int { return cmp.Compare(o.Value, v) })
 	if !ok {
-		return nothing
+		return dropNode
 	}
 	return outputs[i].Next
 }
 
-// next returns what follows when the field goes from one value to another.
+// next returns the diagram for the later fields, when this field has the input
+// value from and the output value to.
 func (l level) next(from, to int64) node {
 	if outputs, ok := l.findCase(from); ok {
 		return findOutput(outputs, to)
 	}
-	if next := findOutput(l.assigns, to); next != nothing || from != to {
+	if next := findOutput(l.assigns, to); next != dropNode || from != to {
 		return next
 	}
 	return l.rest
 }
 
-// appendValues appends the values that the level treats unlike all others.
+// appendValues appends the values that the level mentions.
 func (l level) appendValues(values []int64) []int64 {
 	for _, c := range l.cases {
 		values = append(values, c.Value)
@@ -82,57 +85,58 @@ func eachChild(n node, visit func(node)) {
 	for _, output := range n.Assigns {
 		visit(output.Next)
 	}
-	if n.Rest != nil && n.Rest != nothing {
+	if n.Rest != nil && n.Rest != dropNode {
 		visit(n.Rest)
 	}
 }
 
 // A graph answers questions about the shape of diagrams.
 type graph struct {
-	joins     map[node]node
-	inclusion map[[3]node]bool
-	// effort is what may still be spent on inclusions, which only shorten a text.
-	effort int
+	postDominators map[node]node
+	inclusion      map[[3]node]bool
+	// budget is the work that may still be spent on tests of inclusion. Once it
+	// has run out they answer no, which only makes a text longer.
+	budget int
 }
 
 func newGraph() graph {
-	const effort = 4_000_000
-	return graph{map[node]node{}, map[[3]node]bool{}, effort}
+	const budget = 4_000_000
+	return graph{map[node]node{}, map[[3]node]bool{}, budget}
 }
 
-// join returns the first node after n that every path from n to ⊤ goes through.
-func (g *graph) join(n node) node {
-	meeting, ok := g.joins[n]
+// postDominator returns the first node after n that every path from n to ⊤ goes through.
+func (g *graph) postDominator(n node) node {
+	common, ok := g.postDominators[n]
 	if ok {
-		return meeting
+		return common
 	}
 	eachChild(n, func(child node) {
-		for meeting != nil && meeting != child {
-			if meeting == everything || child == everything {
-				child = everything
+		for common != nil && common != child {
+			if common == skipNode || child == skipNode {
+				child = skipNode
 				break
 			}
-			if meeting.Field < child.Field {
-				meeting = g.join(meeting)
+			if common.Field < child.Field {
+				common = g.postDominator(common)
 			} else {
-				child = g.join(child)
+				child = g.postDominator(child)
 			}
 		}
-		meeting = child
+		common = child
 	})
-	g.joins[n] = meeting
-	return meeting
+	g.postDominators[n] = common
+	return common
 }
 
-// within reports whether a is known to be a part of b.
-func (g *graph) within(a, b node) bool { return g.withinUnion(a, b, nothing) }
+// within reports whether a is known to be included in b.
+func (g *graph) within(a, b node) bool { return g.withinUnion(a, b, dropNode) }
 
-// withinUnion reports whether a is known to be a part of b ∪ c.
+// withinUnion reports whether a is known to be included in b ∪ c.
 func (g *graph) withinUnion(a, b, c node) bool {
 	switch {
-	case a == nothing || a == b || a == c:
+	case a == dropNode || a == b || a == c:
 		return true
-	case b == nothing && c == nothing || g.effort <= 0:
+	case b == dropNode && c == dropNode || g.budget <= 0:
 		return false
 	}
 	key := [3]node{a, b, c}
@@ -147,7 +151,7 @@ func (g *graph) withinUnion(a, b, c node) bool {
 
 func (g *graph) levelWithinUnion(a, b, c level) bool {
 	const costOfEntry = 16
-	g.effort -= costOfEntry
+	g.budget -= costOfEntry
 	if !g.withinUnion(a.rest, b.rest, c.rest) {
 		return false
 	}
@@ -157,7 +161,7 @@ func (g *graph) levelWithinUnion(a, b, c level) bool {
 		}
 	}
 	values := sortedValues(a, b, c)
-	g.effort -= len(values)
+	g.budget -= len(values)
 	for _, from := range values {
 		outputs, ok := a.findCase(from)
 		if !ok {
@@ -166,7 +170,7 @@ func (g *graph) levelWithinUnion(a, b, c level) bool {
 				return false
 			}
 		}
-		if g.effort -= len(outputs); g.effort <= 0 {
+		if g.budget -= len(outputs); g.budget <= 0 {
 			return false
 		}
 		for _, output := range outputs {
@@ -178,13 +182,14 @@ func (g *graph) levelWithinUnion(a, b, c level) bool {
 	return true
 }
 
-// after returns a part of n that touches only the fields after the given one.
+// after returns a diagram that is included in n, and mentions only the fields
+// after the given one. It may be ⊥.
 func (g *graph) after(n node, field engine.Field) node {
 	for n.Rest != nil && n.Field <= field {
 		l := levelOf(n, n.Field)
 		for _, value := range l.appendValues(nil) {
 			if !g.within(l.rest, l.next(value, value)) {
-				return nothing
+				return dropNode
 			}
 		}
 		n = n.Rest

@@ -7,27 +7,28 @@ import (
 	"nkpl/engine"
 )
 
-// A move sets a field to a value or keeps it as it is, and goes on.
-type move struct {
+// An update sets a field to a value or keeps it as it is, and continues with next.
+type update struct {
 	keeps bool
 	value int64
-	next  task
+	next  subdiagram
 }
 
-// A caseGroup is the values of a field that have the same moves.
+// A caseGroup is the values of a field that have the same updates.
 type caseGroup struct {
-	values []int64
-	moves  []move
+	values  []int64
+	updates []update
 }
 
-// groupCases groups the cases that have any moves, in order of their least
-// values. next gives the sequel of an output, or one from ⊥ to leave it out.
-func groupCases(cases []engine.Case, next func(from int64, output engine.Output) task) []caseGroup {
+// groupCases groups the cases by their updates, in order of their least values.
+// It leaves out a case that has none. next gives the continuation of an output.
+// If that starts at ⊥, the output is left out.
+func groupCases(cases []engine.Case, next func(from int64, output engine.Output) subdiagram) []caseGroup {
 	var key []byte
-	ids := map[task]uint32{}
-	keyOf := func(moves []move) []byte {
+	ids := map[subdiagram]uint32{}
+	keyOf := func(updates []update) []byte {
 		key = key[:0]
-		for _, m := range moves {
+		for _, m := range updates {
 			if ids[m.next] == 0 {
 				ids[m.next] = uint32(len(ids)) + 1
 			}
@@ -40,40 +41,42 @@ func groupCases(cases []engine.Case, next func(from int64, output engine.Output)
 		return key
 	}
 
-	// An output with the case's own value can be read as keeping or as setting.
-	// It is read as setting only if that makes the case like another.
-	movesOf := make([][]move, len(cases))
+	// An output with the case's own value can be written as keeping the field
+	// or as assigning it. It is written as an assignment only if that lets the
+	// case share a branch with another: @f=1 ∪ @f=2 ⋅ @f←1 becomes (@f=1 ∪
+	// @f=2) ⋅ @f←1.
+	updatesOf := make([][]update, len(cases))
 	alike := map[string]int{}
 	assigns := slices.ContainsFunc(cases, func(c engine.Case) bool {
 		return slices.ContainsFunc(c.Outputs, func(o engine.Output) bool { return o.Value != c.Value })
 	})
 	for i, c := range cases {
 		for _, output := range c.Outputs {
-			if sequel := next(c.Value, output); sequel.from != nothing {
-				movesOf[i] = append(movesOf[i], move{value: output.Value, next: sequel})
+			if continuation := next(c.Value, output); continuation.from != dropNode {
+				updatesOf[i] = append(updatesOf[i], update{value: output.Value, next: continuation})
 			}
 		}
 		if assigns {
-			alike[string(keyOf(movesOf[i]))]++
+			alike[string(keyOf(updatesOf[i]))]++
 		}
 	}
 
 	var groups []caseGroup
 	indexes := map[string]int{}
-	for i, moves := range movesOf {
-		if len(moves) == 0 {
+	for i, updates := range updatesOf {
+		if len(updates) == 0 {
 			continue
 		}
-		own := slices.IndexFunc(moves, func(m move) bool { return m.value == cases[i].Value })
-		if own >= 0 && (!assigns || alike[string(keyOf(moves))] == 1) {
-			kept := move{keeps: true, next: moves[own].next}
-			copy(moves[1:], moves[:own])
-			moves[0] = kept
+		own := slices.IndexFunc(updates, func(m update) bool { return m.value == cases[i].Value })
+		if own >= 0 && (!assigns || alike[string(keyOf(updates))] == 1) {
+			kept := update{keeps: true, next: updates[own].next}
+			copy(updates[1:], updates[:own])
+			updates[0] = kept
 		}
-		index, ok := indexes[string(keyOf(moves))]
+		index, ok := indexes[string(keyOf(updates))]
 		if !ok {
 			index, indexes[string(key)] = len(groups), len(groups)
-			groups = append(groups, caseGroup{moves: moves})
+			groups = append(groups, caseGroup{updates: updates})
 		}
 		groups[index].values = append(groups[index].values, cases[i].Value)
 	}

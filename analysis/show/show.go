@@ -1,14 +1,17 @@
 // Package show writes sets and policies for people: as short NKPL that parses
 // back to the same meaning, as a summary for each field, and as DOT.
 //
-// A diagram shares its nodes and a text cannot, so a text may be exponentially
-// longer. Everything here therefore takes a bound, and says if it was reached.
+// A diagram can share nodes but a text cannot, so a diagram's text may be
+// exponentially larger than the diagram. Everything here therefore has a bound
+// on its size, and reports whether the result was cut to fit.
 //
 // A [program.Namer] supplies the program's own names for values. With a nil
 // one, values are numbers, and the text parses anywhere.
 package show
 
 import (
+	"fmt"
+
 	"nkpl/analysis/compile"
 	"nkpl/analysis/program"
 	"nkpl/engine"
@@ -17,9 +20,9 @@ import (
 // MaxText is the limit for a text that is meant to be complete.
 const MaxText = 64 << 20
 
-// Diagram writes a set, or a policy without δ, in at most limit bytes. If that
-// is too few, the text is cut: it keeps whole union branches only, so it still
-// parses, and stands for a part of the set or policy. That part may be ⊥.
+// Diagram writes a set, or a policy without δ, in at most limit bytes. A longer
+// text is cut by leaving out whole branches of unions. It then still parses,
+// and stands for a subset of the set or policy, which may be ⊥.
 func Diagram(d compile.Diagram, name program.Namer, limit int) (text string, cut bool) {
 	p := newPrinter(d.Fields, name, limit)
 	return p.text(p.diagram(d.Root))
@@ -63,7 +66,10 @@ func (p termPrinter) term(t engine.Term) *expr {
 		for i, operand := range terms {
 			operands[i] = p.term(operand)
 		}
-		op := operators[form]
+		op, ok := operators[form]
+		if !ok {
+			panic(fmt.Sprintf("show: unknown form %d", form))
+		}
 		if op == opUnion || op == opIntersect || op == opXor {
 			sortExprs(operands) // the store's order depends on what it did before
 		}

@@ -24,7 +24,7 @@ func Summary(set compile.Diagram) []FieldValues {
 	nodes := map[engine.Field][]node{}
 	// reach is the furthest field that an edge from each field leads to.
 	reach := map[engine.Field]engine.Field{}
-	seen := map[node]bool{nothing: true, everything: true}
+	seen := map[node]bool{dropNode: true, skipNode: true}
 	var visit func(node)
 	visit = func(n node) {
 		if seen[n] {
@@ -56,30 +56,30 @@ func Summary(set compile.Diagram) []FieldValues {
 
 // valuesAt returns the values that some of the nodes, all of one field, let pass.
 func valuesAt(nodes []node) FieldValues {
-	passed, refusals, open := map[int64]bool{}, map[int64]int{}, 0
+	passed, drops, open := map[int64]bool{}, map[int64]int{}, 0
 	for _, n := range nodes {
-		if n.Rest != nothing {
+		if n.Rest != dropNode {
 			open++
 		}
 		for _, c := range n.Cases {
 			if len(c.Outputs) > 0 {
 				passed[c.Value] = true
 			} else {
-				refusals[c.Value]++
+				drops[c.Value]++
 			}
 		}
 	}
 	if open == 0 {
 		return FieldValues{Values: slices.Sorted(maps.Keys(passed))}
 	}
-	maps.DeleteFunc(refusals, func(value int64, count int) bool { return count < open || passed[value] })
-	return FieldValues{Values: slices.Sorted(maps.Keys(refusals)), Except: true}
+	maps.DeleteFunc(drops, func(value int64, count int) bool { return count < open || passed[value] })
+	return FieldValues{Values: slices.Sorted(maps.Keys(drops)), Except: true}
 }
 
 // Describe lists the values in words, and stops after about limit bytes:
 // "A, B, 7..9", "any value but 0", or "0, 2, 4, … (500 values)".
 func (v FieldValues) Describe(name program.Namer, limit int) string {
-	list, cut := speller{[]string{v.Field}, name}.list(0, v.Values, limit)
+	list, cut := valueWriter{[]string{v.Field}, name}.list(0, v.Values, limit)
 	if cut {
 		list += fmt.Sprintf(" (%d values)", len(v.Values))
 	}
@@ -93,7 +93,7 @@ func (v FieldValues) Describe(name program.Namer, limit int) string {
 }
 
 // list writes sorted values with commas, and ends in … after about limit bytes.
-func (s speller) list(field engine.Field, values []int64, limit int) (text string, cut bool) {
+func (s valueWriter) list(field engine.Field, values []int64, limit int) (text string, cut bool) {
 	var parts []string
 	for low, high := range s.runs(field, values) {
 		part := s.run(field, low, high)
@@ -108,17 +108,17 @@ func (s speller) list(field engine.Field, values []int64, limit int) (text strin
 // Example returns a test for one value of each field on a path through a set.
 // All packets that pass it are in the set. For the empty set it is ⊥.
 func Example(set compile.Diagram, name program.Namer) string {
-	if set.Root == nothing {
+	if set.Root == dropNode {
 		return drop.atom
 	}
 	p := newPrinter(set.Fields, name, MaxText)
 	var tests []*expr
-	for n := set.Root; n != everything; {
+	for n := set.Root; n != skipNode; {
 		l := levelOf(n, n.Field)
-		value := leastBut(l.appendValues(nil))
-		// A value that the program mentions says more than one that it does not.
+		value := leastExcept(l.appendValues(nil))
+		// Prefer a value that the program mentions, which tells the reader more.
 		for _, c := range slices.Backward(l.cases) {
-			if len(c.Outputs) > 0 && (c.Value >= 0 || l.next(value, value) == nothing) {
+			if len(c.Outputs) > 0 && (c.Value >= 0 || l.next(value, value) == dropNode) {
 				value = c.Value
 			}
 		}

@@ -10,28 +10,29 @@ import (
 )
 
 // A speller writes fields and their values.
-type speller struct {
+type valueWriter struct {
 	fields []string
 	name   program.Namer
 }
 
-func (s speller) nameOf(field engine.Field, value int64) string {
+func (s valueWriter) nameOf(field engine.Field, value int64) string {
 	if s.name == nil {
 		return ""
 	}
 	return s.name(s.fields[field], value)
 }
 
-func (s speller) value(field engine.Field, value int64) string {
+func (s valueWriter) value(field engine.Field, value int64) string {
 	if name := s.nameOf(field, value); name != "" {
 		return name
 	}
 	return strconv.FormatInt(value, 10)
 }
 
-// runs yields the ends of each range that sorted values are best written as. A
-// range hides the names inside it, so it takes more named values to make one.
-func (s speller) runs(field engine.Field, values []int64) iter.Seq2[int64, int64] {
+// runs splits sorted values into ranges and single values, and yields the two
+// ends of each. A range hides the names of the values inside it, so named
+// values must form a longer run to become one.
+func (s valueWriter) runs(field engine.Field, values []int64) iter.Seq2[int64, int64] {
 	const shortestRange, shortestNamedRange = 3, 6
 	isNamed := func(value int64) bool { return s.nameOf(field, value) != "" }
 	return func(yield func(low, high int64) bool) {
@@ -52,15 +53,15 @@ func (s speller) runs(field engine.Field, values []int64) iter.Seq2[int64, int64
 }
 
 // run writes `low..high`, or the one value if they are equal.
-func (s speller) run(field engine.Field, low, high int64) string {
+func (s valueWriter) run(field engine.Field, low, high int64) string {
 	if low == high {
 		return s.value(field, low)
 	}
 	return s.value(field, low) + ".." + s.value(field, high)
 }
 
-// leastBut returns the least of 0, 1, 2, … that is not among the sorted values.
-func leastBut(values []int64) int64 {
+// leastExcept returns the least of 0, 1, 2, … that is not among the sorted values.
+func leastExcept(values []int64) int64 {
 	least := int64(0)
 	for _, value := range values {
 		if value == least {
@@ -99,7 +100,7 @@ func (p *printer) noneOf(field engine.Field, values []int64) *expr {
 	}
 	e := p.apply(opSeq, tests...)
 	if e.op == opSeq {
-		e.sample = p.oneOf(field, []int64{leastBut(values)})
+		e.sample = p.oneOf(field, []int64{leastExcept(values)})
 	}
 	return e
 }

@@ -5,41 +5,43 @@ import (
 	"slices"
 )
 
-// A fitter cuts expressions. They share their parts, so it remembers its answers.
-type fitter struct {
+// A truncator shortens expressions. Subexpressions are shared, so it memoises
+// its results.
+type truncator struct {
 	*exprs
-	parts map[fitting]*expr
+	parts map[truncation]*expr
 }
 
-type fitting struct {
+type truncation struct {
 	e    *expr
 	room int
 }
 
-// fit returns a part of e that takes at most room bytes, or ⊥ if it finds none.
-func (x fitter) fit(e *expr, room int) *expr {
-	part, ok := x.parts[fitting{e, room}]
+// truncate returns an expression of at most room bytes that has a subset of e's
+// traces. It returns ⊥ if it finds no other.
+func (x truncator) truncate(e *expr, room int) *expr {
+	part, ok := x.parts[truncation{e, room}]
 	if !ok {
 		part = x.findPart(e, room)
-		x.parts[fitting{e, room}] = part
+		x.parts[truncation{e, room}] = part
 	}
 	return part
 }
 
-func (x fitter) findPart(e *expr, room int) *expr {
+func (x truncator) findPart(e *expr, room int) *expr {
 	switch {
 	case e.size <= room:
 		return e
 	case room <= 0:
 		return drop
 	case e.sample != nil:
-		return x.fit(e.sample, room)
+		return x.truncate(e.sample, room)
 	case e.op == opUnion:
-		return x.fitUnion(e, room)
+		return x.truncateUnion(e, room)
 	case e.op == opSeq:
-		return x.fitSeq(e, room)
+		return x.truncateSeq(e, room)
 	case e.op == opStar:
-		if part := x.fit(e.operands[0], room-len("()⋆")); part != drop {
+		if part := x.truncate(e.operands[0], room-len("()⋆")); part != drop {
 			return x.apply(opStar, part)
 		}
 	}
@@ -47,8 +49,9 @@ func (x fitter) findPart(e *expr, room int) *expr {
 	return drop
 }
 
-// fitUnion keeps the first branches, and cuts one only if no whole one comes before it.
-func (x fitter) fitUnion(e *expr, room int) *expr {
+// truncateUnion keeps as many of the first branches as fit whole. If not even
+// the first one does, it truncates that one.
+func (x truncator) truncateUnion(e *expr, room int) *expr {
 	count := 0
 	for left := room; count < len(e.operands); count++ {
 		if left -= sizeUnder(opUnion, e.operands[count]); left < 0 {
@@ -57,14 +60,14 @@ func (x fitter) fitUnion(e *expr, room int) *expr {
 		left -= len(symbols[opUnion])
 	}
 	if count == 0 {
-		return x.fit(e.operands[0], room)
+		return x.truncate(e.operands[0], room)
 	}
 	return x.apply(opUnion, slices.Clone(e.operands[:count])...)
 }
 
-// fitSeq shares the room among the factors. The short ones go first, and pass
-// on what they do not need.
-func (x fitter) fitSeq(e *expr, room int) *expr {
+// truncateSeq divides the room equally among the factors. It takes the shortest
+// first, so that the longer ones get the room that those do not need.
+func (x truncator) truncateSeq(e *expr, room int) *expr {
 	factors := slices.Clone(e.operands)
 	order := make([]int, len(factors))
 	for i := range order {
@@ -75,7 +78,7 @@ func (x fitter) fitSeq(e *expr, room int) *expr {
 	for done, i := range order {
 		share := room / (len(order) - done)
 		if sizeUnder(opSeq, factors[i]) > share && (factors[i].op != opAtom || sizeUnder(opSeq, factors[i]) > room) {
-			if factors[i] = x.fit(factors[i], share-len("()")); factors[i] == drop {
+			if factors[i] = x.truncate(factors[i], share-len("()")); factors[i] == drop {
 				return drop
 			}
 		}
