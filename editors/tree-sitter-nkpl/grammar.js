@@ -3,8 +3,9 @@
  *
  * The grammar is total: every text (without a NUL) parses, so error recovery
  * never runs. A token that fits nowhere is a `stray`, and a part that is not
- * there is an empty `missing`. Recovery by search could join two statements, and
- * could give one tree after an edit and another from scratch.
+ * there is an empty `missing`. Tree-sitter's own recovery is avoided because it
+ * could join two statements, and could give one tree after an edit and another
+ * for the same text parsed from scratch.
  */
 
 /// <reference types="tree-sitter-cli/dsl" />
@@ -143,7 +144,7 @@ module.exports = grammar({
 });
 
 /**
- * A part that only the end of the statement shows to be missing.
+ * A part that counts as missing only if the statement ends before it.
  *
  * @param {GrammarSymbols<string>} $
  */

@@ -4,7 +4,7 @@
 // stamp is their hash, so that a change to them changes this file; a test
 // fails with the new stamp when it is out of date.
 //
-// stamp: bdea333e6ed54d24
+// stamp: 422731302714968e
 
 #include "../../editors/tree-sitter-nkpl/src/parser.c"
 #include "../../editors/tree-sitter-nkpl/src/scanner.c"

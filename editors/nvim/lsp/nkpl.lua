@@ -3,17 +3,18 @@ return {
   cmd = { 'nkpl', 'lsp' },
   filetypes = { 'nkpl' },
 
-  -- Signs say "queued" from a keystroke until the server has seen it.
+  -- Keep this short: after a keystroke, the signs say "queued" until the server has seen the change.
   flags = { debounce_text_changes = 30 },
 
   root_dir = function(buf, start)
     local server = require('nkpl.server')
-    if not server.obstacle(buf) then
+    if not server.buffer_problem(buf) then
       start(server.root(buf))
     end
   end,
 
-  -- Imports cross any root. A second server would read them from disk, and miss unsaved edits.
+  -- Use one server for all roots, since an import can lead from one to another. A second server would
+  -- read the imported file from disk, and miss its unsaved edits.
   reuse_client = function(client, config)
     return client.name == config.name and not client:is_stopped()
   end,

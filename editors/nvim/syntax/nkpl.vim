@@ -1,5 +1,5 @@
 " Highlighting that needs no parser. Where two matches start together, the later one wins.
-if exists('b:current_syntax') || !v:lua.require'nkpl.size'.affords_patterns(bufnr())
+if exists('b:current_syntax') || !v:lua.require'nkpl.size'.allows_patterns(bufnr())
   finish
 endif
 scriptencoding utf-8

@@ -14,13 +14,14 @@ enum TokenType {
   MISSING,           // an operand or value, before an operator, `)` or the end
   MISSING_AT_END,    // any other part, before the end only
   MISSING_IN_HEADER, // the same, between `for` and its body
-  COMMENT_RUN,       // announces the comments of a gap that ends no statement
+  COMMENT_RUN,       // empty; comes before the comments of a gap inside a statement
   COMMENT,
 };
 
 typedef struct {
-  // The announced comments still to come. Without the count, each comment of a
-  // long run would look past all those after it again.
+  // How many comments of the current gap are still to be scanned. The gap is
+  // known not to end the statement. Without the count, each comment of a long
+  // run would look past all those after it again.
   uint32_t comments;
 } Scanner;
 
@@ -55,8 +56,8 @@ static bool is_minus(int32_t c) { return c == '-' || c == 0x2212; }
 
 static bool is_digit(int32_t c) { return c >= '0' && c <= '9'; }
 
-// is_letter is generous beyond ASCII, where C has no tables: it leaves out only
-// the blocks that hold NKPL's symbols.
+// is_letter accepts nearly everything beyond ASCII, because C has no Unicode
+// tables. It leaves out only the blocks that hold NKPL's symbols.
 static bool is_letter(int32_t c) {
   if (c < 0x80) return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
   if (c >= 0x2000 && c < 0x2C00) return c >= 0x2071 && c <= 0x214F;

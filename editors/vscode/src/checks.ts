@@ -4,8 +4,8 @@ import { tracker } from "./ranges";
 import type { Server } from "./server";
 import { oneLine } from "./text";
 
-/** Most edits have their verdicts within this time. Holding back "queued" for so long avoids flicker. */
-const graceMs = 120;
+/** How long to wait before showing "queued". Most edits have their verdicts by then, so nothing flickers. */
+const queuedDelayMs = 120;
 const labelLength = 100;
 
 export interface Verdicts {
@@ -31,8 +31,8 @@ export function findDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
 }
 
 /**
- * The status of each check in each open document. It holds no verdict about any text but the
- * present one: an edit queues every check, and the verdicts of a server end with it.
+ * The status of each check in each open document. Every verdict here is about the present text: an edit
+ * sets all checks to "queued", and all verdicts are dropped when the server stops.
  */
 export class Checks {
   private readonly files = new Map<string, Verdicts>();
@@ -87,6 +87,6 @@ export class Checks {
       this.changed.fire(uri);
     };
     if (!verdicts || verdicts.done) announce();
-    else if (!this.timers.has(key)) this.timers.set(key, setTimeout(announce, graceMs));
+    else if (!this.timers.has(key)) this.timers.set(key, setTimeout(announce, queuedDelayMs));
   }
 }

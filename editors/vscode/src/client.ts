@@ -11,14 +11,17 @@ import {
   type StaticFeature,
 } from "vscode-languageclient/node";
 
-/** Other schemes, such as the old side of a diff, have no place from which to resolve imports. */
+/**
+ * Only files and untitled documents are verified. Others, such as the old side of a diff, have no folder
+ * from which to resolve imports.
+ */
 const documentSelector = ["file", "untitled"].map((scheme) => ({ language: "nkpl", scheme }));
 
 export function isProgram(document: vscode.TextDocument): boolean {
   return vscode.languages.match(documentSelector, document) > 0;
 }
 
-/** The program being edited. No editor is active while the panel has the focus, so then it is one in sight. */
+/** The program being edited. While the panel has the focus no editor is active, so a visible one is used. */
 export function currentProgram(): vscode.TextDocument | undefined {
   const { activeTextEditor, visibleTextEditors } = vscode.window;
   const editors = activeTextEditor ? [activeTextEditor] : visibleTextEditors;
@@ -38,14 +41,15 @@ export function readServerSettings(): Record<string, unknown> {
   return { ...settings, memoryMB: memory?.workspaceValue ?? memory?.globalValue };
 }
 
-/** Speaks to one process, and leaves restarts and the messages about them to its owner. */
+/** The client of one server process. `Server` handles restarts, and tells the user about them. */
 export class Client extends LanguageClient {
   constructor(child: ChildProcess, outputChannel: vscode.OutputChannel) {
     super("nkpl", "NKPL", () => Promise.resolve(child), {
       documentSelector,
       outputChannel,
       revealOutputChannelOn: RevealOutputChannelOn.Never,
-      // A limit given here would come back into force when the setting is cleared. The server asks for it next.
+      // The server falls back on these options when a setting is cleared, so an old memory limit would
+      // come back into force. Leave it out: the server asks for the settings straight after it starts.
       initializationOptions: () => ({ ...readServerSettings(), memoryMB: undefined }),
       initializationFailedHandler: () => false,
       errorHandler: {
@@ -77,7 +81,10 @@ export class Client extends LanguageClient {
     super.error(message, data, false);
   }
 
-  /** The library rejects a stop during start-up, even where it has asked for the stop itself. */
+  /**
+   * Ignores errors, because the library rejects a stop during start-up, even one that it asked for
+   * itself.
+   */
   override async stop(timeout?: number): Promise<void> {
     await super.stop(timeout).catch(() => undefined);
   }

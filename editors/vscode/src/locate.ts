@@ -1,7 +1,7 @@
 import { accessSync, constants, statSync } from "node:fs";
 import path from "node:path";
 
-export interface Surroundings {
+export interface Environment {
   /** The value of `nkpl.serverPath`. */
   setting: string;
   /** The folder of the binary that came with the extension. */
@@ -13,7 +13,7 @@ export interface Surroundings {
 }
 
 /** Returns the absolute path of the server's binary, or throws an error that says what to do. */
-export function locateServer(where: Surroundings): string {
+export function locateServer(where: Environment): string {
   const setting = where.setting.trim();
   // A relative entry of PATH would let the current folder choose the binary.
   const onPath = where.searchPath.split(path.delimiter).filter((folder) => path.isAbsolute(folder));
@@ -34,10 +34,10 @@ export function locateServer(where: Surroundings): string {
   const file = resolve(setting, where);
   const found = search(path.basename(file), [path.dirname(file)]);
   if (found) return found;
-  throw new Error(`${file} ${obstacle(file) ?? "cannot be run"}. ${advice}`);
+  throw new Error(`${file} ${whyNotRunnable(file) ?? "cannot be run"}. ${advice}`);
 }
 
-function resolve(setting: string, { home, workspace, trusted }: Surroundings): string {
+function resolve(setting: string, { home, workspace, trusted }: Environment): string {
   if (/^~[/\\]/.test(setting)) return path.join(home, setting.slice(2));
   if (path.isAbsolute(setting)) return setting;
   if (workspace !== undefined && trusted) return path.resolve(workspace, setting);
@@ -49,11 +49,11 @@ function search(name: string, folders: string[]): string | undefined {
   const names = process.platform === "win32" ? [`${name}.exe`, name] : [name];
   return folders
     .flatMap((folder) => names.map((candidate) => path.join(folder, candidate)))
-    .find((file) => obstacle(file) === undefined);
+    .find((file) => whyNotRunnable(file) === undefined);
 }
 
 /** What keeps a file from being run, if anything. */
-function obstacle(file: string): string | undefined {
+function whyNotRunnable(file: string): string | undefined {
   try {
     if (!statSync(file).isFile()) return "is not a file";
     accessSync(file, constants.X_OK);

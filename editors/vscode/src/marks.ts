@@ -1,6 +1,6 @@
 import type { Status } from "./protocol";
 
-/** Each status has a shape of its own, so that none is told by colour alone. */
+/** Each status has a shape of its own, so that nobody has to tell them apart by colour alone. */
 const marks: Record<Status, { light: string; dark: string; shape: string }> = {
   passed: { light: "#1a7f37", dark: "#57c976", shape: '<path d="m3 8.5 3.4 3.4L13 4.6" stroke-width="2"/>' },
   failed: {

@@ -15,7 +15,7 @@ export interface Location {
   range: Range;
 }
 
-/** Every status, in the order in which one outweighs another. */
+/** Every status, the most important first. */
 export const statuses = [
   "failed",
   "blocked",

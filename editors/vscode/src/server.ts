@@ -36,7 +36,7 @@ export class Server {
 
   private session: Session | undefined;
   private crashes: number[] = [];
-  /** Counts restarts, so that one which has been overtaken gives up. */
+  /** Counts restarts, so that one gives up if a later one has begun. */
   private generation = 0;
 
   constructor(private readonly context: vscode.ExtensionContext) {
@@ -86,14 +86,14 @@ export class Server {
     this.setState({ kind: "starting" });
     const stopping = this.stop();
     const generation = this.generation;
-    const overtaken = (): boolean => generation !== this.generation;
+    const superseded = (): boolean => generation !== this.generation;
     await stopping;
-    if (overtaken()) return;
+    if (superseded()) return;
     try {
       await this.launch(this.locate());
-      if (!overtaken()) this.setState({ kind: "running" });
+      if (!superseded()) this.setState({ kind: "running" });
     } catch (error) {
-      if (overtaken()) return;
+      if (superseded()) return;
       void this.stop();
       void this.giveUp(`The NKPL server could not start. ${messageOf(error)}`);
     }

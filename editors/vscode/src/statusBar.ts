@@ -70,7 +70,8 @@ export function showStatusBar(context: vscode.ExtensionContext, server: Server, 
     const { text, tooltip, command, background } = summarise(server.state, verdicts);
     item.text = text;
     item.tooltip = tooltip;
-    // No arguments: VS Code forgets them at the next update, and a click that crosses it would fail.
+    // The command takes no arguments. VS Code forgets them at the next update, so a click at the same
+    // moment as an update would fail.
     item.command = command;
     item.backgroundColor = background && new vscode.ThemeColor(`statusBarItem.${background}`);
     item.show();

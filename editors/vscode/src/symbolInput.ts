@@ -12,7 +12,8 @@ interface Replacement {
 
 /** Replaces `\cup` and the like as they are typed. */
 export function enableSymbolInput(context: vscode.ExtensionContext): void {
-  // The editor refuses an edit that a keystroke has overtaken, so replacements wait here until one lands.
+  // The editor refuses an edit if the user has typed since it was made. So replacements wait here, and
+  // are tried again until an edit succeeds.
   const pending = new Map<vscode.TextDocument, Replacement[]>();
 
   async function replaceAll(editor: vscode.TextEditor): Promise<void> {

@@ -37,8 +37,9 @@ export interface Abbreviation {
 }
 
 /**
- * Finds the abbreviation that is finished by typing `typed` after `before`, the start of a line.
- * A name that starts a longer one, as `ne` starts `neg`, waits for a character that is no letter.
+ * Finds the abbreviation that is finished by typing `typed` after `before`, the start of a line. If a
+ * name is a prefix of another, as `ne` is of `neg`, it is finished only by a character that is not a
+ * letter.
  */
 export function finishedAbbreviation(before: string, typed: string): Abbreviation | undefined {
   const isLetter = /^[a-z]$/.test(typed);
@@ -52,7 +53,7 @@ export function finishedAbbreviation(before: string, typed: string): Abbreviatio
   return waits === isLetter ? undefined : { start, end: text.length, symbol };
 }
 
-/** In a path, a backslash separates folders. */
+/** Whether the text ends inside a quoted path, where a backslash separates folders. */
 function endsInPath(text: string): boolean {
   const last = text.match(/--.*|["“”„][^"“”]*["“”]?/g)?.at(-1) ?? "";
   return /^["“”„][^"“”]*$/.test(last);

@@ -8,7 +8,7 @@ import type { Server } from "./server";
 import { record } from "./testResults";
 import { messageOf, withoutIcons } from "./text";
 
-/** Each report is an entry in the editor's list of test runs, so they are made no faster than this. */
+/** The least time between two reports for a file, since each adds an entry to the list of test runs. */
 const reportEveryMs = 400;
 /** Bounds on the search of the workspace. Other files are listed once they are opened. */
 const searchedFiles = 2000;
@@ -42,9 +42,9 @@ export class Testing {
     context.subscriptions.push(
       controller,
       watcher,
-      watcher.onDidCreate((uri) => this.consider(uri)),
-      watcher.onDidChange((uri) => this.consider(uri)),
-      watcher.onDidDelete((uri) => this.consider(uri)),
+      watcher.onDidCreate((uri) => this.listIfClosed(uri)),
+      watcher.onDidChange((uri) => this.listIfClosed(uri)),
+      watcher.onDidDelete((uri) => this.listIfClosed(uri)),
       checks.onDidChange((uri) => this.schedule(uri)),
     );
   }
@@ -52,11 +52,11 @@ export class Testing {
   private async search(): Promise<void> {
     const found = await vscode.workspace.findFiles("**/*.nkpl", undefined, searchedFiles);
     const listed = itemsOf(this.controller.items).flatMap((file) => file.uri ?? []);
-    for (const uri of [...listed, ...found]) await this.consider(uri);
+    for (const uri of [...listed, ...found]) await this.listIfClosed(uri);
   }
 
-  /** Lists a closed file if it has a check. The server speaks for open ones. */
-  private async consider(uri: vscode.Uri): Promise<void> {
+  /** Lists a closed file if it has a check. Open files are listed from the statuses that the server sends. */
+  private async listIfClosed(uri: vscode.Uri): Promise<void> {
     const listed = await hasCheck(uri);
     if (this.checks.get(uri)) return;
     if (listed) this.fileItem(uri);
@@ -79,7 +79,8 @@ export class Testing {
   private listChecks(document: vscode.TextDocument, verdicts: Verdicts): vscode.TestItem {
     const file = this.fileItem(document.uri);
     const items = verdicts.checks.map((check, index) => {
-      // An item with a range would get a second mark in the gutter. A fragment leads to the line as well.
+      // The item has no range, which would give it a second mark in the gutter. The URI's fragment takes
+      // the user to the line instead.
       const uri = document.uri.with({ fragment: `L${check.range.start.line + 1}` });
       const item = this.controller.createTestItem(String(index), withoutIcons(labelOf(document, check)), uri);
       item.sortText = String(index).padStart(8, "0");
@@ -97,12 +98,12 @@ export class Testing {
     if (file) this.controller.invalidateTestResults(file);
     this.timers.set(
       key,
-      setTimeout(() => this.mirror(uri), reportEveryMs),
+      setTimeout(() => this.reportVerdicts(uri), reportEveryMs),
     );
   }
 
   /** Shows the verdicts that the server has reached without being asked. */
-  private mirror(uri: vscode.Uri): void {
+  private reportVerdicts(uri: vscode.Uri): void {
     const key = uri.toString();
     this.timers.delete(key);
     const previous = this.openRuns.get(key);
@@ -111,7 +112,7 @@ export class Testing {
 
     const [document, verdicts] = [findDocument(uri), this.checks.get(uri)];
     if (!document || !verdicts) {
-      void this.consider(uri);
+      void this.listIfClosed(uri);
       return;
     }
     if (verdicts.checks.length === 0) {

@@ -4,12 +4,15 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Notifications turn `[label](target)` into a link, which can run a command, and have no escape. */
+/**
+ * Breaks up `[label](target)` with an invisible space. A notification would turn it into a link, which
+ * can run a command, and there is no way to escape it.
+ */
 export function withoutLinks(text: string): string {
   return text.replaceAll("](", "]\u200b(");
 }
 
-/** Labels turn `$(name)` into an icon. */
+/** Escapes `$(name)`, which a label would turn into an icon. */
 export function withoutIcons(text: string): string {
   return text.replaceAll("$(", "\\$(");
 }
@@ -20,7 +23,7 @@ export function oneLine(source: string, limit: number): string {
   return characters.length > limit ? `${characters.slice(0, limit - 1).join("")}…` : characters.join("");
 }
 
-/** How many checks have each status that occurs, the weightiest first. */
+/** How many checks have each status that occurs, the most important status first. */
 export function tally(checks: readonly Check[]): { status: Status; count: number }[] {
   return statuses
     .map((status) => ({ status, count: checks.filter((check) => check.status === status).length }))

@@ -9,7 +9,7 @@ export function send(message: FromPage): void {
 
 export type Child = Node | string | false;
 
-/** Builds an element. Strings become text nodes, which is how users' text stays text. */
+/** Builds an element. Strings become text nodes, so the user's text is never read as HTML. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   className: string,
@@ -33,7 +33,7 @@ export function button(
   return node;
 }
 
-/** A sentence of the server's, which puts NKPL between backticks. */
+/** Renders a sentence from the server, with the parts between backticks as code. */
 export function prose(text: string): Child[] {
   return text.split(/`([^`]+)`/).map((part, i) => (i % 2 ? element("code", "quoted", part) : part));
 }
@@ -46,8 +46,8 @@ export function fileName(uri: string): string {
 export function link(location: Location, label?: Child | Child[]): HTMLButtonElement {
   const place = `${fileName(location.uri)}:${location.range.start.line + 1}`;
   const node = button("link", label ?? place, `Go to ${place}`, () => send({ type: "open", location }));
-  // VS Code polls for the panel's focus. If a click took it, that news could come after the editor
-  // has the keyboard, and make the panel the active editor again.
+  // Keep a click from focusing the panel. VS Code polls for the panel's focus, so it could notice the
+  // click only after the editor has taken the keyboard, and then make the panel active again.
   node.addEventListener("mousedown", (event) => event.preventDefault());
   node.addEventListener("pointerenter", () => send({ type: "preview", location }));
   node.addEventListener("pointerleave", () => send({ type: "preview" }));

@@ -30,7 +30,10 @@ const kinds: Record<DiagramKind, { label: string; heading: string; legend: strin
 
 const toolbar = element("nav", "");
 const main = element("main", "");
-/** The content on show. Leaving it alone when it comes again keeps scrolling, zoom and selection. */
+/**
+ * The content on show, as JSON. The same content is not drawn again, which keeps scrolling, zoom and
+ * selection.
+ */
 let shown = "";
 let subject = "";
 

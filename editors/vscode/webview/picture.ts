@@ -1,7 +1,7 @@
 import type { Picture } from "../src/panel/messages";
 import { button, element } from "./dom";
 
-// What Graphviz needs for shapes and text. Links, images, styles and handlers are left behind.
+// Only what Graphviz needs for shapes and text is copied: no links, images, styles or handlers.
 const tags = new Set(["svg", "g", "path", "polygon", "polyline", "ellipse", "text", "tspan"]);
 const attributes =
   /^(class|viewBox|transform|d|points|[cr]?[xy]|(fill|stroke)(-opacity|-width|-dasharray)?|font-(family|size|weight|style)|text-anchor)$/;
@@ -18,7 +18,7 @@ function copy(source: Element): SVGElement {
 
 const zoomStep = 1.4;
 /** Below this scale labels cannot be read, so a picture scrolls rather than shrinks further. */
-const leastFit = 0.7;
+const minScale = 0.7;
 
 export function renderPicture(picture: Picture, description: string): HTMLElement {
   if ("error" in picture) return element("p", "muted", picture.error);
@@ -32,7 +32,7 @@ export function renderPicture(picture: Picture, description: string): HTMLElemen
   const natural = parseFloat(parsed.documentElement.getAttribute("width") ?? "") * 1.2;
   const canvas = element("div", "canvas", svg);
   canvas.tabIndex = 0;
-  svg.style.width = `clamp(${natural * leastFit}px, 100%, ${natural}px)`;
+  svg.style.width = `clamp(${natural * minScale}px, 100%, ${natural}px)`;
   // Once it is on the page, start a wide picture at its first node.
   requestAnimationFrame(() => {
     const first = svg.querySelector(".node")?.getBoundingClientRect();

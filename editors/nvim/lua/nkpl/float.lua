@@ -107,7 +107,7 @@ function M.open(report, source, encoding)
     vim.cmd.normal({ ('%dGzv'):format(row + 1), bang = true })
   end
 
-  local lines, width = require('nkpl.page').lay_out(report, source), min_width
+  local lines, width = require('nkpl.layout').lay_out(report, source), min_width
   for _, line in ipairs(lines) do
     table.insert(line.chunks, 1, { ' ' })
     width = math.max(width, vim.fn.strwidth(text_of(line)) + 1)

@@ -1,14 +1,14 @@
 --- Indentation. A statement starts in column 1, and its other lines are indented.
 local M = {}
 
--- Past these, a line keeps the indentation that it has.
+-- If the statement is larger than these bounds, a line keeps the indentation that it has.
 local max_lines = 2000
 local max_line_bytes = 20000
 
 local infix = [[[∪+|∨⋅;∧.·∩∖−\\⊕^≡≢⊑=-]\|!==\|<=\|\<\%(intersect\|xor\)\>]]
 local prefix = [[[¬!~←≠∈]\|\<\%(check\|print\|forward\|backward\)\>]]
 local opens_with_infix = vim.regex([[^\%(]] .. infix .. [[\)]])
-local wants_more = vim.regex([[\%(]] .. infix .. [[\|]] .. prefix .. [[\)$]])
+local ends_with_operator = vim.regex([[\%(]] .. infix .. [[\|]] .. prefix .. [[\)$]])
 local starts_statement = vim.regex([[^\%(\%(check\|import\|for\|print\|graphviz\)\>\|\k\+[′″‴]*\s*==\@!\)]])
 local ends_loop_header = vim.regex([[^for\>.*\<do$]])
 
@@ -62,7 +62,8 @@ local function opener_in(lines)
   return open[#open]
 end
 
---- A line's code. A comment stands for the line that it describes, which is the next.
+--- Returns a line's code. A comment is indented like the line that it describes, so for a comment this
+--- is the code of the next line that is not one.
 ---@param lnum integer
 ---@return string
 local function code_at(lnum)
@@ -96,7 +97,7 @@ function M.get(lnum, typed)
   if opener then
     local closer = math.max(opener.indent, continued)
     return vim.fn.getline(lnum):find('^%s*%)') and closer or closer + step
-  elseif wants_more:match_str(previous.code) or opens_with_infix:match_str(code) then
+  elseif ends_with_operator:match_str(previous.code) or opens_with_infix:match_str(code) then
     return continued
   end
   return 0

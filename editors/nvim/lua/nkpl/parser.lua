@@ -11,7 +11,8 @@ local foldexpr = 'v:lua.vim.treesitter.foldexpr()'
 local sources = { 'src/parser.c', 'src/scanner.c' }
 local queries = { 'highlights.scm', 'folds.scm' }
 
---- The grammar is the plugin's neighbour in the clone, which a package reaches through a link.
+--- The grammar's folder is next to the plugin's in the clone. The plugin may be installed as a symbolic
+--- link to the clone, so the link is resolved first.
 local grammar = (function()
   local file = debug.getinfo(1, 'S').source:sub(2)
   return vim.fs.normalize(join(vim.uv.fs_realpath(file) or file, '../../../../tree-sitter-nkpl'))
@@ -48,7 +49,7 @@ end
 
 ---@param buf integer
 function M.start(buf)
-  if not (require('nkpl.config').get().treesitter and require('nkpl.size').affords_tokens(buf) and M.load()) then
+  if not (require('nkpl.config').get().treesitter and require('nkpl.size').allows_tokens(buf) and M.load()) then
     return
   end
   vim.treesitter.start(buf, 'nkpl')
@@ -83,7 +84,8 @@ function M.compiler()
   end
 end
 
---- Raises a message for the user on failure, and leaves an earlier parser as it was.
+--- Builds and installs the parser. On failure it raises a message for the user, and leaves an earlier
+--- parser as it was.
 local function install()
   if not vim.uv.fs_stat(join(grammar, sources[1])) then
     error(('the grammar is not in %s. Link the plugin from its clone; do not copy it'):format(grammar), 0)

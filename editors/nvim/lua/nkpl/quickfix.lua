@@ -47,7 +47,8 @@ function M.open(report, buf, encoding)
     return ui.notify('there are no hops to list. ' .. headline)
   end
 
-  -- All at once, so that each file is read once. The items come back sorted by place.
+  -- Convert all the locations in one call, so that each file is read once. The items come back sorted by
+  -- position, so they are matched to their entries by location.
   local locations = vim.tbl_map(function(entry)
     return entry.location
   end, entries)

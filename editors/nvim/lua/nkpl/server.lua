@@ -1,4 +1,4 @@
---- The life of the language server, and requests to it.
+--- Starts and stops the language server, and sends requests to it.
 local ui = require('nkpl.ui')
 
 local api = vim.api
@@ -35,7 +35,7 @@ end
 
 ---@param buf integer
 ---@return string? problem why the server cannot follow this buffer, and what to do about it
-function M.obstacle(buf)
+function M.buffer_problem(buf)
   -- Neovim gives all unnamed buffers one URI, and cannot route replies to them.
   if api.nvim_buf_get_name(buf) == '' then
     return 'write this buffer to a file to have it verified'
@@ -58,7 +58,7 @@ function M.require_client(buf)
   elseif vim.bo[buf].filetype ~= 'nkpl' then
     ui.notify('this is not an NKPL buffer', vim.log.levels.WARN)
   else
-    local problem = M.missing() or M.obstacle(buf) or 'the server is not running. Start it with :Nkpl restart'
+    local problem = M.missing() or M.buffer_problem(buf) or 'the server is not running. Start it with :Nkpl restart'
     ui.notify(problem, vim.log.levels.WARN)
   end
 end
@@ -94,7 +94,7 @@ local function stop_semantic_tokens(buf, client)
   if tokens.enable then -- Neovim 0.12
     return tokens.enable(false, { bufnr = buf })
   end
-  -- Twice, to come after the callback that Neovim is about to schedule, which starts them.
+  -- Neovim is about to schedule a callback that starts the tokens. Scheduling twice runs this after it.
   vim.schedule(vim.schedule_wrap(function()
     if api.nvim_buf_is_loaded(buf) then
       tokens.stop(buf, client.id)
@@ -118,16 +118,16 @@ function M.prepare(buf)
       local client = M.client(buf)
       if client and client.id == event.data.client_id then
         add_folder(client, M.root(buf))
-        if not require('nkpl.size').affords_tokens(buf) then
+        if not require('nkpl.size').allows_tokens(buf) then
           stop_semantic_tokens(buf, client)
         end
       end
     end,
   })
 
-  local obstacle = M.obstacle(buf)
-  vim.b[buf].nkpl_held_back = obstacle ~= nil
-  local problem = M.missing() or (api.nvim_buf_get_name(buf) ~= '' and obstacle)
+  local buffer_problem = M.buffer_problem(buf)
+  vim.b[buf].nkpl_not_attached = buffer_problem ~= nil
+  local problem = M.missing() or (api.nvim_buf_get_name(buf) ~= '' and buffer_problem)
   if problem and require('nkpl.config').get().autostart then
     -- Later, so that the file's own message does not cover it.
     vim.schedule(function()
@@ -136,13 +136,14 @@ function M.prepare(buf)
   end
 end
 
--- Not local to a buffer, since the write that names one drops its autocommands.
+-- This autocommand is global, because the write that gives a buffer its name drops the buffer's own
+-- ones.
 api.nvim_create_autocmd('BufWritePost', {
   group = group,
   desc = 'Offer a buffer to the server again',
   nested = true,
   callback = function(event)
-    if vim.b[event.buf].nkpl_held_back and vim.bo[event.buf].filetype == 'nkpl' then
+    if vim.b[event.buf].nkpl_not_attached and vim.bo[event.buf].filetype == 'nkpl' then
       vim.cmd('doautocmd <nomodeline> FileType nkpl')
     end
   end,

@@ -1,5 +1,5 @@
---- Which kinds of highlighting a buffer can afford. Neovim highlights a whole line
---- for each redraw, and a real routing table is one line of up to many megabytes.
+--- Decides which kinds of highlighting a buffer is small enough for. Neovim highlights a whole line for
+--- each redraw, and a real routing table is one line of up to many megabytes.
 local api = vim.api
 local M = {}
 
@@ -15,17 +15,19 @@ local function longest_line(buf)
   return longest
 end
 
---- Tree-sitter and semantic tokens both make a mark for each token.
+--- Whether the buffer is small enough for tree-sitter and semantic tokens, which make a mark for each
+--- token.
 ---@param buf integer
 ---@return boolean
-function M.affords_tokens(buf)
+function M.allows_tokens(buf)
   return api.nvim_buf_get_offset(buf, api.nvim_buf_line_count(buf)) <= 512 * KB and longest_line(buf) <= 4 * KB
 end
 
---- 'synmaxcol' does not stop a pattern from searching to the end of the line.
+--- Whether the buffer is small enough for syntax patterns. 'synmaxcol' is no help, because it does not
+--- stop a pattern from searching to the end of the line.
 ---@param buf integer
 ---@return boolean
-function M.affords_patterns(buf)
+function M.allows_patterns(buf)
   return longest_line(buf) <= 1024 * KB
 end
 

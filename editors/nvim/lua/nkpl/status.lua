@@ -89,7 +89,7 @@ local function outdate(buf)
     return
   end
   state.outdated, state.counts = true, { queued = #state.checks }
-  -- The signs have not yet moved with the edit that is being reported.
+  -- Do this later, because the signs have not yet moved with the edit that is being reported.
   vim.schedule(function()
     if buffers[buf] ~= state then
       return
@@ -133,8 +133,8 @@ function M.watch(buf)
       end
     end,
   })
-  -- Neovim reopens a re-read file under a version that it has used for other text.
-  -- A late verdict on that text would pass for a current one.
+  -- When a file is read again, Neovim reopens it under a version number that it has already used for
+  -- other text. A late verdict on that text would then look current, so give the buffer a new version.
   api.nvim_create_autocmd('BufReadPre', {
     group = group,
     buffer = buf,

@@ -71,16 +71,17 @@ local function fetch(client, buf, query, on_report)
 end
 
 ---@return integer[]
-local function whereabouts()
+local function cursor_location()
   return { vim.api.nvim_get_current_win(), vim.api.nvim_get_current_buf(), vim.fn.line('.') }
 end
 
---- Shows the report of the check at a position, or where there is none, of the next failed one.
+--- Shows the report of the check at a position. If there is no check there, it shows the next failed
+--- one.
 ---@param buf integer
 ---@param query nkpl.Query
 ---@param view nkpl.View
 function M.request(buf, query, view)
-  local client, asked_from = server.require_client(buf), whereabouts()
+  local client, asked_from = server.require_client(buf), cursor_location()
   if not client then
     return
   end
@@ -92,9 +93,10 @@ function M.request(buf, query, view)
       return otherwise()
     end
     fetch(client, buf, { position = position, whole = query.whole }, function(report, context)
-      -- The answer waits for the verdict. It must not take the cursor from someone who has moved on.
+      -- The answer comes only once there is a verdict, which can take long. If the user has moved on by
+      -- then, opening the report would take the cursor away from their work.
       local version = report and report.version or context.version
-      local moved_on = vim.fn.mode() ~= 'n' or not vim.deep_equal(whereabouts(), asked_from)
+      local moved_on = vim.fn.mode() ~= 'n' or not vim.deep_equal(cursor_location(), asked_from)
       if moved_on or not status.is_current(buf, version) then
         return
       elseif not report then
@@ -111,10 +113,11 @@ function M.request(buf, query, view)
   end)
 end
 
---- Calls back when a report no longer holds. An import can change with no keystroke.
+--- Calls back when a report no longer holds. That can happen without an edit to this buffer, since an
+--- imported file can change.
 ---@param report nkpl.Report
 ---@param buf integer
----@param group integer the autocommand group to clear when that is of no more interest
+---@param group integer the autocommand group that the caller clears to stop watching
 ---@param callback fun()
 function M.when_outdated(report, buf, group, callback)
   local row = report.range.start.line

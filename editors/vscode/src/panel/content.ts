@@ -7,15 +7,15 @@ import type { Server } from "../server";
 import type { Graphviz } from "./graphviz";
 import type { Content, Picture } from "./messages";
 
-/** For so long the old report stays, dimmed, in case the new one is about to come. */
-const patienceMs = 600;
+/** How long the old report stays, dimmed, in case the new one is about to come. */
+const keepOldReportMs = 600;
 
 export interface Place {
   document: vscode.TextDocument;
   position: Position;
 }
 
-/** Fetches and draws what the panel shows. Its methods give nothing where a place has nothing to show. */
+/** Fetches and draws what the panel shows. Its methods return undefined if a place has nothing to show. */
 export class ContentSource {
   constructor(
     private readonly server: Server,
@@ -29,7 +29,7 @@ export class ContentSource {
     const uri = document.uri.toString();
     const check = this.checks.at(document.uri, position);
     if (check && !isDecided(check)) {
-      if (check.status !== "unverified") await delay(patienceMs, undefined, { signal });
+      if (check.status !== "unverified") await delay(keepOldReportMs, undefined, { signal });
       const { range, status } = check;
       return { type: "undecided", location: { uri, range }, status, check: labelOf(document, check) };
     }

@@ -11,7 +11,7 @@ export class Links {
     overviewRulerColor: new vscode.ThemeColor("editorOverviewRuler.findMatchForeground"),
   });
 
-  /** Highlights a place wherever it is in sight, in place of the last one. */
+  /** Highlights a location in every visible editor of its file, and removes the previous highlight. */
   preview(location: Location | undefined): void {
     for (const editor of vscode.window.visibleTextEditors) {
       editor.setDecorations(
@@ -21,7 +21,7 @@ export class Links {
     }
   }
 
-  /** Opens a place among the editors, and never over the panel. */
+  /** Opens a location in a column other than the panel's. */
   open(location: Location, panelColumn: vscode.ViewColumn | undefined): void {
     const editors = vscode.window.visibleTextEditors;
     const editor =

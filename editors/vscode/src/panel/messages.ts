@@ -9,7 +9,7 @@ export type Picture = { svg: string } | { error: string };
 export type Content =
   | { type: "notice"; text: string }
   | { type: "undecided"; location: Location; status: Status; check: string }
-  /** `pictures` follow the report's traces. */
+  /** There is one picture for each of the report's traces. */
   | { type: "report"; uri: string; report: Report; pictures: Picture[]; whole: boolean }
   | { type: "diagram"; uri: string; diagram: Diagram; picture: Picture };
 

@@ -12,8 +12,8 @@ import type { Content, Controls, FromPage, Tab, ToPage } from "./messages";
 import { loadPage } from "./page";
 
 const viewType = "nkpl.panel";
-/** How long the cursor and the text must rest before the panel asks about them. */
-const restMs = 80;
+/** How long the cursor and the text must stay unchanged before the panel asks about them. */
+const debounceMs = 80;
 
 const notice = (text: string): Content => ({ type: "notice", text });
 
@@ -23,15 +23,18 @@ export class Panel {
   private controls: Controls = { tab: "trace", pinned: false, kind: undefined };
   /** Where the user last pointed. */
   private cursor: Place | undefined;
-  /** The check last shown. It stays while the cursor is away, so that a repair can be watched. */
+  /**
+   * The check last shown. It stays when the cursor leaves it, so the user can watch it while editing a
+   * rule.
+   */
   private check: Place | undefined;
-  /** The trace of `check` is wanted uncut. */
+  /** The user has asked for every hop of the trace of `check`. */
   private whole = false;
   private work = new AbortController();
   /** A refresh is due or under way. */
   private busy = false;
-  /** Another must follow it. */
-  private again = false;
+  /** Another refresh must follow the current one. */
+  private refreshAgain = false;
   private timer: NodeJS.Timeout | undefined;
   private readonly links = new Links();
   private readonly source: ContentSource;
@@ -48,7 +51,7 @@ export class Panel {
       this.links,
       vscode.window.registerWebviewPanelSerializer(viewType, {
         deserializeWebviewPanel: (view) => {
-          this.adopt(view);
+          this.attach(view);
           this.follow(vscode.window.visibleTextEditors.find(({ document }) => isProgram(document)));
           return Promise.resolve();
         },
@@ -58,7 +61,7 @@ export class Panel {
       vscode.workspace.onDidChangeTextDocument((event) => this.track(event)),
       vscode.workspace.onDidCloseTextDocument((document) => this.forget(document)),
       server.onDidChangeState(() => this.outdate()),
-      checks.onDidChange((uri) => this.review(uri)),
+      checks.onDidChange((uri) => this.onStatusChange(uri)),
     );
   }
 
@@ -76,13 +79,13 @@ export class Panel {
       this.view.reveal(undefined, true);
     } else {
       const where = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
-      this.adopt(vscode.window.createWebviewPanel(viewType, "NKPL", where, { enableFindWidget: true }));
+      this.attach(vscode.window.createWebviewPanel(viewType, "NKPL", where, { enableFindWidget: true }));
     }
     this.post({ type: "controls", controls: this.controls });
     this.outdate();
   }
 
-  private adopt(view: vscode.WebviewPanel): void {
+  private attach(view: vscode.WebviewPanel): void {
     this.view?.dispose();
     this.view = view;
     view.iconPath = vscode.Uri.joinPath(this.context.extensionUri, "media", "file-icon.svg");
@@ -124,7 +127,7 @@ export class Panel {
     this.outdate();
   }
 
-  private subjects(): Place[] {
+  private trackedPlaces(): Place[] {
     return [this.cursor, this.check].filter((place) => place !== undefined);
   }
 
@@ -137,25 +140,25 @@ export class Panel {
   private track({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
     if (!this.view || contentChanges.length === 0 || !isProgram(document)) return;
     const move = tracker(contentChanges);
-    for (const place of this.subjects().filter((subject) => subject.document === document)) {
+    for (const place of this.trackedPlaces().filter((tracked) => tracked.document === document)) {
       place.position = move({ start: place.position, end: place.position }).start;
     }
     this.outdate();
   }
 
   private forget(document: vscode.TextDocument): void {
-    if (!this.subjects().some((place) => place.document === document)) return;
+    if (!this.trackedPlaces().some((place) => place.document === document)) return;
     if (this.cursor?.document === document) this.cursor = undefined;
     if (this.check?.document === document) this.check = undefined;
     this.outdate();
   }
 
-  private review(uri: vscode.Uri): void {
+  private onStatusChange(uri: vscode.Uri): void {
     const document = findDocument(uri);
-    if (!this.subjects().some((place) => place.document === document)) return;
+    if (!this.trackedPlaces().some((place) => place.document === document)) return;
     if (this.checks.get(uri)?.done !== false) this.outdate();
-    // Progress keeps coming while other checks run, and must not interrupt every refresh.
-    else if (this.busy) this.again = true;
+    // Status updates keep coming while other checks run. If each aborted the refresh, none might finish.
+    else if (this.busy) this.refreshAgain = true;
     else this.schedule();
   }
 
@@ -170,13 +173,13 @@ export class Panel {
     this.work.abort();
     this.busy = true;
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => void this.refresh(), restMs);
+    this.timer = setTimeout(() => void this.refresh(), debounceMs);
   }
 
   private async refresh(): Promise<void> {
     // A hidden page is unloaded, and says "ready" when it is back.
     if (!this.view?.visible) return;
-    this.again = false;
+    this.refreshAgain = false;
     this.work = new AbortController();
     const { signal } = this.work;
     const fetching = this.controls.tab === "trace" ? this.report(signal) : this.diagram(signal);
@@ -187,12 +190,12 @@ export class Panel {
   private finish(content: Content): void {
     this.post({ type: "content", content });
     this.busy = false;
-    if (this.again) this.schedule();
+    if (this.refreshAgain) this.schedule();
   }
 
   private async report(signal: AbortSignal): Promise<Content> {
     const pointed = this.controls.pinned && this.check ? undefined : this.cursor;
-    for (const place of [pointed, this.check, this.mostTelling()]) {
+    for (const place of [pointed, this.check, this.defaultCheck()]) {
       if (!place) continue;
       const whole = this.whole && this.isInShownCheck(place);
       const content = await this.source.report(place, whole, signal);
@@ -212,7 +215,7 @@ export class Panel {
   }
 
   /** The first failed check of the file at the cursor, or else its first check. */
-  private mostTelling(): Place | undefined {
+  private defaultCheck(): Place | undefined {
     if (!this.cursor) return undefined;
     const { document } = this.cursor;
     const all = this.checks.get(document.uri)?.checks ?? [];

@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { after, test } from "node:test";
-import { locateServer, type Surroundings } from "../../src/locate";
+import { locateServer, type Environment } from "../../src/locate";
 
 const root = mkdtempSync(path.join(os.tmpdir(), "nkpl-"));
 const at = (name: string): string => path.join(root, name);
@@ -14,7 +14,7 @@ for (const folder of ["bundled", "path", "home", "work"]) {
 }
 writeFileSync(at("text"), "", { mode: 0o644 });
 
-function locate(changes: Partial<Surroundings>): string {
+function locate(changes: Partial<Environment>): string {
   const usual = { setting: "", bundled: at("bundled"), searchPath: at("path"), home: at("home") };
   return locateServer({ ...usual, workspace: at("work"), trusted: true, ...changes });
 }

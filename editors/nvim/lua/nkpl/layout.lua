@@ -41,7 +41,8 @@ local function align(rows)
   end
 end
 
---- An arrow marks a change, for those who cannot tell the colours apart.
+--- Returns the cell for a field's value. A changed value gets an arrow as well as a colour, for those
+--- who cannot tell the colours apart.
 ---@param hop nkpl.Hop
 ---@param field integer
 ---@return nkpl.Chunk
