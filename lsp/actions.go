@@ -7,8 +7,6 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"nkpl/analysis/describe"
-	"nkpl/analysis/hover"
 	"nkpl/analysis/ide"
 	"nkpl/analysis/workspace"
 	"nkpl/syntax"
@@ -106,7 +104,7 @@ func (r *request) quickFixes(q actionQuery) (actions []protocol.CodeAction) {
 			actions = append(actions, protocol.CodeAction{
 				Title:       fix.Title,
 				Kind:        new(protocol.CodeActionKindQuickFix),
-				Diagnostics: []protocol.Diagnostic{r.problemDiagnostic(problem)},
+				Diagnostics: []protocol.Diagnostic{r.diagnostic(view.Source.Mapper, &problem)},
 				IsPreferred: new(len(problem.Fixes) == 1),
 				Edit:        r.workspaceEdit(ide.FileEdits{Source: view.Source, Edits: fix.Edits}),
 			})
@@ -115,22 +113,21 @@ func (r *request) quickFixes(q actionQuery) (actions []protocol.CodeAction) {
 	return actions
 }
 
-// traceActions offers the trace of a failed check, or the witness of a passed ≢.
+// traceActions offers the trace of a failed check and a regression check for it, or
+// the witness of a ≢ that has passed.
 func (r *request) traceActions(q actionQuery) (actions []protocol.CodeAction) {
-	view := q.view
-	for _, check := range view.ChecksAt(q.span.Start) {
-		result := view.Result(check)
-		if len(result.Failures) > 0 {
+	for result := range q.view.ResultsAt(q.span.Start) {
+		if result.Status == workspace.Failed {
 			actions = append(actions, r.commandAction(q, "Open the full trace", protocol.CodeActionKindQuickFix, commandShowTrace))
-			if edit, ok := describe.AddRegression(view.Program, result.Failures[0].Step, result.Failures[0].Verdict); ok && !check.IsImported() {
+			if edit, ok := q.view.AddRegression(result); ok {
 				actions = append(actions, protocol.CodeAction{
 					Title: "Add the counter-example as a regression check", Kind: new(protocol.CodeActionKindQuickFix),
-					Edit: r.workspaceEdit(ide.FileEdits{Source: view.Source, Edits: []syntax.Edit{edit}}),
+					Edit: r.workspaceEdit(ide.FileEdits{Source: q.view.Source, Edits: []syntax.Edit{edit}}),
 				})
 			}
 			break
 		}
-		if result.Status == workspace.Passed && check.Relation == syntax.Inequivalent && len(check.Runs) > 0 && !check.IsImported() {
+		if result.HasWitness() {
 			actions = append(actions, r.commandAction(q, "Open the witness trace", kindInspect, commandShowTrace))
 		}
 	}
@@ -139,10 +136,10 @@ func (r *request) traceActions(q actionQuery) (actions []protocol.CodeAction) {
 
 // setsActions offers the full packet sets of the policy at the cursor.
 func (r *request) setsActions(q actionQuery) []protocol.CodeAction {
-	if !hoverDocument(q.view).HasExpression(q.span.Start) {
+	if !q.view.HasPolicy(q.span.Start) {
 		return nil
 	}
-	return []protocol.CodeAction{r.commandAction(q, hover.SetsAction, kindInspect, commandShowSets)}
+	return []protocol.CodeAction{r.commandAction(q, workspace.SetsTitle, kindInspect, commandShowSets)}
 }
 
 // commandAction returns an action that runs a command at the start of the query's span.

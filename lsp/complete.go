@@ -2,14 +2,10 @@ package lsp
 
 import (
 	"fmt"
-	"io/fs"
-	"os"
-	"slices"
 
 	"go.lsp.dev/protocol"
 
 	"nkpl/analysis/ide"
-	"nkpl/analysis/program"
 )
 
 var completionKinds = map[ide.Class]protocol.CompletionItemKind{
@@ -38,14 +34,13 @@ func (r *request) complete(params *protocol.CompletionParams) (*protocol.Complet
 	if err != nil {
 		return nil, err
 	}
-	doc.Program = r.widestProgram(doc)
-	found := doc.Complete(offset, readDir)
+	found := doc.Complete(r, offset)
 	list := &protocol.CompletionList{Items: []protocol.CompletionItem{}}
 	// A trigger character is often no reason to show a list, as in `p =` or `check p ==`.
 	if params.Context.TriggerKind == protocol.CompletionTriggerKindTriggerCharacter && !found.Narrow {
 		return list, nil
 	}
-	list.IsIncomplete = found.Cut
+	list.IsIncomplete = found.Truncated
 	replaced := r.client.rangeOf(doc.Mapper, found.Span)
 	for i, item := range found.Items {
 		out := protocol.CompletionItem{
@@ -72,24 +67,4 @@ func (r *request) complete(params *protocol.CompletionParams) (*protocol.Complet
 		list.Items = append(list.Items, out)
 	}
 	return list, nil
-}
-
-// widestProgram prefers an importer's program even for a file that uses none of
-// its names yet, so that the first one can be completed too.
-func (r *request) widestProgram(doc ide.Document) *program.Program {
-	if doc.Program.Root.Source != doc.Source {
-		return doc.Program
-	}
-	for _, path := range r.snapshot.Importers(doc.Path) {
-		p, err := r.snapshot.Program(r, path)
-		if err == nil && slices.ContainsFunc(p.Frames, func(frame *program.Frame) bool { return frame.Source == doc.Source }) {
-			return p
-		}
-	}
-	return doc.Program
-}
-
-func readDir(dir string) []fs.DirEntry {
-	entries, _ := os.ReadDir(dir) // A path that is half typed often leads nowhere.
-	return entries
 }

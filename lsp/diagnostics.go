@@ -1,15 +1,12 @@
 package lsp
 
 import (
+	"encoding/json"
 	"fmt"
 	"strings"
 
 	"go.lsp.dev/protocol"
 
-	"nkpl/analysis/describe"
-	"nkpl/analysis/program"
-	"nkpl/analysis/report"
-	"nkpl/analysis/verdict"
 	"nkpl/analysis/workspace"
 	"nkpl/internal/rpc"
 	"nkpl/syntax"
@@ -22,13 +19,8 @@ var severities = [...]protocol.DiagnosticSeverity{
 }
 
 type diagnosticData struct {
-	Counterexample protocol.LSPAny `json:"counterexample,omitzero"`
-	Bindings       protocol.LSPAny `json:"bindings,omitzero"`
-}
-
-// problemDiagnostic returns the diagnostic that is published for a problem.
-func (r *request) problemDiagnostic(p program.Problem) protocol.Diagnostic {
-	return r.diagnostic(p.Frame.Source.Mapper, workspace.FromProblem(p))
+	Counterexample protocol.LSPAny            `json:"counterexample,omitzero"`
+	Bindings       map[string]json.RawMessage `json:"bindings,omitzero"`
 }
 
 func (r *request) diagnostic(mapper *syntax.Mapper, d *workspace.Diagnostic) protocol.Diagnostic {
@@ -48,26 +40,14 @@ func (r *request) diagnostic(mapper *syntax.Mapper, d *workspace.Diagnostic) pro
 				protocol.DiagnosticRelatedInformation{Location: r.location(note.Source, note.Span), Message: note.Message})
 		}
 	}
+	if d.Counterexample != nil || d.Bindings != nil {
+		out.Data = rpc.Encode(&diagnosticData{protocol.LSPAny(d.Counterexample), d.Bindings})
+	}
 	return out
 }
 
-// counterexamples holds the JSON of each verdict's counter-example, which is
-// costly to write, and depends on nothing that an edit can change.
-type counterexamples map[*verdict.Verdict]protocol.LSPAny
-
-// dataOf returns a diagnostic's data. It takes what it can from an earlier set.
-func (c counterexamples) dataOf(run *workspace.Run, earlier counterexamples) protocol.LSPAny {
-	data := diagnosticData{earlier[run.Verdict], bindingsJSON(run.Step)}
-	if data.Counterexample == nil && run.Verdict.Counterexample != nil {
-		data.Counterexample = rpc.Encode(describe.JSON(run.Verdict, report.MaxHops))
-	}
-	if c[run.Verdict] = data.Counterexample; data.Counterexample == nil && data.Bindings == nil {
-		return nil
-	}
-	return rpc.Encode(&data)
-}
-
-// notesAsText is for an editor that cannot show related information.
+// notesAsText writes a diagnostic's notes as further lines of its message, for an
+// editor that cannot show related information.
 func notesAsText(d *workspace.Diagnostic) string {
 	const notesShown = 5
 	var text strings.Builder
@@ -78,15 +58,4 @@ func notesAsText(d *workspace.Diagnostic) string {
 		}
 	}
 	return text.String()
-}
-
-func bindingsJSON(step *program.Step) protocol.LSPAny {
-	bindings := map[string]protocol.LSPAny{}
-	for _, variable := range step.LoopVariables() {
-		bindings[variable.Name] = describe.AppendValue(nil, variable.Value)
-	}
-	if len(bindings) == 0 {
-		return nil
-	}
-	return rpc.Encode(bindings)
 }

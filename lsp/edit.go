@@ -50,7 +50,7 @@ func (r *request) workspaceEdit(files ...ide.FileEdits) *protocol.WorkspaceEdit 
 }
 
 func (r *request) formatDocument(params *protocol.DocumentFormattingParams) ([]protocol.TextEdit, error) {
-	doc, err := r.alone(params.TextDocument.URI)
+	doc, err := r.parsed(params.TextDocument.URI)
 	if err != nil {
 		return nil, err
 	}
@@ -58,7 +58,7 @@ func (r *request) formatDocument(params *protocol.DocumentFormattingParams) ([]p
 }
 
 func (r *request) formatRange(params *protocol.DocumentRangeFormattingParams) ([]protocol.TextEdit, error) {
-	doc, err := r.alone(params.TextDocument.URI)
+	doc, err := r.parsed(params.TextDocument.URI)
 	if err != nil {
 		return nil, err
 	}
@@ -93,7 +93,7 @@ func (r *request) rename(params *protocol.RenameParams) (*protocol.WorkspaceEdit
 	if err != nil {
 		return nil, err
 	}
-	files, err := doc.Rename(r, offset, params.NewName, r.importers)
+	files, err := doc.Rename(r, offset, params.NewName)
 	if err != nil {
 		return nil, err
 	}

@@ -57,7 +57,7 @@ func startEditor(t fakeeditor.TB, options fakeeditor.Options, connect func(fakee
 	editorIn, serverOut := io.Pipe()
 	e := &editor{t: t, server: newServer(rpc.NewConn(serverIn, serverOut, maxSize), "test"), input: editorOut, ended: make(chan error, 1)}
 	e.engine = newSpy(t)
-	e.server.decide = e.engine.decide
+	e.server.observe = e.engine.observe
 	go func() {
 		defer close(e.ended)
 		e.ended <- e.server.serve(context.Background())

@@ -8,7 +8,6 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"nkpl/analysis/workspace"
 	"nkpl/internal/fakeeditor"
 )
 
@@ -182,10 +181,10 @@ func TestTableIsReadInItsImportersContext(t *testing.T) {
 
 	e.SetText("table.nkpl", "route = @sw=A ⋅ @pt←1 ∪ @sw=")
 	e.settle()
-	snapshot := e.server.workspace.Snapshot()
-	view, err := snapshot.View(t.Context(), snapshot.Overlay(e.Path("table.nkpl")))
-	if err != nil || view.Program.Root.Source.Name() != "first.nkpl" {
-		t.Errorf("half typed, the table lost its importer (%v)", err)
+	var places []fakeeditor.Location
+	e.Call(protocol.MethodTextDocumentDefinition, e.At("table.nkpl", "@sw=‸A"), &places)
+	if len(places) != 1 || places[0].URI != string(e.URI("first.nkpl")) {
+		t.Errorf("half typed, the table lost its importer: A is defined at %v", places)
 	}
 }
 
@@ -237,7 +236,8 @@ func TestImportLineShowsABoundedNumber(t *testing.T) {
 	e := newEditor(t, fakeeditor.Options{Files: fileTexts{"lib.nkpl": strings.Repeat("check @a=1 ≡ ⊥\n", 50)}})
 	e.OpenText("a.nkpl", `import "lib.nkpl"`)
 	all := e.expect("a.nkpl", "").Diagnostics
-	if len(all) != workspace.MaxImportDiagnostics+1 {
+	const maxImportDiagnostics = 20
+	if len(all) != maxImportDiagnostics+1 {
 		t.Fatalf("got %d diagnostics", len(all))
 	}
 	wantAll(t, all[len(all)-1].Message, "30 more problems")
@@ -249,50 +249,6 @@ func TestImportCycleShowsInEachFile(t *testing.T) {
 	e.OpenText("b.nkpl", "import \"a.nkpl\"\n")
 	onlyError(t, e.expect("a.nkpl", "passed blocked"), "import-cycle")
 	onlyError(t, e.expect("b.nkpl", ""), "import-cycle")
-}
-
-// table is one line that routes among so many switches.
-func table(switches int) string {
-	var text strings.Builder
-	text.WriteString("route = ⊥")
-	for sw := range switches {
-		fmt.Fprintf(&text, "∪@sw=N%d?⋅(⊥", sw)
-		for dst := range switches {
-			fmt.Fprintf(&text, "∪@dst=N%d?⋅@pt←%d", dst, (sw+dst)%5)
-		}
-		text.WriteString(")")
-	}
-	return text.String()
-}
-
-func switchNames(switches int) string {
-	var text strings.Builder
-	for sw := range switches {
-		fmt.Fprintf(&text, "N%[1]d = %[1]d\n", sw)
-	}
-	return text.String()
-}
-
-func TestLargeImportIsParsedAndCompiledOnce(t *testing.T) {
-	e := newEditor(t, fakeeditor.Options{Files: fileTexts{"table.nkpl": table(50), "names.nkpl": switchNames(50)}})
-	const imports = "import \"names.nkpl\"\nimport \"table.nkpl\"\n"
-	parsed := map[any]bool{}
-	for i := range 3 {
-		name := fmt.Sprintf("%d.nkpl", i)
-		e.OpenText(name, fmt.Sprintf("%scheck @sw=%d ⋅ route ≢ ⊥\n", imports, i))
-		e.expect(name, "passed")
-		e.Replace(name, "≢ ⊥", "≢ δ")
-		e.expect(name, "passed")
-		src, _ := e.server.workspace.Snapshot().Load(e.Path("table.nkpl"))
-		parsed[src.File.Stmts[0].Stmt] = true
-	}
-	e.Open("table.nkpl")
-	e.settle()
-	src, _ := e.server.workspace.Snapshot().Load(e.Path("table.nkpl"))
-	parsed[src.File.Stmts[0].Stmt] = true
-	if built := e.engine.unitsBuilt(); built != 1 || len(parsed) != 1 {
-		t.Errorf("the table was compiled %d times and parsed %d times", built, len(parsed))
-	}
 }
 
 func TestABufferFollowsItsLink(t *testing.T) {

@@ -9,11 +9,16 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"nkpl/analysis/ide"
 	"nkpl/internal/fakeeditor"
 	"nkpl/internal/testenv"
 	"nkpl/syntax"
 	"nkpl/syntax/format"
+)
+
+// The limits of package ide that these tests reach.
+const (
+	maxLineBytes = 256 << 20
+	maxTokens    = 200_000
 )
 
 func TestFeaturesOnALongLine(t *testing.T) {
@@ -78,7 +83,7 @@ func tryFeaturesOnTable(t *testing.T, e *editor, table, topology string) {
 			t.Errorf("after %q, the definition is %v, not %v", typed, locations, want)
 		}
 		// The table's line is too long to list many, but the definition still fits.
-		most := ide.MaxLineBytes / len(strings.TrimSpace(e.Text(table)))
+		most := maxLineBytes / len(strings.TrimSpace(e.Text(table)))
 		e.Call(protocol.MethodTextDocumentReferences, with(value, "context", protocol.ReferenceContext{IncludeDeclaration: true}), &locations)
 		if first := slices.IndexFunc(locations, func(at fakeeditor.Location) bool { return at.URI == string(e.URI(topology)) }); first != most {
 			t.Errorf("after %q, the table has %d references, not %d", typed, first, most)
@@ -96,7 +101,7 @@ func tryFeaturesOnTable(t *testing.T, e *editor, table, topology string) {
 			protocol.MethodTextDocumentDocumentSymbol:      {`"main"`, 1 << 10},
 			protocol.MethodTextDocumentFoldingRange:        {"[]", 1 << 10},
 			protocol.MethodTextDocumentSelectionRange:      {`"parent"`, 1 << 10},
-			protocol.MethodTextDocumentSemanticTokensFull:  {"[0,0,4,", 12 * ide.MaxTokens},
+			protocol.MethodTextDocumentSemanticTokensFull:  {"[0,0,4,", 12 * maxTokens},
 			protocol.MethodTextDocumentSemanticTokensRange: {fmt.Sprint("[0,", field.Position.Character, ",4,"), 1 << 10},
 			protocol.MethodWorkspaceSymbol:                 {`"main"`, 1 << 10},
 		} {

@@ -1,29 +1,23 @@
 package lsp
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"nkpl/analysis/program"
 	"nkpl/analysis/report"
 	"nkpl/analysis/workspace"
-	"nkpl/syntax"
 )
 
-// maxLenses bounds the code lenses of a document, and the inlay hints of a
-// range. Past it, checks that have passed are the first to go without.
+// maxLenses bounds the code lenses of a document, and the inlay hints of a range.
+// If there are more, those of checks that have passed are left out first.
 const maxLenses = 2000
 
-// A badge sums up a check statement, or all the checks behind an import.
-type badge struct {
-	program.Site
-	workspace.Tally
-}
-
-func (r *request) badges(u uri.URI, within func(*workspace.View) syntax.Span) (*workspace.View, []badge, error) {
+// results returns the results to show as lenses or hints in a part of a document.
+func (r *request) results(u uri.URI, within protocol.Range) (*workspace.View, []workspace.Result, error) {
 	view, err := r.view(u)
 	if err != nil {
 		return nil, nil, err
@@ -31,95 +25,83 @@ func (r *request) badges(u uri.URI, within func(*workspace.View) syntax.Span) (*
 	if view.Document.ID == "" { // Only open documents are verified.
 		return nil, nil, errNoDocument
 	}
-	var badges []badge
-	span := within(view)
-	for _, check := range view.Checks() {
-		if end := check.Anchor.Span().End; end < span.Start || end > span.End {
-			continue
-		}
-		if len(badges) == 0 || badges[len(badges)-1].Index != check.Anchor.Index {
-			badges = append(badges, badge{Site: check.Anchor})
-		}
-		badges[len(badges)-1].Add(view.Result(check).Tally)
+	results := view.ResultsIn(r.client.span(view.Source.Mapper, within))
+	if len(results) > maxLenses {
+		slices.SortStableFunc(results, func(a, b workspace.Result) int { return cmp.Compare(b.Status, a.Status) })
+		results = results[:maxLenses]
+		slices.SortFunc(results, func(a, b workspace.Result) int { return cmp.Compare(a.Span().Start, b.Span().Start) })
 	}
-	if len(badges) > maxLenses {
-		slices.SortStableFunc(badges, func(a, b badge) int { return int(b.Status) - int(a.Status) })
-		badges = badges[:maxLenses]
-		slices.SortFunc(badges, func(a, b badge) int { return a.Index - b.Index })
-	}
-	return view, badges, nil
+	return view, results, nil
 }
 
 func (r *request) codeLenses(params *protocol.CodeLensParams) ([]protocol.CodeLens, error) {
-	view, badges, err := r.badges(params.TextDocument.URI, func(v *workspace.View) syntax.Span {
-		return syntax.Span{End: uint32(len(v.Source.File.Text))}
-	})
-	lenses := make([]protocol.CodeLens, len(badges))
-	for i, b := range badges {
+	view, results, err := r.results(params.TextDocument.URI, wholeDocument)
+	lenses := make([]protocol.CodeLens, len(results))
+	for i, result := range results {
 		// A lens belongs on one line.
-		start := r.client.position(view.Source.Mapper, b.Offset)
-		action, command := b.action()
+		start := r.client.position(view.Source.Mapper, result.Span().Start)
+		action, command := lensAction(result)
 		lenses[i] = protocol.CodeLens{
 			Range:   protocol.Range{Start: start, End: start},
-			Command: newCommand(b.label()+action, command, uri.URI(view.Document.ID), start),
+			Command: newCommand(resultLabel(result)+action, command, uri.URI(view.Document.ID), start),
 		}
 	}
 	return lenses, err
 }
 
 func (r *request) inlayHints(params *protocol.InlayHintParams) ([]protocol.InlayHint, error) {
-	view, badges, err := r.badges(params.TextDocument.URI, func(v *workspace.View) syntax.Span {
-		return r.client.span(v.Source.Mapper, params.Range)
-	})
-	hints := make([]protocol.InlayHint, len(badges))
-	for i, b := range badges {
+	view, results, err := r.results(params.TextDocument.URI, params.Range)
+	hints := make([]protocol.InlayHint, len(results))
+	for i, result := range results {
 		hints[i] = protocol.InlayHint{
-			Position: r.client.position(view.Source.Mapper, b.Span().End), Label: protocol.String(b.label()), PaddingLeft: new(true),
+			Position: r.client.position(view.Source.Mapper, result.Span().End), Label: protocol.String(resultLabel(result)), PaddingLeft: new(true),
 		}
 	}
 	return hints, err
 }
 
-func (b badge) action() (suffix, command string) {
+// lensAction returns what a click on a lens does, and the end of its title that says so.
+func lensAction(result workspace.Result) (suffix, command string) {
 	switch {
-	case b.Pending() > 0:
+	case result.Pending() > 0:
 		return " · cancel", commandCancel
-	case b.Status == workspace.Failed, b.Status == workspace.Passed && b.Relation == syntax.Inequivalent && b.Total() > 0:
+	case result.Status == workspace.Failed, result.HasWitness():
 		return " · show trace", commandShowTrace
-	case b.Status == workspace.Unknown:
+	case result.Status == workspace.Unknown:
 		return " · verify again", commandVerify
-	case b.Status == workspace.Unverified:
+	case result.Status == workspace.Unverified:
 		return " · verify", commandVerify
 	}
 	return "", commandVerify
 }
 
-// label holds the word for the status, as nkpl/status spells it.
-func (b badge) label() string {
-	total, count := b.Total(), b.Counts[b.Status]
-	isMany := len(b.Loops) > 0 || b.Kind == syntax.Import || total > 1
-	text := b.Status.String()
+// resultLabel returns the text of a lens or a hint. It always contains the status as
+// nkpl/status spells it.
+func resultLabel(result workspace.Result) string {
+	total, count := result.Total(), result.Counts[result.Status]
+	isMany := result.InLoop() || result.IsImported() || total > 1
+	text := result.Status.String()
 	switch {
-	case b.Status == workspace.Blocked:
+	case result.Status == workspace.Blocked:
 		return "blocked by an error"
 	case total == 0:
 		return "✓ passed: the loop is empty"
 	case !isMany:
-	case b.Status == workspace.Running || b.Status == workspace.Queued:
-		text = fmt.Sprintf("%s, %d of %d done", text, total-b.Pending(), total)
-	case b.Status == workspace.Passed && b.Kind == syntax.Import:
+	case result.Status == workspace.Running || result.Status == workspace.Queued:
+		text = fmt.Sprintf("%s, %d of %d done", text, total-result.Pending(), total)
+	case result.Status == workspace.Passed && result.IsImported():
 		text = report.Count(total, "check") + " " + text
-	case b.Status == workspace.Passed:
+	case result.Status == workspace.Passed:
 		text = report.Count(total, "iteration") + " " + text
 	default:
 		text = fmt.Sprintf("%d of %d %s", count, total, text)
 	}
-	text = map[workspace.Status]string{workspace.Passed: "✓ ", workspace.Failed: "✗ ", workspace.Unknown: "? "}[b.Status] + text
+	text = map[workspace.Status]string{workspace.Passed: "✓ ", workspace.Failed: "✗ ", workspace.Unknown: "? "}[result.Status] + text
 	switch {
-	case !b.IsDecided():
+	case !result.IsDecided():
 		return text
-	case b.Status == workspace.Unknown:
-		return text + " after " + report.Elapsed(b.Elapsed)
+	case result.Status == workspace.Unknown:
+		return text + " after " + report.Elapsed(result.Elapsed)
 	}
-	return text + " in " + report.Elapsed(b.Elapsed)
+	return text + " in " + report.Elapsed(result.Elapsed)
 }

@@ -27,7 +27,7 @@ func (s *server) initialize(data []byte) (any, error) {
 	s.client = newClient(params.Capabilities)
 	s.publisher = newPublisher(s)
 	s.settings.initial = params.InitializationOptions
-	s.workspace = workspace.New(s.ctx, s.readSettings(nil), s.decide, s.publisher.prepare)
+	s.workspace = workspace.New(s.ctx, s.readSettings(nil), s.publisher.prepare, s.observe)
 
 	folders := params.WorkspaceFolders
 	if len(folders) == 0 && params.RootURI != "" {

@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"encoding/json"
 	"fmt"
 	"os"
 	"runtime"
@@ -9,7 +10,6 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"nkpl/analysis/describe"
 	"nkpl/analysis/report"
 	"nkpl/analysis/workspace"
 	"nkpl/internal/fakeeditor"
@@ -39,7 +39,7 @@ func TestExtremeProgramsGetAResultOrARefusal(t *testing.T) {
 func TestTableOfThirteenMegabytesOnOneLine(t *testing.T) {
 	const switches = 760
 	e := newEditor(t, fakeeditor.Options{Settings: noTimeout, Files: fileTexts{
-		"table.nkpl": table(switches), "main.nkpl": switchNames(switches) + "import \"table.nkpl\"\n",
+		"table.nkpl": fakeeditor.Table(switches), "main.nkpl": fakeeditor.SwitchNames(switches) + "import \"table.nkpl\"\n",
 	}})
 	if e.Open("table.nkpl"); len(e.Text("table.nkpl")) < 13e6 {
 		t.Fatalf("the table has only %d bytes", len(e.Text("table.nkpl")))
@@ -71,17 +71,18 @@ func TestHugeEvidenceIsCut(t *testing.T) {
 			t.Errorf("the message has %d bytes, and the diagnostic %d", len(errors[i].Message), len(rpc.Encode(errors[i])))
 		}
 	}
-	var example describe.Counterexample
-	if err := protocol.Unmarshal(errors[0].Data["counterexample"], &example); err != nil || len(example.Trace) != report.MaxHops {
+	var example struct{ Trace []map[string]any }
+	if err := json.Unmarshal(errors[0].Data["counterexample"], &example); err != nil || len(example.Trace) != report.MaxHops {
 		t.Errorf("the trace has %d hops (%v)", len(example.Trace), err)
 	}
 }
 
 func TestDiagnosticsAreBounded(t *testing.T) {
+	const maxDiagnostics = 5000
 	e := newEditor(t, fakeeditor.Options{})
-	e.OpenText("a.nkpl", strings.Repeat("p = )\n", workspace.MaxDiagnostics+7))
+	e.OpenText("a.nkpl", strings.Repeat("p = )\n", maxDiagnostics+7))
 	all := e.expect("a.nkpl", "").Diagnostics
-	if len(all) != workspace.MaxDiagnostics+1 {
+	if len(all) != maxDiagnostics+1 {
 		t.Fatalf("got %d diagnostics", len(all))
 	}
 	wantAll(t, all[0].Message, "7 more problems")
@@ -105,7 +106,8 @@ func TestMemoryAndGoroutinesLevelOff(t *testing.T) {
 		return stats
 	}
 	type usage struct {
-		// The engine's warm sessions are in heap, and not in ownHeap.
+		// heap includes the engine's sessions. ownHeap is measured after a change of
+		// settings has dropped them.
 		heap, ownHeap uint64
 		// Allocation stands for latency, and does not depend on the machine's load.
 		allocatedPerEdit uint64
@@ -120,7 +122,6 @@ func TestMemoryAndGoroutinesLevelOff(t *testing.T) {
 		after := liveHeap()
 		e.Configure(map[string]any{"timeoutSeconds": to})
 		e.expect("a.nkpl", "failed passed")
-		e.engine.update(func() { e.engine.compiler = nil })
 		return usage{after.HeapAlloc, liveHeap().HeapAlloc, (after.TotalAlloc - before.TotalAlloc) / uint64(to-from), runtime.NumGoroutine()}
 	}
 	early, late := measure(0, 1000), measure(1000, 10_000)
@@ -133,14 +134,14 @@ func TestMemoryAndGoroutinesLevelOff(t *testing.T) {
 }
 
 func TestALongLoopExplainsWhicheverFailureIsFirst(t *testing.T) {
-	const last = 2 * workspace.MaxExplained
+	const last = 2000 // twice the number of failures that keep their evidence
 	e := newEditor(t, fakeeditor.Options{Settings: map[string]any{"verify": "manual"}, Files: fileTexts{"b.nkpl": "check @a=i ≡ ⊥"}})
 	e.OpenText("a.nkpl", fmt.Sprintf(`for i ∈ 1..%d do import "b.nkpl"`, last))
 	e.Command(commandVerify, e.URI("a.nkpl"))
-	wantAll(t, onlyError(t, e.expect("a.nkpl", ""), workspace.CodeCheckFailed).Message, "inputs: @a=1")
+	wantAll(t, onlyError(t, e.expect("a.nkpl", ""), "check-failed").Message, "inputs: @a=1")
 	e.engine.expectDecided(last)
 
 	e.Replace("a.nkpl", "∈ 1..", fmt.Sprintf("∈ %d..", last-9))
-	wantAll(t, onlyError(t, e.expect("a.nkpl", ""), workspace.CodeCheckFailed).Message, "10 of 10", fmt.Sprintf("inputs: @a=%d", last-9))
+	wantAll(t, onlyError(t, e.expect("a.nkpl", ""), "check-failed").Message, "10 of 10", fmt.Sprintf("inputs: @a=%d", last-9))
 	e.engine.expectDecided(1)
 }

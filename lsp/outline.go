@@ -6,7 +6,6 @@ import (
 	"go.lsp.dev/protocol"
 
 	"nkpl/analysis/ide"
-	"nkpl/analysis/source"
 	"nkpl/syntax"
 )
 
@@ -65,14 +64,9 @@ func symbolAt(symbol ide.Symbol, at protocol.Location) protocol.SymbolInformatio
 }
 
 func (r *request) workspaceSymbols(params *protocol.WorkspaceSymbolParams) (protocol.SymbolInformationSlice, error) {
-	var sources []*source.Source
-	for _, path := range r.snapshot.Files() {
-		if err := r.Err(); err != nil {
-			return nil, err
-		}
-		if src, err := r.snapshot.Load(path); err == nil {
-			sources = append(sources, src)
-		}
+	sources, err := r.snapshot.Sources(r)
+	if err != nil {
+		return nil, err
 	}
 	locate, symbols := r.locator(), protocol.SymbolInformationSlice{}
 	for _, match := range ide.Search(sources, params.Query) {
@@ -87,7 +81,7 @@ var foldKinds = map[ide.FoldKind]protocol.FoldingRangeKind{
 }
 
 func (r *request) folds(params *protocol.FoldingRangeParams) ([]protocol.FoldingRange, error) {
-	doc, err := r.alone(params.TextDocument.URI)
+	doc, err := r.parsed(params.TextDocument.URI)
 	if err != nil {
 		return nil, err
 	}
@@ -103,7 +97,7 @@ func (r *request) folds(params *protocol.FoldingRangeParams) ([]protocol.Folding
 }
 
 func (r *request) selections(params *protocol.SelectionRangeParams) ([]protocol.SelectionRange, error) {
-	doc, err := r.alone(params.TextDocument.URI)
+	doc, err := r.parsed(params.TextDocument.URI)
 	if err != nil {
 		return nil, err
 	}

@@ -61,7 +61,7 @@ func (p *progressReporter) update(state *workspace.State) {
 	}
 	total, pending := 0, 0
 	for i := range state.Results {
-		total, pending = total+len(state.Results[i].Runs), pending+state.Results[i].Pending()
+		total, pending = total+state.Results[i].Total(), pending+state.Results[i].Pending()
 	}
 	message := fmt.Sprintf("%d of %s", total-pending, report.Count(total, "check"))
 

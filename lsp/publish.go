@@ -7,7 +7,6 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"nkpl/analysis/program"
 	"nkpl/analysis/workspace"
 	"nkpl/internal/rpc"
 )
@@ -24,9 +23,8 @@ type publisher struct {
 
 type sentDiagnostics struct {
 	version     int32
-	program     *program.Program
+	program     workspace.ProgramID
 	diagnostics []*workspace.Diagnostic
-	examples    counterexamples
 }
 
 func newPublisher(s *server) *publisher {
@@ -44,17 +42,13 @@ func (p *publisher) prepare(state *workspace.State) (send func()) {
 	p.mu.Lock()
 	last, ok := p.sent[doc.ID]
 	p.mu.Unlock()
-	examples := last.examples
 	if !ok || state.Done || last.version != doc.Version || !slices.Equal(last.diagnostics, state.Diagnostics) {
 		params := &protocol.PublishDiagnosticsParams{
 			URI: uri.URI(doc.ID), Version: protocol.NewOptional(doc.Version),
 			Diagnostics: make([]protocol.Diagnostic, len(state.Diagnostics)),
 		}
-		examples = counterexamples{}
 		for i, d := range state.Diagnostics {
-			if params.Diagnostics[i] = r.diagnostic(doc.Mapper, d); d.Run != nil {
-				params.Diagnostics[i].Data = examples.dataOf(d.Run, last.examples)
-			}
+			params.Diagnostics[i] = r.diagnostic(doc.Mapper, d)
 		}
 		messages = append(messages, rpc.Notification(protocol.MethodTextDocumentPublishDiagnostics, params))
 	}
@@ -65,7 +59,7 @@ func (p *publisher) prepare(state *workspace.State) (send func()) {
 	s.conn.Flush(s.ctx)
 	return func() {
 		p.mu.Lock()
-		p.sent[doc.ID] = sentDiagnostics{doc.Version, state.Program, state.Diagnostics, examples}
+		p.sent[doc.ID] = sentDiagnostics{doc.Version, state.Program, state.Diagnostics}
 		p.mu.Unlock()
 		if state.Done {
 			p.progress.end(doc.ID)

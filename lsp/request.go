@@ -7,6 +7,7 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
+	"nkpl/analysis/ide"
 	"nkpl/analysis/source"
 	"nkpl/analysis/workspace"
 	"nkpl/syntax"
@@ -53,27 +54,45 @@ func (r *request) view(u uri.URI) (*workspace.View, error) {
 	return r.snapshot.View(r, doc)
 }
 
-// offset returns the byte offset of a position, or the nearest one inside the text.
-func (c *client) offset(m *syntax.Mapper, p protocol.Position) uint32 {
-	return m.Offset(syntax.Position{Line: p.Line, Column: p.Character}, c.encoding)
+// inProgram returns a document for the features that need to know what names mean.
+func (r *request) inProgram(u uri.URI) (ide.Document, error) {
+	view, err := r.view(u)
+	if err != nil {
+		return ide.Document{}, err
+	}
+	return view.IDE(), nil
 }
 
-func (c *client) span(m *syntax.Mapper, r protocol.Range) syntax.Span {
-	start, end := c.offset(m, r.Start), c.offset(m, r.End)
-	return syntax.Span{Start: min(start, end), End: max(start, end)}
+// parsed returns a document for the features that read only its own text.
+func (r *request) parsed(u uri.URI) (ide.ParsedFile, error) {
+	doc, err := r.document(u)
+	if err != nil {
+		return ide.ParsedFile{}, err
+	}
+	return doc.Parsed(), nil
 }
 
-func (c *client) position(m *syntax.Mapper, offset uint32) protocol.Position {
-	p := m.Position(offset, c.encoding)
-	return protocol.Position{Line: p.Line, Character: p.Column}
-}
-
-func (c *client) rangeOf(m *syntax.Mapper, span syntax.Span) protocol.Range {
-	return protocol.Range{Start: c.position(m, span.Start), End: c.position(m, span.End)}
+func (r *request) cursor(at protocol.TextDocumentPositionParams) (doc ide.Document, offset uint32, err error) {
+	if doc, err = r.inProgram(at.TextDocument.URI); err != nil {
+		return doc, 0, err
+	}
+	return doc, r.client.offset(doc.Mapper, at.Position), nil
 }
 
 func (r *request) location(src *source.Source, span syntax.Span) protocol.Location {
 	return protocol.Location{URI: r.uriOf(src), Range: r.client.rangeOf(src.Mapper, span)}
+}
+
+// locator returns a [request.location] that remembers each file's URI. Long lists
+// need that, because spelling a URI may read the disk.
+func (r *request) locator() func(*source.Source, syntax.Span) protocol.Location {
+	uris := map[*source.Source]uri.URI{}
+	return func(src *source.Source, span syntax.Span) protocol.Location {
+		if uris[src] == "" {
+			uris[src] = r.uriOf(src)
+		}
+		return protocol.Location{URI: uris[src], Range: r.client.rangeOf(src.Mapper, span)}
+	}
 }
 
 // uriOf returns a file's URI as the editor spells it.

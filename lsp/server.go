@@ -21,7 +21,6 @@ import (
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 
-	"nkpl/analysis/verdict"
 	"nkpl/analysis/workspace"
 	"nkpl/internal/pages"
 	"nkpl/internal/rpc"
@@ -38,7 +37,7 @@ var ErrNoShutdown = errors.New("the editor left without a shutdown request")
 type server struct {
 	conn    *rpc.Conn
 	version string
-	decide  workspace.Decider
+	observe workspace.Observer // set only by tests
 	// shutDown ends ctx, which stops all work. The session goes on until exit is called.
 	ctx      context.Context
 	shutDown context.CancelFunc
@@ -68,7 +67,7 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, version string) err
 }
 
 func newServer(conn *rpc.Conn, version string) *server {
-	s := &server{conn: conn, version: version, decide: verdict.Decide, requests: map[jsonrpc2.ID]context.CancelFunc{}}
+	s := &server{conn: conn, version: version, requests: map[jsonrpc2.ID]context.CancelFunc{}}
 	s.ctx, s.shutDown = context.WithCancel(context.Background())
 	return s
 }

@@ -11,7 +11,6 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"nkpl/analysis/compile"
 	"nkpl/analysis/workspace"
 	"nkpl/internal/rpc"
 	"nkpl/syntax"
@@ -104,7 +103,7 @@ func section(value any) map[string]any {
 func (s *server) readSettings(configuration any) workspace.Settings {
 	settings := workspace.Settings{
 		Mode:        workspace.OnChange,
-		Limits:      compile.Options{Timeout: defaultTimeout, Memory: compile.DefaultMemory},
+		Timeout:     defaultTimeout,
 		TimeoutName: settingsSection + ".timeoutSeconds", MemoryName: settingsSection + ".memoryMB",
 	}
 	var warnings []string
@@ -141,7 +140,7 @@ var settingReaders = map[string]struct {
 		const longest = 1e9 // More would overflow a Duration.
 		seconds, ok := value.(float64)
 		if ok = ok && seconds >= 0; ok {
-			s.Limits.Timeout = time.Duration(math.Ceil(min(seconds, longest) * float64(time.Second)))
+			s.Timeout = time.Duration(math.Ceil(min(seconds, longest) * float64(time.Second)))
 		}
 		return ok
 	}},
@@ -149,7 +148,7 @@ var settingReaders = map[string]struct {
 		const largest = 1 << 40
 		megabytes, ok := value.(float64)
 		if ok = ok && megabytes >= 1; ok {
-			s.Limits.Memory = int64(min(megabytes, largest)) << 20
+			s.Memory = int64(min(megabytes, largest)) << 20
 		}
 		return ok
 	}},
@@ -183,6 +182,6 @@ func readFieldOrder(s *workspace.Settings, value any) bool {
 			order = append(order, name)
 		}
 	}
-	s.Limits.FieldOrder = order
+	s.FieldOrder = order
 	return true
 }

@@ -124,9 +124,7 @@ func TestBadSettingsAreNamedAndIgnored(t *testing.T) {
 	e.Configure(map[string]any{"timeoutSeconds": 1e300, "memoryMB": 1e300, "fieldOrder": "b, @a,b"})
 	e.Replace("a.nkpl", "δ ≡", "@a=1 ≡")
 	e.expect("a.nkpl", "failed")
-	e.engine.update(func() {
-		if order := e.engine.compiler.Options().FieldOrder; len(order) != 2 || order[0] != "b" || order[1] != "a" {
-			t.Errorf("the field order is %q", order)
-		}
-	})
+	if order := e.server.workspace.Snapshot().Settings().FieldOrder; len(order) != 2 || order[0] != "b" || order[1] != "a" {
+		t.Errorf("the field order is %q", order)
+	}
 }

@@ -8,8 +8,6 @@ import (
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
-
-	"nkpl/analysis/workspace"
 )
 
 func (r *request) showTrace(target *commandTarget) error {
@@ -21,29 +19,17 @@ func (r *request) showTrace(target *commandTarget) error {
 	if target.position != nil {
 		offset = r.client.offset(view.Source.Mapper, *target.position)
 	} else {
-		offset = firstFailure(view)
+		offset = view.FirstFailure()
 	}
-	e, err := r.explain(view, offset, true)
+	e, err := view.Explain(r, offset, true)
 	if err != nil {
 		return err
 	} else if e == nil {
 		r.server.showMessage(protocol.MessageTypeInfo, "There is no check to explain here.")
 		return nil
 	}
-	file := e.check.Source()
-	return r.showFile("trace", fmt.Sprintf("%s:%d: %s\n\n%s", file.Path, file.Line(e.check.Offset), e.text(), e.Document()), e.Summary)
-}
-
-// firstFailure returns the offset of the first failed check, or else of the first.
-func firstFailure(view *workspace.View) (offset uint32) {
-	for i, result := range view.Results() {
-		if result.Status == workspace.Failed {
-			return result.Anchor.Offset
-		} else if i == 0 {
-			offset = result.Anchor.Offset
-		}
-	}
-	return offset
+	file := e.Check.Source
+	return r.showFile("trace", fmt.Sprintf("%s:%d: %s\n\n%s", file.Path, file.Line(e.Check.Span.Start), e.Check.Message, e.Document()), e.Summary)
 }
 
 func (r *request) showSets(target *commandTarget) error {
@@ -54,7 +40,7 @@ func (r *request) showSets(target *commandTarget) error {
 	if err != nil {
 		return err
 	}
-	text, err := hoverDocument(view).Sets(r, r.client.offset(view.Source.Mapper, *target.position))
+	text, err := view.Sets(r, r.client.offset(view.Source.Mapper, *target.position))
 	if err != nil {
 		return err
 	} else if text == "" {

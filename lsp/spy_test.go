@@ -5,22 +5,18 @@ import (
 	"sync"
 	"time"
 
-	"nkpl/analysis/compile"
-	"nkpl/analysis/program"
-	"nkpl/analysis/verdict"
 	"nkpl/internal/fakeeditor"
 )
 
-// A spy watches what the server asks of the engine.
+// A spy counts the checks that the server runs.
 type spy struct {
 	t fakeeditor.TB
 
-	mu       sync.Mutex
-	running  int
-	decided  int
-	compiler *compile.Compiler
-	wrap     func(context.Context) context.Context
-	changed  chan struct{}
+	mu      sync.Mutex
+	running int
+	decided int
+	wrap    func(context.Context) context.Context // if set, replaces the context of each check
+	changed chan struct{}
 }
 
 func newSpy(t fakeeditor.TB) *spy { return &spy{t: t, changed: make(chan struct{}, 1)} }
@@ -35,20 +31,21 @@ func (s *spy) update(f func()) {
 	}
 }
 
-func (s *spy) decide(ctx context.Context, plan *compile.Plan, check *program.Step) (*verdict.Verdict, error) {
+// observe is the workspace's Observer.
+func (s *spy) observe(ctx context.Context) (context.Context, func()) {
 	wrapped := ctx
 	s.update(func() {
-		if s.running, s.compiler = s.running+1, plan.Compiler; s.wrap != nil {
+		if s.running++; s.wrap != nil {
 			wrapped = s.wrap(ctx)
 		}
 	})
-	v, err := verdict.Decide(wrapped, plan, check)
-	s.update(func() {
-		if s.running--; ctx.Err() == nil {
-			s.decided++
-		}
-	})
-	return v, err
+	return wrapped, func() {
+		s.update(func() {
+			if s.running--; ctx.Err() == nil {
+				s.decided++
+			}
+		})
+	}
 }
 
 // awaitRunning waits until exactly n checks are in the engine.
@@ -77,9 +74,4 @@ func (s *spy) expectDecided(n int) {
 	if decided != n {
 		s.t.Fatalf("%d checks were verified, not %d", decided, n)
 	}
-}
-
-func (s *spy) unitsBuilt() (n int64) {
-	s.update(func() { n = s.compiler.UnitsBuilt() })
-	return n
 }

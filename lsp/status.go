@@ -31,7 +31,7 @@ func (c *client) status(state *workspace.State) []byte {
 			j = j.number(`,"milliseconds":`, micros/1000).number(".", micros/100%10).number("", micros/10%10).number("", micros%10)
 		}
 		if isLoop(result) {
-			j = j.number(`,"iterations":`, len(result.Runs)).number(`,"failures":`, result.Counts[workspace.Failed])
+			j = j.number(`,"iterations":`, result.Total()).number(`,"failures":`, result.Counts[workspace.Failed])
 		}
 		j, separator = j.text("}"), ","
 	}
@@ -41,7 +41,7 @@ func (c *client) status(state *workspace.State) []byte {
 // isLoop reports whether a check has iterations to count. A loop that could
 // not start has one blocked step in their place.
 func isLoop(r *workspace.Result) bool {
-	return len(r.Runs) > 1 || len(r.Loops) > 0 && r.Status != workspace.Blocked
+	return r.Total() > 1 || r.InLoop() && r.Status != workspace.Blocked
 }
 
 type jsonText []byte

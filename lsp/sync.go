@@ -110,7 +110,7 @@ func (c *client) applyChanges(doc *workspace.Document, changes []contentChange) 
 func (c *client) applyChange(text workspace.Text, mapper *syntax.Mapper, change contentChange) workspace.Text {
 	if change.Range == nil {
 		return workspace.Text{Content: change.Text}
-	} else if text.Lost != "" {
+	} else if text.Error != "" {
 		return text
 	}
 	start, hasStart := change.Range.Start.clamp()
@@ -124,8 +124,8 @@ func (c *client) applyChange(text workspace.Text, mapper *syntax.Mapper, change 
 
 func outOfSyncText(cause string) workspace.Text {
 	return workspace.Text{
-		Code: workspace.CodeOutOfSync,
-		Lost: "the editor sent a change that cannot be applied (" + cause + "), so nothing in this file is verified; open it again",
+		ErrorCode: "out-of-sync",
+		Error:     "the editor sent a change that cannot be applied (" + cause + "), so nothing in this file is verified; open it again",
 	}
 }
 
@@ -146,7 +146,7 @@ func (s *server) handleMalformedChange(data []byte, cause error) {
 }
 
 func oversizeText(cause string) workspace.Text {
-	return workspace.Text{Code: syntax.CodeFileTooLarge, Lost: cause + ", so nothing in this file is verified; make it smaller, and open it again"}
+	return workspace.Text{ErrorCode: syntax.CodeFileTooLarge, Error: cause + ", so nothing in this file is verified; make it smaller, and open it again"}
 }
 
 // handleOversized deals with a notification that was too large to read. If it held

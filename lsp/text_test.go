@@ -10,7 +10,6 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"nkpl/analysis/workspace"
 	"nkpl/internal/fakeeditor"
 )
 
@@ -184,7 +183,7 @@ func TestAChangeIsAppliedOrElseTheVerdictsGo(t *testing.T) {
 			e.expect("a.nkpl", "failed")
 			continue
 		}
-		wantAll(t, onlyError(t, e.expect("a.nkpl", ""), workspace.CodeOutOfSync).Message, "cannot be applied", "open it again")
+		wantAll(t, onlyError(t, e.expect("a.nkpl", ""), "out-of-sync").Message, "cannot be applied", "open it again")
 		e.expect("b.nkpl", "blocked")
 	}
 }

@@ -1,14 +1,11 @@
 package lsp
 
 import (
-	"math"
 	"slices"
-	"unicode/utf16"
 
 	"go.lsp.dev/protocol"
 
 	"nkpl/analysis/ide"
-	"nkpl/syntax"
 )
 
 // tokenTypes has the types that suit each class, the best first.
@@ -53,7 +50,7 @@ func (c *client) legend() legend {
 }
 
 func (r *request) allTokens(params *protocol.SemanticTokensParams) (*protocol.SemanticTokens, error) {
-	return r.tokens(params.TextDocument, protocol.Range{End: protocol.Position{Line: math.MaxUint32}})
+	return r.tokens(params.TextDocument, wholeDocument)
 }
 
 func (r *request) rangeTokens(params *protocol.SemanticTokensRangeParams) (*protocol.SemanticTokens, error) {
@@ -88,17 +85,4 @@ func (r *request) tokens(id protocol.TextDocumentIdentifier, within protocol.Ran
 		last = token.Start
 	}
 	return &protocol.SemanticTokens{Data: data}, nil
-}
-
-// width counts the columns of a piece of one line.
-func (c *client) width(text string) (columns uint32) {
-	if c.encoding == syntax.UTF8 {
-		return uint32(len(text))
-	}
-	for _, r := range text {
-		if columns++; c.encoding == syntax.UTF16 && utf16.RuneLen(r) == 2 {
-			columns++
-		}
-	}
-	return columns
 }

@@ -1,17 +1,12 @@
 package lsp
 
 import (
-	"errors"
 	"slices"
 
 	"go.lsp.dev/protocol"
 
-	"nkpl/analysis/describe"
 	"nkpl/analysis/report"
 	"nkpl/analysis/source"
-	"nkpl/analysis/verdict"
-	"nkpl/analysis/workspace"
-	"nkpl/syntax"
 )
 
 type traceParams struct {
@@ -54,77 +49,22 @@ type traceLink struct {
 	Text     string            `json:"text"`
 }
 
-// An explanation is the report of the run that best stands for a check.
-type explanation struct {
-	*report.Report
-	check *workspace.Check
-}
-
-// text returns the check as it is written, on one line.
-func (e *explanation) text() string {
-	const maxCheck = 400
-	return describe.Excerpt(e.check.Site, syntax.Span{End: e.check.Len}, maxCheck)
-}
-
-// explain reports on the check at an offset, or on the first failed one behind an
-// import there. It waits for verdicts that it needs, and returns nil if there is no check.
-func (r *request) explain(view *workspace.View, offset uint32, whole bool) (*explanation, error) {
-	check, run, err := r.chooseRun(view, view.ChecksAt(offset))
-	if errors.Is(err, workspace.ErrCancelled) {
-		return &explanation{&report.Report{Status: workspace.Unverified.String(), Summary: "The check was cancelled."}, check}, nil
-	} else if err != nil || run.Step == nil {
-		return nil, err
-	}
-	v, err := verdict.WithWitness(r, view.Plan, run.Step, run.Verdict)
-	if err != nil {
-		return nil, err
-	}
-	options := r.snapshot.ReportOptions()
-	options.Whole = whole
-	return &explanation{describe.Verdict(view.Program, run.Step, v, options), check}, nil
-}
-
-// chooseRun returns the first run that fails, or else the first without an
-// answer, or else the first. Behind an import, only a failure counts.
-func (r *request) chooseRun(view *workspace.View, checks []*workspace.Check) (*workspace.Check, workspace.Run, error) {
-	// A failure that is known need not wait for the runs before it.
-	for _, check := range checks {
-		if failures := view.Result(check).Failures; len(failures) > 0 {
-			return check, failures[0], nil
-		}
-	}
-	var chosen workspace.Run
-	var owner *workspace.Check
-	for _, check := range checks {
-		for _, step := range check.Runs {
-			v, err := view.Decide(r, step)
-			if err != nil || v.Status == verdict.Failed {
-				return check, workspace.Run{Step: step, Verdict: v}, err
-			}
-			if !check.IsImported() && (owner == nil || chosen.Verdict.Status == verdict.Passed && v.Status != verdict.Passed) {
-				owner, chosen = check, workspace.Run{Step: step, Verdict: v}
-			}
-		}
-	}
-	return owner, chosen, nil
-}
-
 func (r *request) trace(params *traceParams) (*traceResult, error) {
 	view, err := r.view(params.TextDocument.URI)
 	if err != nil {
 		return nil, err
 	}
-	e, err := r.explain(view, r.client.offset(view.Source.Mapper, params.Position), params.Whole)
+	e, err := view.Explain(r, r.client.offset(view.Source.Mapper, params.Position), params.Whole)
 	if e == nil {
 		return nil, err
 	}
 	related := e.Related
-	if e.check.IsImported() {
-		related = slices.Concat([]source.Note{e.check.Note(syntax.Span{End: e.check.Len}, "the check is here")}, related)
+	if e.IsImported {
+		related = slices.Concat([]source.Note{{Source: e.Check.Source, Span: e.Check.Span, Message: "the check is here"}}, related)
 	}
 	result := &traceResult{
-		Range: r.client.rangeOf(view.Source.Mapper, e.check.Anchor.Span()), Version: view.Document.Version,
-		Status: e.Status, Check: e.text(), Summary: e.Summary, Details: e.Details,
+		Range: r.client.rangeOf(view.Source.Mapper, e.Span), Version: view.Document.Version,
+		Status: e.Status, Check: e.Check.Message, Summary: e.Summary, Details: e.Details,
 		Bindings: e.Bindings, Related: r.traceLinks(related), Inputs: e.Inputs,
 	}
 	for _, trace := range e.Traces {

@@ -34,8 +34,7 @@ func BenchmarkRoutingTable(b *testing.B) {
 			}
 			return disk.Load(path)
 		})
-		doc, field, name := Document{Source: src, Program: built}, uint32(at+1), uint32(at+len("@dst="))
-		importers := func(string) ([]*program.Program, error) { return nil, nil }
+		doc, field, name := NewDocument(ParsedFile{Source: src}, built, project{}), uint32(at+1), uint32(at+len("@dst="))
 		run := func(question string, ask func()) {
 			b.Run(state.name+"/"+question, func(b *testing.B) {
 				for b.Loop() {
@@ -45,10 +44,10 @@ func BenchmarkRoutingTable(b *testing.B) {
 		}
 		run("definition", func() { doc.Definition(name) })
 		run("highlights", func() { doc.Highlights(b.Context(), name) })
-		run("references", func() { _, _, _ = doc.References(b.Context(), name, true, importers) })
-		run("rename", func() { _, _ = doc.Rename(b.Context(), name, "fresh", importers) })
-		run("rename-field", func() { _, _ = doc.Rename(b.Context(), field, "fresh", importers) })
-		run("complete", func() { doc.Complete(name, noFolders) })
+		run("references", func() { _, _, _ = doc.References(b.Context(), name, true) })
+		run("rename", func() { _, _ = doc.Rename(b.Context(), name, "fresh") })
+		run("rename-field", func() { _, _ = doc.Rename(b.Context(), field, "fresh") })
+		run("complete", func() { doc.Complete(b.Context(), name) })
 		run("tokens", func() { doc.Tokens(wholeFile) })
 		run("symbols", func() { doc.Symbols() })
 		run("folds", func() { doc.Folds() })

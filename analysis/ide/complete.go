@@ -2,7 +2,7 @@ package ide
 
 import (
 	"cmp"
-	"io/fs"
+	"context"
 	"maps"
 	"slices"
 	"strconv"
@@ -15,15 +15,15 @@ import (
 	"nkpl/syntax"
 )
 
-// Completions are the ways to go on at a cursor.
+// Completions are what may be typed at a cursor.
 type Completions struct {
 	// Span is the text before the cursor that an item replaces.
 	Span  syntax.Span
 	Items []Item // the best first
-	// Cut means that there were more than [MaxCompletions].
-	Cut bool
-	// Narrow means that only a field, a value, a path or a symbol can follow,
-	// so that the list is worth showing unasked.
+	// Truncated means that a limit left some items out.
+	Truncated bool
+	// Narrow means that only a field, a value, a path or a symbol can follow. Such
+	// a list is worth showing even if the user has not asked for it.
 	Narrow bool
 }
 
@@ -37,9 +37,6 @@ type Item struct {
 	group int // lower groups come first
 }
 
-// ReadDir lists a folder, or returns nothing.
-type ReadDir func(dir string) []fs.DirEntry
-
 // A completer gathers the completions at one cursor.
 type completer struct {
 	Document
@@ -52,10 +49,11 @@ type completer struct {
 const nearby = 32 << 10
 
 // Complete returns the completions at offset.
-func (d Document) Complete(offset uint32, readDir ReadDir) Completions {
+func (d Document) Complete(ctx context.Context, offset uint32) Completions {
 	if d.File.Refused != nil {
 		return Completions{}
 	}
+	d.program = d.widestProgram(ctx)
 	c := completer{Document: d}
 	c.Span = syntax.Span{Start: nameStart(d.text(), offset), End: offset}
 	c.stmt = stmtBefore(d.File, c.Span.Start)
@@ -78,8 +76,8 @@ func (d Document) Complete(offset uint32, readDir ReadDir) Completions {
 
 	switch lead := d.text()[:c.Span.Start]; {
 	case current.Kind == syntax.TokString:
-		if before.next() == wantPath {
-			c.addPaths(current, readDir)
+		if before.next() == expectPath {
+			c.addPaths(current)
 		}
 	case strings.HasSuffix(lead, `\`) && c.addSymbols():
 	case current.Kind == syntax.TokComment:
@@ -89,7 +87,7 @@ func (d Document) Complete(offset uint32, readDir ReadDir) Completions {
 	case c.startsStatement():
 		c.addStatements()
 	default:
-		c.addWanted(&before, readDir)
+		c.addExpected(&before)
 	}
 	return c.finish()
 }
@@ -117,11 +115,11 @@ func (c *completer) startsStatement() bool {
 	return c.stmt+1 < len(c.File.Stmts) && c.File.Stmts[c.stmt+1].Offset == c.Span.Start
 }
 
-func (c *completer) addWanted(before *recent, readDir ReadDir) {
+func (c *completer) addExpected(before *recent) {
 	switch before.next() {
-	case wantStatement:
+	case expectStatement:
 		c.addStatements()
-	case wantOperand:
+	case expectOperand:
 		// `a = b` and `print b` take values too.
 		takesValue := before[0].Kind == syntax.TokEquals || before[0].Kind == syntax.TokPrint
 		c.addNames(func(_ string, class Class) (int, bool) {
@@ -132,22 +130,22 @@ func (c *completer) addWanted(before *recent, readDir ReadDir) {
 		})
 		c.addOperands()
 		c.addFields("@")
-	case wantValue:
+	case expectValue:
 		c.addValues(before.field(c.text()))
-	case wantField:
+	case expectField:
 		c.addFields("@")
-	case wantPath:
-		c.addPaths(word{}, readDir)
-	case wantOperator:
+	case expectPath:
+		c.addPaths(word{})
+	case expectOperator:
 		c.addKeywords(0, "intersect", "xor")
-	case wantLoopIn, wantFieldOperator:
+	case expectLoopIn, expectFieldOperator:
 		c.addKeywords(0, "in")
-	case wantDo:
+	case expectDo:
 		c.addKeywords(0, "do")
 	}
 }
 
-// addNames offers the names in scope that choose puts in a group.
+// addNames offers each name in scope that choose accepts, in the group that it gives.
 func (c *completer) addNames(choose func(name string, class Class) (group int, ok bool)) {
 	stmt, step := c.File.Stmts[c.stmt], c.firstSteps()[c.stmt]
 	offered := map[string]bool{}
@@ -163,7 +161,7 @@ func (c *completer) addNames(choose func(name string, class Class) (group int, o
 	if step == nil {
 		return
 	}
-	for _, binding := range c.Program.Scope(step.Order) {
+	for _, binding := range c.program.Scope(step.Order) {
 		if _, ok := match(binding.Name, c.Span.In(c.text())); !ok {
 			continue
 		}
@@ -189,11 +187,12 @@ func (c *completer) visibleLoops(stmt syntax.Placed) int {
 	return part
 }
 
-// addValues puts first the loop variables, and the names used with the field.
+// addValues offers the names of values. Loop variables come first, and then the
+// names that are used with the same field elsewhere.
 func (c *completer) addValues(field string) {
 	c.Narrow = field != ""
 	paired := map[string]bool{}
-	c.eachSoundStmt(func(stmt *core.Stmt) {
+	c.eachUnbrokenStmt(func(stmt *core.Stmt) {
 		if index := slices.Index(stmt.Fields, strings.TrimPrefix(field, "@")); index >= 0 {
 			for _, pairing := range program.Pairings(stmt) {
 				if pairing.Field == index {
@@ -224,7 +223,7 @@ func (c *completer) addValues(field string) {
 
 func (c *completer) addFields(sigil string) {
 	fields := map[string]bool{}
-	c.eachSoundStmt(func(stmt *core.Stmt) {
+	c.eachUnbrokenStmt(func(stmt *core.Stmt) {
 		// The cursor's own statement may hold the half-typed field.
 		if stmt != lower.Stmt(c.File.Stmts[c.stmt].Stmt) {
 			for _, field := range stmt.Fields {
@@ -244,9 +243,9 @@ func (c *completer) addFields(sigil string) {
 	}
 }
 
-func (c *completer) eachSoundStmt(visit func(*core.Stmt)) {
+func (c *completer) eachUnbrokenStmt(visit func(*core.Stmt)) {
 	var last *core.Stmt
-	eachStep(c.Program, func(step *program.Step) {
+	eachStep(c.program, func(step *program.Step) {
 		if step.Stmt != last && !step.Broken {
 			visit(step.Stmt)
 		}
@@ -266,8 +265,8 @@ func (c *completer) finish() Completions {
 	slices.SortStableFunc(c.Items, func(a, b Item) int {
 		return cmp.Or(cmp.Compare(ranks[a.Label], ranks[b.Label]), cmp.Compare(a.group, b.group))
 	})
-	if c.Cut = len(c.Items) > MaxCompletions; c.Cut {
-		c.Items = c.Items[:MaxCompletions]
+	if c.Truncated = len(c.Items) > maxCompletions; c.Truncated {
+		c.Items = c.Items[:maxCompletions]
 	}
 	return c.Completions
 }

@@ -10,7 +10,8 @@ import (
 	"nkpl/syntax"
 )
 
-// pathText returns the span between a path's quotes, and whether it has the second.
+// pathText returns the span between a path's quotes, and whether the closing quote
+// is there.
 func pathText(text string, path word) (span syntax.Span, closed bool) {
 	_, open := utf8.DecodeRuneInString(path.In(text))
 	span = syntax.Span{Start: path.Start + uint32(open), End: path.End}
@@ -26,9 +27,9 @@ func inPath(text string, path word, offset uint32) bool {
 	return span.Start <= offset && offset <= span.End
 }
 
-// addPaths offers the folders and NKPL files that may continue an import's
-// path, which is the zero word if not even its first quote is there.
-func (c *completer) addPaths(path word, readDir ReadDir) {
+// addPaths offers the folders and NKPL files that may continue an import's path.
+// If the opening quote has not been typed yet, path is the zero word.
+func (c *completer) addPaths(path word) {
 	c.Narrow = true
 	opening, closing, dir := `"`, `"`, ""
 	if path.Kind == syntax.TokString {
@@ -47,12 +48,12 @@ func (c *completer) addPaths(path word, readDir ReadDir) {
 		dir = c.Dir + string(filepath.Separator) + dir
 	}
 	showHidden := strings.HasPrefix(c.Span.In(c.text()), ".")
-	for _, entry := range readDir(dir) {
+	for _, entry := range c.project.ReadDir(dir) {
 		name := entry.Name()
 		isProgram := files.IsProgramName(name) && !entry.IsDir()
 		switch {
 		case strings.HasPrefix(name, ".") && !showHidden, filepath.Join(dir, name) == c.Path:
-		case strings.ContainsAny(name, "\"\\\r\n"), !utf8.ValidString(name): // no path can spell it
+		case strings.ContainsAny(name, "\"\\\r\n"), !utf8.ValidString(name): // An import cannot name such a file.
 		case isProgram:
 			c.Items = append(c.Items, Item{Label: name, Text: opening + name + closing, Class: Path})
 		case entry.IsDir(), entry.Type() == fs.ModeSymlink && filepath.Ext(name) == "":

@@ -32,8 +32,8 @@ var symbols = []struct{ symbol, meaning, names string }{
 	{"′", "prime", "prime"},
 }
 
-// addSymbols offers the symbols with a name that starts as typed, and reports
-// whether there are any: `a \b` may be a difference.
+// addSymbols offers the symbols whose names start with what is typed. It reports
+// whether there are any, because the backslash in `a \b` may be a difference instead.
 func (c *completer) addSymbols() bool {
 	for _, s := range symbols {
 		for name := range strings.FieldsSeq(s.names) {
@@ -94,7 +94,8 @@ func (c *completer) addSnippets(group int, snippets []snippet) {
 	}
 }
 
-// prefersASCII goes by the first of the text's commonest symbols.
+// prefersASCII reports whether the first union, sequence, assignment or relation in
+// a text is written in ASCII.
 func prefersASCII(text string) bool {
 	for token := range syntax.Tokens(text[:min(len(text), nearby)], 0) {
 		if kind := token.Kind; kind == syntax.TokUnion || kind == syntax.TokSeq || kind == syntax.TokAssign || kind.IsRelation() {

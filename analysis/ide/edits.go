@@ -6,13 +6,13 @@ import (
 	"nkpl/syntax"
 )
 
-// joinAbove is the product of a text's length and its number of edits up to which
-// [Join] leaves them apart, so that editors can keep marks in place.
+// [Join] merges edits only if their number times the text's length exceeds joinAbove.
+// Separate edits are better otherwise, because editors then keep marks in place.
 const joinAbove = 64 << 20
 
-// Join turns an ordered list of many edits to a large text into one with at most
-// an edit for each line. Editors copy a line for every edit in it, and a routing
-// table is a line of megabytes with an edit in each rule.
+// Join merges the edits on each line into one, if there are many edits to a large
+// text. They must be in order. Editors copy a line for every edit in it, and a routing
+// table can be one line of megabytes with an edit in each rule.
 func Join(text string, edits []syntax.Edit) []syntax.Edit {
 	if int64(len(edits))*int64(len(text)) <= joinAbove {
 		return edits
@@ -22,7 +22,8 @@ func Join(text string, edits []syntax.Edit) []syntax.Edit {
 		var run strings.Builder
 		span := syntax.Span{Start: edits[0].Span.Start, End: edits[0].Span.Start}
 		for ; len(edits) > 0; edits = edits[1:] {
-			// Within a line, no comment is copied, whose bytes a client may have decoded differently.
+			// Stopping at the end of a line means that no comment is copied. The editor
+			// may have decoded a comment's bytes differently.
 			gap := text[span.End:edits[0].Span.Start]
 			if strings.ContainsAny(gap, "\r\n") {
 				break

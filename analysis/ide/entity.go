@@ -14,19 +14,23 @@ import (
 	"nkpl/syntax"
 )
 
-// An entity is everything that must be spelt alike. For a name, that is a
-// binding, its uses, and any other binding that one of those uses means in
-// another iteration of a loop or under another importer. For a field, it is
-// all mentions in the programs that share a file which mentions it.
+// An entity is the set of mentions that a rename must change together.
+//
+// For a name, that is a binding and its uses. If one of those uses refers to another
+// binding in some iteration of a loop, or under another importer, then that binding
+// and its uses belong to the entity too.
+//
+// For a field, it is every mention in a program. Two programs that share a file which
+// mentions the field have one entity for it.
 type entity struct {
-	text     string // a field's has its @
+	text     string // with the @, for a field
 	members  map[member]bool
 	programs []*program.Program
 	sources  map[string]*source.Source // of the programs, by path
 	links    map[member]map[member]bool
 }
 
-// A member is the uses of the name in one place, or its binding there.
+// A member stands for all uses of the name in one place, or for its binding there.
 type member struct {
 	place
 	binds bool
@@ -34,9 +38,9 @@ type member struct {
 
 func (e *entity) isField() bool { return strings.HasPrefix(e.text, "@") }
 
-// entityAt returns the entity of the name or field at offset, or nil. It looks
-// beyond the document's program only if importers is not nil.
-func (d Document) entityAt(ctx context.Context, offset uint32, importers Importers) (*entity, error) {
+// entityAt returns the entity of the name or field at offset, or nil. Unless
+// searchImporters is set, it looks only in the document's program, and cannot fail.
+func (d Document) entityAt(ctx context.Context, offset uint32, searchImporters bool) (*entity, error) {
 	w, ok := wordAt(d.File, offset)
 	if !ok || w.Kind == syntax.TokString {
 		return nil, nil
@@ -48,9 +52,9 @@ func (d Document) entityAt(ctx context.Context, offset uint32, importers Importe
 		sources: map[string]*source.Source{d.Path: d.Source},
 		links:   map[member]map[member]bool{},
 	}
-	e.include(d.Program)
-	if w.isUse() && len(e.links[start]) == 0 { // a file's uses of an undefined name belong together
-		eachUse(d.Program, e.text, func(use, bound place) {
+	e.include(d.program)
+	if w.isUse() && len(e.links[start]) == 0 { // All of a file's uses of an undefined name belong together.
+		eachUse(d.program, e.text, func(use, bound place) {
 			if use.path == d.Path && bound == nowhere {
 				e.link(start, member{place: use})
 			}
@@ -58,14 +62,14 @@ func (d Document) entityAt(ctx context.Context, offset uint32, importers Importe
 	}
 	asked := map[string]bool{}
 	for {
-		e.spread()
+		e.addLinked()
 		paths := slices.DeleteFunc(e.paths(), func(path string) bool { return asked[path] })
-		if importers == nil || len(paths) == 0 {
+		if !searchImporters || len(paths) == 0 {
 			return e, nil
 		}
 		for _, path := range paths {
 			asked[path] = true
-			programs, err := importers(path)
+			programs, err := d.programsWith(ctx, path)
 			if err != nil {
 				return nil, err
 			}
@@ -79,7 +83,7 @@ func (d Document) entityAt(ctx context.Context, offset uint32, importers Importe
 	}
 }
 
-func (d Document) memberAt(w word) member {
+func (d ParsedFile) memberAt(w word) member {
 	index, _ := d.File.StmtAt(w.Start)
 	at := place{path: d.Path, stmt: index}
 	if w.Kind == syntax.TokName {
@@ -88,8 +92,9 @@ func (d Document) memberAt(w word) member {
 	return member{at, w.binds()}
 }
 
-// checkSameTexts fails if a program reads another text for a file than those
-// before it did. Through a link, an editor can hold one file in two buffers.
+// checkSameTexts fails if p has a different text for some file than the programs
+// included so far. That happens when an editor holds a file in two buffers, one of
+// them opened through a link.
 func (e *entity) checkSameTexts(p *program.Program) error {
 	for path, src := range sourcesOf(p) {
 		if known := e.sources[path]; known != nil && known.File.Text != src.File.Text {
@@ -99,7 +104,7 @@ func (e *entity) checkSameTexts(p *program.Program) error {
 	return nil
 }
 
-// include adds the links that a program makes.
+// include adds a program, and links the mentions that belong together in it.
 func (e *entity) include(p *program.Program) {
 	root := p.Root.Source.Path
 	if slices.ContainsFunc(e.programs, func(q *program.Program) bool { return q.Root.Source.Path == root }) {
@@ -120,7 +125,7 @@ func (e *entity) include(p *program.Program) {
 		})
 		return
 	}
-	var last [2]place // a loop repeats itself
+	var last [2]place // The iterations of a loop mostly repeat the same pair.
 	eachUse(p, e.text, func(use, bound place) {
 		if last == [2]place{use, bound} {
 			return
@@ -129,7 +134,8 @@ func (e *entity) include(p *program.Program) {
 		if bound != nowhere {
 			e.link(member{use, false}, member{bound, true})
 		}
-		// `for … do all = all ∪ x` is one variable even if it runs once, or never.
+		// In `for … do all = all ∪ x`, both mentions of `all` are one variable, even
+		// if the loop runs once or never.
 		stmt := e.stmt(use)
 		if use.part > 0 && use.part == len(stmt.Loops) && stmt.Kind == syntax.Bind && stmt.Name == e.text {
 			e.link(member{use, false}, member{use, true})
@@ -167,8 +173,8 @@ func (e *entity) link(a, b member) {
 	}
 }
 
-// spread adds all that is linked to a member.
-func (e *entity) spread() {
+// addLinked makes a member of everything that is linked to one, directly or not.
+func (e *entity) addLinked() {
 	for queue := slices.Collect(maps.Keys(e.members)); len(queue) > 0; queue = queue[1:] {
 		for next := range e.links[queue[0]] {
 			if !e.members[next] {
@@ -209,15 +215,15 @@ type Occurrence struct {
 	Writes bool
 }
 
-func (d Document) occurrence(w word) Occurrence {
+func (d ParsedFile) occurrence(w word) Occurrence {
 	assigned := w.Kind == syntax.TokField && syntax.NextToken(d.text(), w.End).Kind == syntax.TokAssign
 	return Occurrence{Location{d.Source, w.Span}, w.binds() || assigned}
 }
 
-// occurrences yields in order the entity's words in a part of one file, and
-// reports whether it got to the end.
+// occurrences yields the entity's mentions within a span of one file, in order. It
+// returns false if yield stopped it.
 func (e *entity) occurrences(path string, within syntax.Span, yield func(Occurrence) bool) bool {
-	doc, more := Document{Source: e.sources[path]}, true
+	doc, more := ParsedFile{Source: e.sources[path]}, true
 	for _, index := range e.statements(path) {
 		span := doc.File.Stmts[index].Span()
 		span = syntax.Span{Start: max(span.Start, within.Start), End: min(span.End, within.End)}

@@ -1,16 +1,19 @@
 // Package ide answers an editor's questions about NKPL text: navigation, rename,
 // completion, highlighting and outlines. It works in byte offsets, knows no
-// protocol, and is handed every file and folder that it reads.
+// protocol, and reads nothing from the disk itself.
 //
-// What a name means comes from the steps of a [program.Program], so it is as
-// true to shadowing, loops and imports as a verdict is. The shape of half-typed
-// text comes from the document's tree-sitter tree. A document without one, and
-// any other file, is read with the scanner and parser of package syntax.
+// Questions about the shape of a text are methods of [ParsedFile]. Questions about
+// what its names mean are methods of [Document], which package workspace provides.
+// Names are resolved by the same code that verifies checks, so the answers follow
+// shadowing, loops and imports exactly as verdicts do.
 //
-// Routing tables have millions of tokens on one line, so every list has a limit.
+// A routing table can have millions of tokens on one line, so every list that is
+// returned has a limit.
 package ide
 
 import (
+	"context"
+	"io/fs"
 	"strings"
 	"unicode/utf8"
 
@@ -23,27 +26,48 @@ import (
 
 // The longest lists that are returned.
 const (
-	MaxReferences       = 10_000
-	MaxDocumentSymbols  = 50_000
-	MaxWorkspaceSymbols = 500
-	MaxCompletions      = 1_000
-	MaxTokens           = 200_000
-	MaxFolds            = 5_000
-	MaxSelections       = 100
+	maxReferences       = 10_000
+	maxDocumentSymbols  = 50_000
+	maxWorkspaceSymbols = 500
+	maxCompletions      = 1_000
+	maxTokens           = 200_000
+	maxFolds            = 5_000
+	maxSelections       = 100
 )
 
-// MaxLineBytes bounds the lengths of the lines that references or highlights are
-// on, added up. Editors copy the whole line for each.
-const MaxLineBytes = 256 << 20
+// maxLineBytes bounds a list of references or highlights by the sum of the lengths
+// of their lines, because editors copy the whole line for each entry.
+const maxLineBytes = 256 << 20
 
-// A Document is the file that a question is about.
-type Document struct {
+// A ParsedFile is a file with its syntax trees.
+type ParsedFile struct {
 	*source.Source
-	// Program is the one that the file is read in: its own, or an importer's.
-	// Folds and Selections do without.
-	Program *program.Program
-	// Tree may be nil.
+	// Tree is the tree-sitter tree, which keeps the shape of half-typed text. If it
+	// is nil, the scanner and parser of package syntax are used instead.
 	Tree *treesitter.Tree
+}
+
+// A Document is a file as part of a program.
+type Document struct {
+	ParsedFile
+	program *program.Program
+	project Project
+}
+
+// NewDocument returns a file as part of p, which is the file's own program or
+// that of an importer.
+func NewDocument(file ParsedFile, p *program.Program, project Project) Document {
+	return Document{file, p, project}
+}
+
+// A Project gives a [Document] the files around it.
+type Project interface {
+	// Importers returns the paths of the files that import path, directly or not.
+	Importers(path string) []string
+	// Program returns the program whose root is the file at path.
+	Program(ctx context.Context, path string) (*program.Program, error)
+	// ReadDir lists a folder, or returns nothing if it cannot.
+	ReadDir(dir string) []fs.DirEntry
 }
 
 // A Location is a piece of a file.
@@ -52,14 +76,10 @@ type Location struct {
 	Span   syntax.Span
 }
 
-// Importers returns programs that between them run the file at path, and every
-// file in the workspace that imports it, directly or not.
-type Importers func(path string) ([]*program.Program, error)
-
-func (d Document) text() string { return d.File.Text }
+func (d ParsedFile) text() string { return d.File.Text }
 
 // around returns the part of the document within radius bytes of an offset.
-func (d Document) around(offset, radius uint32) syntax.Span {
+func (d ParsedFile) around(offset, radius uint32) syntax.Span {
 	return syntax.Span{Start: offset - min(offset, radius), End: min(offset+radius, uint32(len(d.text())))}
 }
 
@@ -77,11 +97,11 @@ func eachStep(p *program.Program, visit func(*program.Step)) {
 	}
 }
 
-// firstSteps returns the first step of each of the document's statements. One
-// is nil if the program stopped at a limit before it.
+// firstSteps returns the first step of each of the document's statements. An entry
+// is nil if a limit stopped the program before that statement.
 func (d Document) firstSteps() []*program.Step {
 	steps := make([]*program.Step, len(d.File.Stmts))
-	eachStep(d.Program, func(step *program.Step) {
+	eachStep(d.program, func(step *program.Step) {
 		if step.Source().Path == d.Path && steps[step.Index] == nil {
 			steps[step.Index] = step
 		}
@@ -89,7 +109,8 @@ func (d Document) firstSteps() []*program.Step {
 	return steps
 }
 
-// A Class is what a word is to the reader.
+// A Class says what a word, a symbol or a completion is, so that an editor can
+// choose its colour or icon.
 type Class uint8
 
 // The classes of words, symbols and completions.
@@ -110,7 +131,8 @@ const (
 	Snippet
 )
 
-// classOf tells what a binding is, or would be without the errors that spoil it.
+// classOf returns the class of a binding. For one with errors, it guesses from the
+// right side, and follows aliases such as `a = b`.
 func classOf(binding *program.Binding) Class {
 	const maxAliases = 16
 	if binding.Step == nil {

@@ -50,16 +50,32 @@ func newProject(texts map[string]string) project {
 	return p
 }
 
-func (p project) importers(path string) ([]*program.Program, error) {
-	return slices.DeleteFunc(slices.Clone(p.programs), func(q *program.Program) bool { return sourcesOf(q)[path] == nil }), nil
+func (p project) Importers(path string) (paths []string) {
+	for _, q := range p.programs {
+		if root := q.Root.Source.Path; root != path && sourcesOf(q)[path] != nil {
+			paths = append(paths, root)
+		}
+	}
+	return paths
 }
 
+func (p project) Program(_ context.Context, path string) (*program.Program, error) {
+	for _, q := range p.programs {
+		if q.Root.Source.Path == path {
+			return q, nil
+		}
+	}
+	return nil, files.ErrMissing
+}
+
+func (project) ReadDir(string) []fs.DirEntry { return nil }
+
+// document returns a file as part of the first program that runs it.
 func (p project) document(name string) Document {
-	programs, _ := p.importers(p.sources[name].Path)
-	return Document{Source: p.sources[name], Program: programs[0]}
+	src := p.sources[name]
+	first := slices.IndexFunc(p.programs, func(q *program.Program) bool { return sourcesOf(q)[src.Path] != nil })
+	return NewDocument(ParsedFile{Source: src}, p.programs[first], p)
 }
-
-func noFolders(string) []fs.DirEntry { return nil }
 
 // statements draws a few lines that bind, shadow and use a handful of names.
 func statements(t *rapid.T, serial *int) string {

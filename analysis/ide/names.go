@@ -10,9 +10,9 @@ import (
 	"nkpl/syntax"
 )
 
-// A place is one part of a statement: the header of one of its loops, or its
-// body. All uses of a name in a place mean the same, and it binds at most one
-// name. A place survives a rename, which moves every offset.
+// A place is one part of a statement: the header of one of its loops, or its body.
+// Within a place, all uses of a name refer to the same binding, and at most one name
+// is bound. Unlike an offset, a place stays the same after a rename.
 type place struct {
 	path string
 	stmt int
@@ -50,7 +50,7 @@ func boundAt(binding *program.Binding) place {
 
 // mentions says where a statement uses a name.
 type mentions struct {
-	index int // in the statement's Names, if it is sound
+	index int // in the statement's Names, or -1
 	parts []int
 }
 
@@ -72,8 +72,8 @@ func findMentions(site program.Site, name string) mentions {
 	return m
 }
 
-// eachUse reports each place that uses a name, with where the name is then
-// bound, as often as the place runs.
+// eachUse calls visit for each run of each place that uses a name, with the place
+// where the name is bound in that run.
 func eachUse(p *program.Program, name string, visit func(use, bound place)) {
 	var last *core.Stmt // a loop's steps are adjacent
 	var m mentions
@@ -87,7 +87,7 @@ func eachUse(p *program.Program, name string, visit func(use, bound place)) {
 	})
 }
 
-// resolve returns where a name that a part of a step uses is bound.
+// resolve returns the place that binds a name, for a use in one part of a step.
 func resolve(p *program.Program, step *program.Step, part int, name string, index int) place {
 	if step.Loop != nil && part < len(step.Loops) {
 		variable := step.Loop
@@ -99,7 +99,7 @@ func resolve(p *program.Program, step *program.Step, part int, name string, inde
 		}
 		return boundAt(variable.Bounds[1])
 	}
-	if step.Loop == nil { // any loops around it did not run
+	if step.Loop == nil { // If there are loops around the statement, they never ran.
 		if loop := loopOf(step.Loops[:part], name); loop >= 0 {
 			return placeOf(step.Site, loop)
 		}

@@ -13,7 +13,7 @@ import (
 
 var wholeFile = syntax.Span{End: math.MaxUint32}
 
-// A Target is a definition: its name, and the statement around that.
+// A Target is a definition. Its Location is that of the name, within Statement.
 type Target struct {
 	Location
 	Statement syntax.Span
@@ -31,9 +31,9 @@ func (d Document) Definition(offset uint32) (origin syntax.Span, targets []Targe
 	case at.binds:
 		targets = []Target{targetAt(d.Source, at.place)}
 	case w.isUse():
-		sources := sourcesOf(d.Program)
+		sources := sourcesOf(d.program)
 		seen := map[place]bool{nowhere: true}
-		eachUse(d.Program, w.In(d.text()), func(use, bound place) {
+		eachUse(d.program, w.In(d.text()), func(use, bound place) {
 			if use == at.place && !seen[bound] {
 				seen[bound] = true
 				targets = append(targets, targetAt(sources[bound.path], bound))
@@ -60,37 +60,37 @@ func targetAt(src *source.Source, at place) Target {
 	return Target{Location{src, binderSpan(stmt, at.part)}, stmt.Span()}
 }
 
-// References returns the mentions of the name or field at offset, the
-// document's own first, and whether [MaxReferences] or [MaxLineBytes] left any out.
-func (d Document) References(ctx context.Context, offset uint32, withBindings bool, importers Importers) (found []Location, cut bool, err error) {
-	e, err := d.entityAt(ctx, offset, importers)
+// References returns the mentions of the name or field at offset, those in the
+// document first. It also reports whether a limit left any out.
+func (d Document) References(ctx context.Context, offset uint32, withBindings bool) (found []Location, truncated bool, err error) {
+	e, err := d.entityAt(ctx, offset, true)
 	if e == nil {
 		return nil, false, err
 	}
 	others := slices.DeleteFunc(e.paths(), func(path string) bool { return path == d.Path })
-	room := MaxLineBytes
+	room := maxLineBytes
 	for _, path := range append([]string{d.Path}, others...) {
-		// Where a long line ends one file's share, the next file's may still fit.
-		cut = !e.occurrences(path, wholeFile, func(o Occurrence) bool {
+		// Even if a long line cuts one file's list short, the next file's may fit.
+		truncated = !e.occurrences(path, wholeFile, func(o Occurrence) bool {
 			if o.Writes && !withBindings && !e.isField() {
 				return true
 			}
 			length := lineLength(o.Source, o.Span.Start)
-			if len(found) == MaxReferences || length > room {
+			if len(found) == maxReferences || length > room {
 				return false
 			}
 			found, room = append(found, o.Location), room-length
 			return true
-		}) || cut
+		}) || truncated
 		if err := ctx.Err(); err != nil {
 			return nil, false, err
 		}
 	}
-	return found, cut, nil
+	return found, truncated, nil
 }
 
-// Highlights returns the document's mentions of the name or field at offset, as
-// far as a screen could show them.
+// Highlights returns the document's mentions of the name or field at offset. It
+// leaves out those too far from offset to be on the screen.
 func (d Document) Highlights(ctx context.Context, offset uint32) []Occurrence {
 	const radius = 64 << 10
 	var found []Occurrence
@@ -103,10 +103,10 @@ func (d Document) Highlights(ctx context.Context, offset uint32) []Occurrence {
 		scanWords(d.File, d.around(offset, radius), func(w word) bool {
 			return w.In(d.text()) != field.In(d.text()) || add(d.occurrence(w))
 		})
-	} else if e, _ := d.entityAt(ctx, offset, nil); e != nil { // only importers can fail
+	} else if e, _ := d.entityAt(ctx, offset, false); e != nil {
 		e.occurrences(d.Path, d.around(offset, radius), add)
 	}
-	if most := max(1, MaxLineBytes/max(1, lineLength(d.Source, offset))); len(found) > most {
+	if most := max(1, maxLineBytes/max(1, lineLength(d.Source, offset))); len(found) > most {
 		cursor := sort.Search(len(found), func(i int) bool { return found[i].Span.End >= offset })
 		first := min(max(0, cursor-most/2), len(found)-most)
 		return found[first : first+most]

@@ -43,12 +43,12 @@ func (d Document) PrepareRename(offset uint32) (syntax.Span, error) {
 // Rename returns the edits that rename the name or field at offset throughout
 // the workspace. It fails, with the reason, unless every program is sure to
 // keep its meaning.
-func (d Document) Rename(ctx context.Context, offset uint32, name string, importers Importers) ([]FileEdits, error) {
+func (d Document) Rename(ctx context.Context, offset uint32, name string) ([]FileEdits, error) {
 	span, err := d.PrepareRename(offset)
 	if err != nil {
 		return nil, err
 	}
-	e, err := d.entityAt(ctx, offset, importers)
+	e, err := d.entityAt(ctx, offset, true)
 	if err != nil {
 		return nil, err
 	}
@@ -110,7 +110,8 @@ func lineOf(src *source.Source, offset uint32) string {
 
 func (e *entity) lineOf(at place) string { return lineOf(e.sources[at.path], e.stmt(at).Offset) }
 
-// checkReadable fails if an error hides what a mention means, or may hide mentions.
+// checkReadable fails if an error makes the meaning of a mention unknown, or may
+// hide further mentions.
 func (e *entity) checkReadable(programs []*program.Program) error {
 	for _, path := range e.paths() {
 		for _, index := range e.statements(path) {
@@ -153,8 +154,8 @@ func checkFieldIsNew(programs []*program.Program, field string) (err error) {
 	return err
 }
 
-// checkCaptures runs the programs again with the edits made, and fails unless
-// each use of the old and the new name means the bindings that it did.
+// checkCaptures builds the programs again with the edits made. It fails unless each
+// use of the old name and of the new one refers to the same bindings as before.
 func (e *entity) checkCaptures(ctx context.Context, programs []*program.Program, changes []FileEdits, name string) error {
 	edited := maps.Clone(e.sources)
 	for _, file := range changes {
@@ -191,8 +192,8 @@ func readsAlike(a, b *syntax.File) bool {
 }
 
 func (e *entity) compareUses(before, after *program.Program, name string) (err error) {
-	// The uses that keep the old name need no look: taking bindings away from a
-	// name cannot change a use that meant none of them.
+	// Uses that keep the old name need no check. They referred to none of the renamed
+	// bindings, so removing those cannot change them.
 	now := map[place][]place{}
 	eachUse(after, name, func(use, bound place) { now[use] = append(now[use], bound) })
 	for _, text := range []string{e.text, name} {

@@ -76,7 +76,7 @@ func TestRenameKeepsMeaning(t *testing.T) {
 		doc := before.document(rapid.SampledFrom([]string{"lib.nkpl", "main1.nkpl"}).Draw(t, "file"))
 		at := drawWord(t, doc, isName).Start
 		for _, name := range []string{"fresh", "p", "q", "in", "u", "v", "do"} {
-			files, err := doc.Rename(context.Background(), at, name, before.importers)
+			files, err := doc.Rename(context.Background(), at, name)
 			if err != nil && name == "fresh" {
 				t.Fatalf("an unused name was refused: %v", err)
 			} else if err != nil {
@@ -92,8 +92,8 @@ func TestRenameKeepsMeaning(t *testing.T) {
 			if !slices.Equal(before.meaning(), after.meaning()) {
 				t.Fatalf("renaming to %s changed the meaning:\n%s", name, cmp.Diff(texts, edited))
 			}
-			// A key numbers a statement's names, so it changes if a name in a
-			// loop's header and a namesake in its body are told apart.
+			// A key depends on which of a statement's names are spelt alike. So it
+			// changes if a loop's header and body used one name, and now use two.
 			if slices.Equal(eachOf(before, numbering), eachOf(after, numbering)) {
 				keyed++
 				if !slices.Equal(eachOf(before, key), eachOf(after, key)) {
@@ -129,7 +129,7 @@ func TestRenameKeepsFieldsApart(t *testing.T) {
 		doc := before.document(rapid.SampledFrom([]string{"lib.nkpl", "main1.nkpl"}).Draw(t, "file"))
 		at := drawWord(t, doc, func(w word) bool { return w.Kind == syntax.TokField }).Start
 		for _, name := range []string{"fresh", "check", "f", "g", "h"} {
-			files, err := doc.Rename(context.Background(), at, name, before.importers)
+			files, err := doc.Rename(context.Background(), at, name)
 			if err != nil && len(name) > 1 {
 				t.Fatalf("an unused field was refused: %v", err)
 			} else if err != nil {
@@ -156,7 +156,7 @@ func TestReferencesAreTheSameFromEach(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := newProject(drawProject(t))
 		references := func(doc Document, offset uint32) map[Location]bool {
-			found, _, err := doc.References(context.Background(), offset, true, p.importers)
+			found, _, err := doc.References(context.Background(), offset, true)
 			if err != nil {
 				t.Fatal(err)
 			}

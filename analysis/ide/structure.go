@@ -25,30 +25,30 @@ const (
 	ImportFold
 )
 
-// Folds returns the document's folds in order, no two from the same line.
-func (d Document) Folds() []Fold {
+// Folds returns the file's folds in order. No two start on the same line.
+func (d ParsedFile) Folds() []Fold {
 	folds := slices.Concat(d.codeFolds(), d.commentFolds(), d.importFolds())
 	slices.SortFunc(folds, func(a, b Fold) int { return cmp.Or(cmp.Compare(a.First, b.First), cmp.Compare(b.Last, a.Last)) })
 	folds = slices.CompactFunc(folds, func(a, b Fold) bool { return a.First == b.First })
-	return folds[:min(len(folds), MaxFolds)]
+	return folds[:min(len(folds), maxFolds)]
 }
 
-func (d Document) line(offset uint32) uint32 { return uint32(d.Line(offset) - 1) }
+func (d ParsedFile) line(offset uint32) uint32 { return uint32(d.Line(offset) - 1) }
 
-func (d Document) lineText(line uint32) string {
+func (d ParsedFile) lineText(line uint32) string {
 	return strings.TrimLeft(d.Mapper.Line(line).In(d.text()), " \t\u00a0\ufeff")
 }
 
-func (d Document) spansLines(span syntax.Span) bool {
+func (d ParsedFile) spansLines(span syntax.Span) bool {
 	return span.End > d.Mapper.Line(d.line(span.Start)).End
 }
 
-func (d Document) codeFolds() []Fold {
+func (d ParsedFile) codeFolds() []Fold {
 	var folds []Fold
 	add := func(span syntax.Span) {
 		fold := Fold{First: d.line(span.Start), Last: d.line(span.End)}
 		if strings.HasPrefix(d.lineText(fold.Last), ")") {
-			fold.Last-- // it stays in view, and may open the next fold
+			fold.Last-- // The closing line stays visible, and may start the next fold.
 		}
 		if fold.Last > fold.First {
 			folds = append(folds, fold)
@@ -67,7 +67,7 @@ func (d Document) codeFolds() []Fold {
 		return folds
 	}
 	for _, stmt := range d.File.Stmts {
-		if len(folds) >= MaxFolds || !d.spansLines(stmt.Span()) {
+		if len(folds) >= maxFolds || !d.spansLines(stmt.Span()) {
 			continue
 		}
 		add(stmt.Span())
@@ -80,7 +80,8 @@ func (d Document) codeFolds() []Fold {
 	return folds
 }
 
-// extend adds a line to the last of the folds if it follows that, and else starts one.
+// extend adds a line to the last fold if it comes right after that fold. Otherwise
+// it starts a new one.
 func extend(folds []Fold, line uint32, kind FoldKind) []Fold {
 	if n := len(folds); n > 0 && folds[n-1].Last+1 == line {
 		folds[n-1].Last = line
@@ -91,7 +92,7 @@ func extend(folds []Fold, line uint32, kind FoldKind) []Fold {
 
 func isOneLine(fold Fold) bool { return fold.First == fold.Last }
 
-func (d Document) commentFolds() []Fold {
+func (d ParsedFile) commentFolds() []Fold {
 	var folds []Fold
 	for line := range d.Mapper.LineCount() {
 		if strings.HasPrefix(d.lineText(line), "--") {
@@ -101,7 +102,7 @@ func (d Document) commentFolds() []Fold {
 	return slices.DeleteFunc(folds, isOneLine)
 }
 
-func (d Document) importFolds() []Fold {
+func (d ParsedFile) importFolds() []Fold {
 	var folds []Fold
 	for _, stmt := range d.File.Stmts {
 		if stmt.Kind == syntax.Import && !d.spansLines(stmt.Span()) {
@@ -113,15 +114,15 @@ func (d Document) importFolds() []Fold {
 
 // Selections returns ever larger spans around an offset: its word, the
 // expressions around that, its statement and the whole text.
-func (d Document) Selections(offset uint32) []syntax.Span {
-	// Of two words that meet at the offset, a name is the one meant.
+func (d ParsedFile) Selections(offset uint32) []syntax.Span {
+	// If two words meet at the offset, prefer a name, a field or a number.
 	inner := syntax.Span{Start: offset, End: offset}
 	d.words(inner, func(w word) bool {
 		inner = w.Span
 		return w.End == offset && w.Kind != syntax.TokName && w.Kind != syntax.TokField && w.Kind != syntax.TokNumber
 	})
 	outer := d.enclosing(inner)
-	if excess := len(outer) + 2 - MaxSelections; excess > 0 {
+	if excess := len(outer) + 2 - maxSelections; excess > 0 {
 		outer = slices.Delete(outer, 1, 1+excess)
 	}
 	slices.Reverse(outer)
@@ -129,7 +130,7 @@ func (d Document) Selections(offset uint32) []syntax.Span {
 }
 
 // enclosing returns the statement and the expressions that hold a span, outermost first.
-func (d Document) enclosing(inner syntax.Span) []syntax.Span {
+func (d ParsedFile) enclosing(inner syntax.Span) []syntax.Span {
 	var spans []syntax.Span
 	add := func(span syntax.Span) bool {
 		holds := span.Start <= inner.Start && inner.End <= span.End && span.Start < span.End

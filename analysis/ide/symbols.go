@@ -38,7 +38,7 @@ func (d Document) Symbols() []Symbol {
 				Name: strings.TrimSuffix(header, " do"), Class: Loop, Span: stmt.Span(), Focus: binderSpan(stmt, 0), Children: body,
 			}}
 		}
-		if symbols = append(symbols, body...); len(symbols) == MaxDocumentSymbols {
+		if symbols = append(symbols, body...); len(symbols) == maxDocumentSymbols {
 			break
 		}
 	}
@@ -96,7 +96,7 @@ func Search(sources []*source.Source, query string) []Match {
 		return cmp.Or(cmp.Compare(a.rank, b.rank), strings.Compare(a.source.Path, b.source.Path))
 	})
 	var matches []Match
-	for _, c := range candidates[:min(len(candidates), MaxWorkspaceSymbols)] {
+	for _, c := range candidates[:min(len(candidates), maxWorkspaceSymbols)] {
 		if symbol, ok := bodySymbol(c.source.File.Text, c.stmt); ok {
 			matches = append(matches, Match{symbol, c.source})
 		}
@@ -104,7 +104,7 @@ func Search(sources []*source.Source, query string) []Match {
 	return matches
 }
 
-// match reports whether name has the query's characters in order, in either
+// match reports whether name contains the query's characters in order, ignoring
 // case. A lower rank is a closer match.
 func match(name, query string) (rank int, ok bool) {
 	if name == query {

@@ -39,8 +39,8 @@ func TestTreeAndScannerAgreeOnSoundText(t *testing.T) {
 		same("tokens", func(d Document) any { return d.Tokens(wholeFile) })
 		at := rapid.SampledFrom(scanned.Tokens(wholeFile)).Draw(t, "token")
 		same(fmt.Sprint("tokens from ", at), func(d Document) any { return d.Tokens(syntax.Span{Start: at.Start, End: at.End + 9}) })
-		same(fmt.Sprint("completions before ", at), func(d Document) any { return d.Complete(at.Start, noFolders) })
-		same(fmt.Sprint("completions after ", at), func(d Document) any { return d.Complete(at.End, noFolders) })
+		same(fmt.Sprint("completions before ", at), func(d Document) any { return d.Complete(context.Background(), at.Start) })
+		same(fmt.Sprint("completions after ", at), func(d Document) any { return d.Complete(context.Background(), at.End) })
 	})
 }
 
@@ -77,7 +77,7 @@ func TestAnyTextGetsWellFormedAnswers(t *testing.T) {
 		for i := range text + " " {
 			offset := uint32(i)
 			cursor := syntax.Span{Start: offset, End: offset}
-			nested("completion", cursor, doc.Complete(offset, noFolders).Span)
+			nested("completion", cursor, doc.Complete(context.Background(), offset).Span)
 			for _, span := range doc.Selections(offset) {
 				nested("selections", cursor, span)
 				cursor = span
@@ -88,7 +88,7 @@ func TestAnyTextGetsWellFormedAnswers(t *testing.T) {
 					t.Fatalf("in %q, %v leads to %v", text, origin, target.Span)
 				}
 			}
-			files, _ := doc.Rename(context.Background(), offset, "z", p.importers)
+			files, _ := doc.Rename(context.Background(), offset, "z")
 			if len(files) > 0 && len(files[0].Edits) != len(doc.Highlights(context.Background(), offset)) {
 				t.Fatalf("in %q at %d, rename and highlights differ", text, offset)
 			}
@@ -98,21 +98,21 @@ func TestAnyTextGetsWellFormedAnswers(t *testing.T) {
 
 func TestListsAreBounded(t *testing.T) {
 	var text strings.Builder
-	for i := range MaxDocumentSymbols + 1 {
+	for i := range maxDocumentSymbols + 1 {
 		fmt.Fprintf(&text, "n%d =\n %d\n", i, i)
 	}
-	text.WriteString("a = " + strings.Repeat("(", 2*MaxSelections) + "@f=n0")
+	text.WriteString("a = " + strings.Repeat("(", 2*maxSelections) + "@f=n0")
 	cursor := uint32(text.Len() - 1)
-	text.WriteString(strings.Repeat(")", 2*MaxSelections) + strings.Repeat("\n ∪ @f=n0", MaxReferences))
+	text.WriteString(strings.Repeat(")", 2*maxSelections) + strings.Repeat("\n ∪ @f=n0", maxReferences))
 	p := newProject(map[string]string{"main.nkpl": text.String()})
 	doc := p.document("main.nkpl")
-	references, cut, _ := doc.References(context.Background(), cursor, true, p.importers)
-	completions := doc.Complete(cursor, noFolders)
+	references, cut, _ := doc.References(context.Background(), cursor, true)
+	completions := doc.Complete(context.Background(), cursor)
 	got := []any{
-		len(references), cut, len(completions.Items), completions.Cut, len(doc.Symbols()),
+		len(references), cut, len(completions.Items), completions.Truncated, len(doc.Symbols()),
 		len(Search([]*source.Source{doc.Source}, "n")), len(doc.Folds()), len(doc.Selections(cursor)),
 	}
-	want := []any{MaxReferences, true, MaxCompletions, true, MaxDocumentSymbols, MaxWorkspaceSymbols, MaxFolds, MaxSelections}
+	want := []any{maxReferences, true, maxCompletions, true, maxDocumentSymbols, maxWorkspaceSymbols, maxFolds, maxSelections}
 	if !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}

@@ -13,8 +13,8 @@ type Token struct {
 	Binds bool
 }
 
-// Tokens returns the first [MaxTokens] words that overlap a span, without
-// parentheses and what is not NKPL.
+// Tokens returns the words that overlap a span, up to a limit. It leaves out
+// parentheses and invalid characters.
 func (d Document) Tokens(span syntax.Span) []Token {
 	var tokens []Token
 	steps := d.firstSteps()
@@ -30,7 +30,7 @@ func (d Document) Tokens(span syntax.Span) []Token {
 		if ok {
 			tokens = append(tokens, Token{w.Span, class, w.binds()})
 		}
-		return len(tokens) < MaxTokens
+		return len(tokens) < maxTokens
 	})
 	return tokens
 }
@@ -56,7 +56,8 @@ func classOfToken(kind syntax.TokenKind, text string) (Class, bool) {
 	return Operator, true
 }
 
-// classOfName goes by what the name is bound to, and else by where it stands.
+// classOfName returns the class of the name's binding. Without a usable binding, it
+// guesses from the name's position.
 func (d Document) classOfName(w word, stmt syntax.Placed, step *program.Step) Class {
 	name := w.In(d.text())
 	if w.role == loopBinder || w.isUse() && loopOf(stmt.Loops[:partAt(stmt, w.Start)], name) >= 0 {
@@ -68,7 +69,7 @@ func (d Document) classOfName(w word, stmt syntax.Placed, step *program.Step) Cl
 	case w.role == binder:
 		binding = step.Binds
 	default:
-		binding = d.Program.Lookup(name, step.Order)
+		binding = d.program.Lookup(name, step.Order)
 	}
 	switch {
 	case binding != nil && (w.role != valueUse || binding.Kind != program.Invalid || binding.Step == nil):

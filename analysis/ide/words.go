@@ -31,14 +31,14 @@ func (w word) isUse() bool { return w.role == valueUse || w.role == policyUse }
 
 func (w word) isContextualKeyword() bool { return w.Kind == syntax.TokName && w.role == noName }
 
-// words yields in order the document's words that overlap or touch a span.
-func (d Document) words(span syntax.Span, yield func(word) bool) {
+// words yields the file's words that overlap or touch a span, in order.
+func (d ParsedFile) words(span syntax.Span, yield func(word) bool) {
 	if d.Tree == nil {
 		scanWords(d.File, span, yield)
 		return
 	}
 	var parents []string
-	var next uint32 // a stray may be part of a longer token
+	var next uint32 // the end of the last token, which may cover several "stray" nodes
 	more, first := true, false
 	d.Tree.Walk(span, func(node treesitter.Node) bool {
 		parents = append(parents[:node.Depth], node.Kind)
@@ -83,7 +83,7 @@ func roleUnder(parent, kind string, startsBinding bool) role {
 	return policyUse
 }
 
-// scanWords is [Document.words] for a file without a tree.
+// scanWords is [ParsedFile.words] for a file without a tree.
 func scanWords(file *syntax.File, span syntax.Span, yield func(word) bool) {
 	index := max(0, stmtBefore(file, span.Start))
 	var start uint32
@@ -116,8 +116,8 @@ func stmtBefore(file *syntax.File, offset uint32) int {
 	return sort.Search(len(file.Stmts), func(i int) bool { return file.Stmts[i].Offset >= offset }) - 1
 }
 
-// resumePoint returns a place in a statement, shortly before offset, from which
-// its words can be read without those before.
+// resumePoint returns an offset in a statement, shortly before the given one, from
+// which scanning gives the same words as scanning from the start would.
 func resumePoint(text string, stmt syntax.Placed, offset uint32) uint32 {
 	if stmt.Broken {
 		body := syntax.Span{Start: stmt.Offset + stmt.Body, End: offset}
@@ -137,9 +137,9 @@ func resumePoint(text string, stmt syntax.Placed, offset uint32) uint32 {
 	return stmt.Offset
 }
 
-// earlierField returns the offset of a field with another after it, near the end
-// of a text that starts with a token, or -1. Read from there, that other field
-// has all the context that the words after it need.
+// earlierField returns the offset of the last field but one near the end of a text,
+// or -1. The text must start at a token. Scanning from that field gives enough context
+// to find the role of every word after the last field.
 func earlierField(text string) int {
 	const reach = 4 << 10
 	skipped := max(0, len(text)-reach)
@@ -159,127 +159,6 @@ func earlierField(text string) int {
 
 func mayHideFields(line string) bool {
 	return slices.ContainsFunc([]string{"--", "−−", `"`, "“", "”", "„"}, func(opener string) bool { return strings.Contains(line, opener) })
-}
-
-// recent holds a statement's last words other than comments, the latest first.
-type recent [5]word
-
-func (r *recent) push(w word) {
-	if w.Kind != syntax.TokComment {
-		copy(r[1:], r[:])
-		r[0] = w
-	}
-}
-
-func (r *recent) roleOf(name syntax.Token, text string, stmt syntax.Placed) role {
-	if stmt.Kind == syntax.Bind && name.Span == stmt.NameSpan.Shift(stmt.Offset) {
-		return binder
-	}
-	switch r.next() {
-	case wantLoopVariable:
-		// A `for` in the middle of a broken statement starts no loop.
-		if part := partAt(stmt, name.Start); part < len(stmt.Loops) && binderSpan(stmt, part) == name.Span {
-			return loopBinder
-		}
-	case wantValue:
-		return valueUse
-	case wantLoopIn, wantFieldOperator:
-		if name.In(text) == "in" {
-			return noName
-		}
-	case wantDo:
-		if name.In(text) == "do" {
-			return noName
-		}
-	}
-	return policyUse
-}
-
-// A want is what may come next in a statement.
-type want uint8
-
-const (
-	wantOperand want = iota
-	wantOperator
-	wantStatement
-	wantLoopVariable
-	wantLoopIn
-	wantDo
-	wantField
-	wantFieldOperator
-	wantValue
-	wantPath
-	wantNothing
-)
-
-// next tells what may follow the words. With none, that is an operand: where
-// statements start is a matter of layout.
-func (r *recent) next() want {
-	last := r[0]
-	switch {
-	case last.role == loopBinder:
-		return wantLoopIn
-	case last.role == binder:
-		return wantNothing
-	case r[1].role == loopBinder:
-		return wantValue
-	case last.isContextualKeyword() && r[1].Kind != syntax.TokField:
-		return wantStatement // after `do`
-	case last.isContextualKeyword():
-		return wantValue
-	case r[1].Kind == syntax.TokDotDot && r[4].role == loopBinder:
-		return wantDo
-	}
-	switch last.Kind {
-	case syntax.TokFor:
-		return wantLoopVariable
-	case syntax.TokExists, syntax.TokForall, syntax.TokRangesum:
-		return wantField
-	case syntax.TokField, syntax.TokAt:
-		return r.afterField()
-	case syntax.TokEquals:
-		if r[1].Kind == syntax.TokField {
-			return wantValue
-		}
-	case syntax.TokNotEquals, syntax.TokAssign, syntax.TokIn, syntax.TokDotDot:
-		return wantValue
-	case syntax.TokImport:
-		return wantPath
-	case syntax.TokGraphviz:
-		return wantNothing
-	case syntax.TokString:
-		if r[1].Kind != syntax.TokGraphviz {
-			return wantNothing
-		}
-	}
-	if last.Kind.EndsOperand() {
-		return wantOperator
-	}
-	return wantOperand
-}
-
-func (r *recent) afterField() want {
-	switch r[1].Kind {
-	case syntax.TokExists, syntax.TokForall:
-		return wantOperand
-	case syntax.TokRangesum:
-		return wantValue
-	}
-	return wantFieldOperator
-}
-
-// field returns the field whose value may come next, with its @, or "".
-func (r *recent) field(text string) string {
-	candidates := r[:2]
-	if r[0].Kind == syntax.TokDotDot {
-		candidates = r[2:4]
-	}
-	for _, w := range candidates {
-		if w.Kind == syntax.TokField {
-			return w.In(text)
-		}
-	}
-	return ""
 }
 
 // wordAt returns the name, field or path that holds offset, or else ends at it.

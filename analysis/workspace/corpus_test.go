@@ -32,12 +32,12 @@ func TestCorpusInOneWorkspace(t *testing.T) {
 		w.Open("a", path, 1, Text{Content: text})
 		settled()
 		view, checks, failing := viewOf(t, w), 0, ""
-		for _, step := range view.Program.Steps {
+		for _, step := range view.program.Steps {
 			if step.Kind != syntax.Check {
 				continue
 			}
 			checks++
-			if _, status := view.Verdict(step); status == Failed {
+			if _, status := view.verdictOf(step); status == Failed {
 				failing += fmt.Sprint(",", checks)
 			} else if status != Passed {
 				t.Errorf("%s: check %d is %v", name, checks, status)

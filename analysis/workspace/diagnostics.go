@@ -1,12 +1,16 @@
 package workspace
 
 import (
+	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
 
+	jsonv2 "github.com/go-json-experiment/json"
+
 	"nkpl/analysis/describe"
 	"nkpl/analysis/program"
+	"nkpl/analysis/report"
 	"nkpl/analysis/source"
 	"nkpl/analysis/verdict"
 	"nkpl/syntax"
@@ -14,71 +18,90 @@ import (
 
 // The codes of the diagnostics that this package makes.
 const (
-	CodeCheckFailed  = "check-failed"
-	CodeCheckUnknown = "check-unknown"
-	CodeInternal     = "internal-error"
-	CodeOutOfSync    = "out-of-sync"
-	CodeTooMany      = "too-many-diagnostics"
+	codeCheckFailed  = "check-failed"
+	codeCheckUnknown = "check-unknown"
+	codeInternal     = "internal-error"
+	codeTooMany      = "too-many-diagnostics"
 )
 
-const (
-	// MaxDiagnostics bounds a document's diagnostics. The gravest are kept.
-	MaxDiagnostics = 5000
-	// MaxImportDiagnostics bounds those that one import line shows.
-	MaxImportDiagnostics = 20
-)
-
-// A Diagnostic is something to show at a span of a document. It is immutable,
-// and later states of the same text share it for as long as it holds.
+// A Diagnostic is something to show at a span of a document. It is immutable. Later
+// states of the same text have the same pointer for as long as it stays true.
 type Diagnostic struct {
 	Severity syntax.Severity
 	Code     string
 	Span     syntax.Span
 	Message  string
-	// Notes start with the true place, if that is in an import.
+	// Notes are related places. If the problem is in an imported file, the first
+	// note is its place there.
 	Notes []source.Note
-	// Run is the first run that failed or is unknown, if the diagnostic is about one.
-	Run *Run
+	// Fixes are edits that would repair the problem. Only [View.Problems] sets them.
+	Fixes []syntax.Fix
+	// Counterexample and Bindings are set if the diagnostic is about a run of a
+	// check that has them. They are the JSON of its counter-example, and of the
+	// value of each loop variable.
+	Counterexample json.RawMessage
+	Bindings       map[string]json.RawMessage
 }
 
 // Problems returns the errors, warnings and hints in the document's own text,
 // apart from those that need a verdict.
-func (v *View) Problems() []program.Problem {
-	problems := slices.Concat(v.Program.Problems, v.analysis.warnings(), v.hints())
+func (v *View) Problems() []Diagnostic {
+	problems := v.ownProblems()
+	diagnostics := make([]Diagnostic, len(problems))
+	for i, problem := range problems {
+		diagnostics[i] = *fromProblem(problem)
+		diagnostics[i].Fixes = problem.Fixes
+	}
+	return diagnostics
+}
+
+func (v *View) ownProblems() []program.Problem {
+	problems := slices.Concat(v.program.Problems, v.analysis.warnings(), v.hints())
 	return slices.DeleteFunc(problems, func(p program.Problem) bool { return p.Frame.Source != v.Source })
 }
 
+// hints returns the unused definitions. A file that is imported has none, because
+// its importers may use them.
 func (v *View) hints() []program.Problem {
-	if v.Frame != v.Program.Root || len(v.analysis.unused()) == 0 || v.IsImported() {
+	if v.frame != v.program.Root || len(v.analysis.unused()) == 0 || v.hasImporter() {
 		return nil
 	}
 	return v.analysis.unused()
 }
 
-// A diagnoser makes the diagnostics of one view, again and again as verdicts come.
+// A diagnoser makes the diagnostics of one view each time that verdicts come in. It
+// reuses those that have not changed.
 type diagnoser struct {
 	view     *View
 	hasHints bool
-	static   []*Diagnostic
+	static   []*Diagnostic // those that need no verdict
 	reports  map[reportKey]*Diagnostic
-	warnings map[Run][]*Diagnostic
+	warnings map[checkRun][]*Diagnostic
+	// examples has the counter-examples in the last diagnostics. They are costly to
+	// write and no edit changes them, so they pass on to the next view's diagnoser.
+	examples map[*verdict.Verdict]json.RawMessage
 }
 
 type reportKey struct {
-	first     Run
+	first     checkRun
 	count     int
 	isPartial bool
 }
 
-func newDiagnoser(v *View) *diagnoser {
-	d := &diagnoser{view: v, hasHints: len(v.hints()) > 0, warnings: map[Run][]*Diagnostic{}}
-	for _, problem := range v.Problems() {
-		d.static = append(d.static, FromProblem(problem))
+// newDiagnoser returns the diagnoser of a view. previous is that of the document's
+// last view, or nil.
+func newDiagnoser(v *View, previous *diagnoser) *diagnoser {
+	d := &diagnoser{view: v, hasHints: len(v.hints()) > 0, warnings: map[checkRun][]*Diagnostic{}}
+	if previous != nil {
+		d.examples = previous.examples
 	}
-	for _, problem := range v.Program.Problems {
+	for _, problem := range v.ownProblems() {
+		d.static = append(d.static, fromProblem(problem))
+	}
+	for _, problem := range v.program.Problems {
 		anchor, ok := v.layout().anchors[problem.Frame.Source]
 		if ok && problem.Severity == syntax.Error && problem.Frame.Source != v.Source {
-			d.static = append(d.static, FromProblem(problem).moveTo(anchor, problem.Frame.Source))
+			d.static = append(d.static, fromProblem(problem).moveTo(anchor, problem.Frame.Source))
 		}
 	}
 	return d
@@ -87,8 +110,8 @@ func newDiagnoser(v *View) *diagnoser {
 // isOutdatedBy reports whether another view of the same program needs other diagnostics.
 func (d *diagnoser) isOutdatedBy(v *View) bool { return d.hasHints != (len(v.hints()) > 0) }
 
-// FromProblem returns the diagnostic of a problem, in the problem's own file.
-func FromProblem(p program.Problem) *Diagnostic {
+// fromProblem returns the diagnostic of a problem, in the problem's own file.
+func fromProblem(p program.Problem) *Diagnostic {
 	return &Diagnostic{Severity: p.Severity, Code: p.Code, Span: p.Span, Message: p.Message, Notes: p.Notes}
 }
 
@@ -110,56 +133,62 @@ func (d *diagnoser) diagnose(results []Result) []*Diagnostic {
 	}
 	earlier := d.reports
 	d.reports = make(map[reportKey]*Diagnostic, len(earlier))
-	addRuns := func(r *Result, runs []Run, count int) {
-		if count == 0 || !c.admits(r.Anchor.Span()) {
+	examples := make(map[*verdict.Verdict]json.RawMessage, len(d.examples))
+	addRuns := func(r *Result, runs []checkRun, count int) {
+		if count == 0 || !c.admit(r.Span()) {
 			return
 		}
 		key := reportKey{runs[0], count, r.isPartial()}
 		if d.reports[key] = earlier[key]; earlier[key] == nil {
 			d.reports[key] = d.explain(r, runs, count)
 		}
+		examples[runs[0].verdict] = d.reports[key].Counterexample
 		c.kept = append(c.kept, d.reports[key])
 	}
 
+	// The most severe come first, because the collector drops what is past its limits.
 	c.add(d.static, syntax.Error)
 	for i, r := range results {
-		addRuns(&results[i], r.Failures, r.Counts[Failed])
+		addRuns(&results[i], r.failures, r.Counts[Failed])
 	}
 	for i, r := range results {
-		addRuns(&results[i], r.Unknowns, r.Counts[Unknown])
+		addRuns(&results[i], r.unknowns, r.Counts[Unknown])
 	}
 	c.add(d.static, syntax.Warning)
 	for _, r := range results {
-		if r.suspect.Step != nil && !r.IsImported() {
-			c.add(d.warn(r.suspect), syntax.Warning)
+		if r.vacuous.step != nil && !r.IsImported() {
+			c.add(d.warn(r.vacuous), syntax.Warning)
 		}
 	}
 	c.add(d.static, syntax.Hint)
+	d.examples = examples
 	return c.finish()
 }
 
-func (d *diagnoser) warn(run Run) []*Diagnostic {
+func (d *diagnoser) warn(run checkRun) []*Diagnostic {
 	if d.warnings[run] == nil {
-		for _, problem := range describe.Warnings(run.Step, run.Verdict) {
-			d.warnings[run] = append(d.warnings[run], FromProblem(problem))
+		for _, problem := range describe.Warnings(run.step, run.verdict) {
+			d.warnings[run] = append(d.warnings[run], fromProblem(problem))
 		}
 	}
 	return d.warnings[run]
 }
 
-// explain reports on the first of the runs of a check that share a status.
-func (d *diagnoser) explain(r *Result, runs []Run, count int) *Diagnostic {
+// explain returns the diagnostic for the runs of a check that failed, or for those
+// that are unknown. There are count of them, and runs has the first few.
+func (d *diagnoser) explain(r *Result, runs []checkRun, count int) *Diagnostic {
 	first := runs[0]
-	explained := describe.Verdict(d.view.Program, first.Step, first.Verdict, d.view.Snapshot.ReportOptions())
-	diagnostic := &Diagnostic{Code: CodeCheckFailed, Span: r.Span(), Message: explained.Message(), Notes: explained.Notes(), Run: &first}
+	explained := describe.Verdict(d.view.program, first.step, first.verdict, d.view.snapshot.reportOptions())
+	diagnostic := &Diagnostic{Code: codeCheckFailed, Span: r.check.Span(), Message: explained.Message(), Notes: explained.Notes()}
+	diagnostic.Counterexample, diagnostic.Bindings = d.counterexample(first.verdict), bindingsOf(first.step)
 	outcome := "failed"
-	if first.Verdict.Status != verdict.Failed {
-		diagnostic.Severity, diagnostic.Code, outcome = syntax.Warning, CodeCheckUnknown, "met a limit"
+	if first.verdict.Status != verdict.Failed {
+		diagnostic.Severity, diagnostic.Code, outcome = syntax.Warning, codeCheckUnknown, "met a limit"
 	}
-	if iteration := describe.Iteration(first.Step); iteration != "" {
+	if iteration := describe.Iteration(first.step); iteration != "" {
 		list := make([]string, len(runs))
 		for i, run := range runs {
-			list[i] = describe.Iteration(run.Step)
+			list[i] = describe.Iteration(run.step)
 		}
 		if count > len(runs) {
 			list = append(list, fmt.Sprintf("and %d more", count-len(runs)))
@@ -168,58 +197,38 @@ func (d *diagnoser) explain(r *Result, runs []Run, count int) *Diagnostic {
 			outcome += " so far"
 		}
 		unit := "iterations"
-		if len(r.Runs) == 1 {
+		if len(r.check.runs) == 1 {
 			unit = "iteration"
 		}
 		diagnostic.Message = fmt.Sprintf("%d of %d %s %s: %s.\nFor %s: %s",
-			count, len(r.Runs), unit, outcome, strings.Join(list, "; "), iteration, diagnostic.Message)
+			count, len(r.check.runs), unit, outcome, strings.Join(list, "; "), iteration, diagnostic.Message)
 	}
 	if r.IsImported() {
-		diagnostic.moveTo(r.Anchor, r.Source())
+		diagnostic.moveTo(r.check.anchor, r.check.Source())
 	}
 	return diagnostic
 }
 
-// A collector keeps diagnostics up to the limits, and counts the rest.
-type collector struct {
-	kept     []*Diagnostic
-	onImport map[syntax.Span]int
-	leftOut  int
+// counterexample returns the JSON of a verdict's counter-example, or nil.
+func (d *diagnoser) counterexample(v *verdict.Verdict) json.RawMessage {
+	if known := d.examples[v]; known != nil || v.Counterexample == nil {
+		return known
+	}
+	text, err := jsonv2.Marshal(describe.JSON(v, report.MaxHops))
+	if err != nil {
+		panic(fmt.Sprint("cannot encode a counter-example: ", err))
+	}
+	return text
 }
 
-func (c *collector) admits(span syntax.Span) bool {
-	if n, ok := c.onImport[span]; ok {
-		if c.onImport[span]++; n >= MaxImportDiagnostics {
-			return false
-		}
+func bindingsOf(step *program.Step) map[string]json.RawMessage {
+	variables := step.LoopVariables()
+	if len(variables) == 0 {
+		return nil
 	}
-	if len(c.kept) >= MaxDiagnostics {
-		c.leftOut++
-		return false
+	bindings := make(map[string]json.RawMessage, len(variables))
+	for _, variable := range variables {
+		bindings[variable.Name] = describe.AppendValue(nil, variable.Value)
 	}
-	return true
-}
-
-func (c *collector) add(diagnostics []*Diagnostic, severity syntax.Severity) {
-	for _, d := range diagnostics {
-		if d.Severity == severity && c.admits(d.Span) {
-			c.kept = append(c.kept, d)
-		}
-	}
-}
-
-func (c *collector) finish() []*Diagnostic {
-	notice := func(span syntax.Span, format string, args ...any) {
-		c.kept = append(c.kept, &Diagnostic{Severity: syntax.Warning, Code: CodeTooMany, Span: span, Message: fmt.Sprintf(format, args...)})
-	}
-	for span, n := range c.onImport {
-		if n > MaxImportDiagnostics {
-			notice(span, "this import has %d more problems; `nkpl check` lists them all", n-MaxImportDiagnostics)
-		}
-	}
-	if c.leftOut > 0 {
-		notice(syntax.Span{}, "%d more problems are left out, past the limit of %d; `nkpl check` lists them all", c.leftOut, MaxDiagnostics)
-	}
-	slices.SortStableFunc(c.kept, func(a, b *Diagnostic) int { return int(a.Span.Start) - int(b.Span.Start) })
-	return c.kept
+	return bindings
 }

@@ -6,6 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"nkpl/analysis/ide"
 	"nkpl/analysis/source"
 	"nkpl/internal/files"
 	"nkpl/syntax"
@@ -15,26 +16,27 @@ import (
 // Text is what an editor's buffer holds.
 type Text struct {
 	Content string
-	// Lost, if not empty, says why the content is not known, and Code is that of its error.
-	Lost, Code string
+	// Error, if not empty, says why the content is not known. The document then has
+	// a diagnostic with this message and ErrorCode, and nothing in it is verified.
+	Error, ErrorCode string
 }
 
 // A Document is one version of a buffer. It is immutable.
 type Document struct {
 	// ID is the editor's name for the buffer.
 	ID string
-	// Path is that of the document's source: canonical, or else the ID.
+	// Path is the canonical path of the file, or the ID if there is no file.
 	Path    string
 	Version int32
 	Text    Text
 	Mapper  *syntax.Mapper
-	// Tree is nil for a text that is too large to have one.
-	Tree *treesitter.Tree
 
-	// spelt is the path as the editor has it, links and all, or "".
+	// tree is nil for a text that is too large to have one.
+	tree *treesitter.Tree
+	// spelt is the path as the editor gave it, with links unresolved, or "".
 	spelt     string
 	dir       string
-	edited    uint64
+	edited    uint64 // the workspace's clock at the last edit
 	source    func() *source.Source
 	mayImport func() bool
 	parser    *reparser
@@ -56,7 +58,7 @@ func (d *Document) hasMoved() bool { return d.spelt != "" && files.Canonical(d.s
 // relocate returns the same version, at the place where its path leads now.
 func (d *Document) relocate() *Document {
 	moved := newDocument(d.ID, d.spelt)
-	moved.Tree, moved.parser = d.Tree, d.parser
+	moved.tree, moved.parser = d.tree, d.parser
 	return moved.edit(d.Version, d.Text, d.edited)
 }
 
@@ -65,7 +67,7 @@ func (d *Document) relocate() *Document {
 func (d *Document) edit(version int32, text Text, clock uint64) *Document {
 	next := &Document{
 		ID: d.ID, Path: d.Path, Version: version, Text: text,
-		Mapper: syntax.NewMapper(text.Content), Tree: d.Tree.Edit(text.Content),
+		Mapper: syntax.NewMapper(text.Content), tree: d.tree.Edit(text.Content),
 		spelt: d.spelt, dir: d.dir, edited: clock, parser: d.parser,
 	}
 	next.source = sync.OnceValue(func() *source.Source {
@@ -78,21 +80,26 @@ func (d *Document) edit(version int32, text Text, clock uint64) *Document {
 // Source returns the parsed text.
 func (d *Document) Source() *source.Source { return d.source() }
 
-// A reparser parses the versions of one file, each from the one parsed before.
+// Parsed returns the document for the questions that need only its own text.
+func (d *Document) Parsed() ide.ParsedFile { return ide.ParsedFile{Source: d.Source(), Tree: d.tree} }
+
+// A reparser parses the versions of one file. Each parse reuses the unchanged
+// statements of the one before.
 type reparser struct {
 	mu   sync.Mutex
 	last atomic.Pointer[syntax.File]
 }
 
 func (r *reparser) parse(text Text) (file *syntax.File) {
-	// Files are also parsed by the polls, where nobody could report a panic.
+	// Polling parses files too, and has nobody to report a panic to. So a panic
+	// becomes an error in the file.
 	defer func() {
 		if cause := recover(); cause != nil {
-			file = &syntax.File{Text: text.Content, Refused: &syntax.Diagnostic{Code: CodeInternal, Message: fmt.Sprint("internal error: ", cause)}}
+			file = &syntax.File{Text: text.Content, Refused: &syntax.Diagnostic{Code: codeInternal, Message: fmt.Sprint("internal error: ", cause)}}
 		}
 	}()
-	if text.Lost != "" {
-		return &syntax.File{Refused: &syntax.Diagnostic{Code: text.Code, Message: text.Lost}}
+	if text.Error != "" {
+		return &syntax.File{Refused: &syntax.Diagnostic{Code: text.ErrorCode, Message: text.Error}}
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()

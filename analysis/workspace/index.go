@@ -14,9 +14,9 @@ import (
 	"nkpl/internal/files"
 )
 
-// MaxFolderEntries bounds the files and folders looked at in one workspace
-// folder. It is searched level by level, so it is the deepest that are left out.
-const MaxFolderEntries = 100_000
+// maxFolderEntries bounds the files and folders looked at in one workspace folder.
+// The search is breadth first, so the deepest are left out.
+const maxFolderEntries = 100_000
 
 // A Folder is a root of the workspace.
 type Folder struct {
@@ -24,10 +24,12 @@ type Folder struct {
 	ID, Path string
 }
 
+// An index says which files on disk import which. It is used to find importers.
 type index struct {
 	// files are the NKPL files in the folders, in order.
 	files []string
-	// imports has what they import, and what those files do, wherever they are.
+	// imports has the imports of those files and of all that they reach, even
+	// outside the folders.
 	imports map[string][]string
 }
 
@@ -35,6 +37,7 @@ func (x index) equal(other index) bool {
 	return slices.Equal(x.files, other.files) && maps.EqualFunc(x.imports, other.imports, slices.Equal)
 }
 
+// A lazyIndex scans the folders when it is first needed.
 type lazyIndex struct {
 	get    func() index
 	isUsed atomic.Bool
@@ -85,10 +88,11 @@ func (s *scanner) scan(folders []Folder) index {
 	return result
 }
 
-// findFiles returns canonical paths. It follows no link to a folder.
+// findFiles returns the canonical paths of the NKPL files below root. It follows no
+// link to a folder.
 func findFiles(root string) (paths []string) {
 	seen := 0
-	for queue := []string{root}; len(queue) > 0 && seen < MaxFolderEntries; queue = queue[1:] {
+	for queue := []string{root}; len(queue) > 0 && seen < maxFolderEntries; queue = queue[1:] {
 		entries, _ := os.ReadDir(queue[0]) // What cannot be read imports nothing.
 		seen += len(entries)
 		for _, entry := range entries {
@@ -114,71 +118,6 @@ func readImports(path string) []string {
 	return source.ImportNames(new(reparser).parse(Text{Content: text}))
 }
 
-// mayImport spares most text a parse: routing tables are large, and import nothing.
+// mayImport is a quick test that saves parsing routing tables, which are large and
+// import nothing.
 func mayImport(text string) bool { return strings.Contains(text, "import") }
-
-// A graph is the index with the open documents in place of their files.
-type graph struct {
-	// files has the open documents, the one edited last first, and then the rest by path.
-	files     []string
-	importers map[string][]string
-}
-
-func (s *Snapshot) buildGraph() *graph {
-	g, onDisk := &graph{importers: map[string][]string{}}, s.index.get()
-	for _, doc := range s.Documents() {
-		if s.overlays[doc.Path] == doc {
-			g.files = append(g.files, doc.Path)
-		}
-	}
-	for _, path := range onDisk.files {
-		if s.overlays[path] == nil {
-			g.files = append(g.files, path)
-		}
-	}
-	seen := map[string]bool{}
-	for queue := slices.Clone(g.files); len(queue) > 0; queue = queue[1:] {
-		if path := queue[0]; !seen[path] {
-			seen[path] = true
-			for _, target := range s.importsOf(path, onDisk) {
-				g.importers[target], queue = append(g.importers[target], path), append(queue, target)
-			}
-		}
-	}
-	return g
-}
-
-func (s *Snapshot) importsOf(path string, onDisk index) []string {
-	doc := s.overlays[path]
-	if imports, ok := onDisk.imports[path]; ok && doc == nil {
-		return imports
-	}
-	if doc != nil && !doc.mayImport() {
-		return nil
-	}
-	src, err := s.Load(path)
-	if err != nil {
-		return nil
-	}
-	return src.Imports()
-}
-
-// Files returns the paths of the open documents, the one edited last first, and
-// then those of the other NKPL files in the folders, in order.
-func (s *Snapshot) Files() []string { return slices.Clone(s.graph().files) }
-
-// Importers returns those of the Files that import path, directly or not.
-func (s *Snapshot) Importers(path string) []string {
-	g := s.graph()
-	reached := map[string]bool{}
-	for queue := slices.Clone(g.importers[path]); len(queue) > 0; queue = queue[1:] {
-		if next := queue[0]; !reached[next] && next != path {
-			reached[next] = true
-			queue = append(queue, g.importers[next]...)
-		}
-	}
-	if len(reached) == 0 {
-		return nil
-	}
-	return slices.DeleteFunc(s.Files(), func(file string) bool { return !reached[file] })
-}

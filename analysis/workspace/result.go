@@ -1,15 +1,33 @@
 package workspace
 
 import (
-	"context"
-	"errors"
+	"iter"
 	"time"
 
 	"nkpl/analysis/program"
 	"nkpl/analysis/verdict"
+	"nkpl/syntax"
 )
 
-// Status is how far a check has come. A loop has the greatest of its iterations'.
+// A State is all that is known about a document at one moment.
+type State struct {
+	Snapshot *Snapshot
+	Document *Document
+	// Program identifies the program that the document is part of.
+	Program ProgramID
+	// Results has an entry for each check statement in the document or its imports.
+	Results     []Result
+	Diagnostics []*Diagnostic
+	// Done means that nothing is queued or running.
+	Done bool
+}
+
+// A ProgramID can only be compared. If two are equal, no file of the program has
+// changed between them.
+type ProgramID struct{ program *program.Program }
+
+// Status is the progress or the outcome of a check. A check with several runs has
+// the greatest of their statuses.
 type Status uint8
 
 // The statuses. An Unverified check was cancelled, or waits to be asked for.
@@ -25,7 +43,7 @@ const (
 
 var statusNames = [...]string{"passed", "unverified", "unknown", "queued", "running", "blocked", "failed"}
 
-// String is the spelling of the public interface.
+// String returns the status in lower case, such as "passed".
 func (s Status) String() string { return statusNames[s] }
 
 func (s Status) isPending() bool { return s == Queued || s == Running }
@@ -42,13 +60,14 @@ func statusOf(v *verdict.Verdict) Status {
 	return Unknown
 }
 
-// A Run is one step of a check and its verdict.
-type Run struct {
-	Step    *program.Step
-	Verdict *verdict.Verdict
+// A checkRun is one run of a check, with its verdict if it has one.
+type checkRun struct {
+	step    *program.Step
+	verdict *verdict.Verdict
 }
 
-// A Tally sums up some runs at one moment.
+// A Tally counts the runs of checks by status. A check runs once for each iteration
+// of the loops around it, and for each time that its file is imported.
 type Tally struct {
 	Status Status
 	// Counts has the number of runs with each status.
@@ -57,8 +76,8 @@ type Tally struct {
 	Elapsed time.Duration
 }
 
-// Add counts the runs of another tally too.
-func (t *Tally) Add(other Tally) {
+// add counts the runs of another tally too.
+func (t *Tally) add(other Tally) {
 	t.Status, t.Elapsed = max(t.Status, other.Status), t.Elapsed+other.Elapsed
 	for status, count := range other.Counts {
 		t.Counts[status] += count
@@ -76,7 +95,7 @@ func (t Tally) Total() (total int) {
 // Pending returns the number of runs that are queued or running.
 func (t Tally) Pending() int { return t.Counts[Queued] + t.Counts[Running] }
 
-// IsDecided reports whether there are runs, and the engine has finished with all.
+// IsDecided reports whether there are runs, and each has passed, failed or met a limit.
 func (t Tally) IsDecided() bool {
 	decided := t.Counts[Passed] + t.Counts[Failed] + t.Counts[Unknown]
 	return decided > 0 && decided == t.Total()
@@ -84,82 +103,96 @@ func (t Tally) IsDecided() bool {
 
 func (t Tally) isPartial() bool { return t.Pending()+t.Counts[Unverified] > 0 }
 
-// A Result is the tally of a check.
+// A Result is the tally of a check statement at one moment.
 type Result struct {
-	*Check
 	Tally
-	// Failures and Unknowns are the first few runs with those statuses.
-	Failures, Unknowns []Run
 
-	// suspect is the first run that passed for a doubtful reason.
-	suspect Run
+	check *checkStmt
+	// failures and unknowns are the first few runs with those statuses.
+	failures, unknowns []checkRun
+	// vacuous is the first run that passed only because its left side is empty.
+	vacuous checkRun
 }
 
-// Results returns the results so far of each of the view's Checks.
-func (v *View) Results() []Result {
-	results := make([]Result, len(v.Checks()))
-	for i, check := range v.Checks() {
-		results[i] = v.Result(check)
+// Span returns the document's statement at which to show the result: the check
+// itself, or the import that leads to it.
+func (r *Result) Span() syntax.Span { return r.check.anchor.Span() }
+
+// IsImported reports whether the check is in another file than the document.
+func (r *Result) IsImported() bool { return r.check.isImported() }
+
+// InLoop reports whether the statement at [Result.Span] is inside a loop.
+func (r *Result) InLoop() bool { return len(r.check.anchor.Loops) > 0 }
+
+// HasWitness reports whether the check is a ≢ in the document itself that has
+// passed. [View.Explain] then gives a trace that shows why.
+func (r *Result) HasWitness() bool {
+	return r.Status == Passed && r.Total() > 0 && !r.IsImported() && r.check.Relation == syntax.Inequivalent
+}
+
+// ResultsIn returns a result for each statement that ends within a span, and is a
+// check or an import that leads to some. An import's result sums all of its checks.
+func (v *View) ResultsIn(span syntax.Span) (results []Result) {
+	for _, check := range v.checks() {
+		if end := check.anchor.Span().End; end < span.Start || end > span.End {
+			continue
+		}
+		if r, n := v.result(check), len(results); n > 0 && results[n-1].check.anchor.Index == check.anchor.Index {
+			results[n-1].add(r.Tally)
+		} else {
+			results = append(results, r)
+		}
 	}
 	return results
 }
 
-// Result returns the result so far of one of the view's Checks.
-func (v *View) Result(check *Check) Result {
+// ResultsAt yields the result of each check that is shown on the line of an offset.
+func (v *View) ResultsAt(offset uint32) iter.Seq[Result] {
+	return func(yield func(Result) bool) {
+		for _, check := range v.checksAt(offset) {
+			if !yield(v.result(check)) {
+				return
+			}
+		}
+	}
+}
+
+// results returns the result of each check in the document or its imports.
+func (v *View) results() []Result {
+	results := make([]Result, len(v.checks()))
+	for i, check := range v.checks() {
+		results[i] = v.result(check)
+	}
+	return results
+}
+
+func (v *View) result(check *checkStmt) Result {
 	const runsShown = 5
-	r := Result{Check: check}
+	r := Result{check: check}
 	if check.isSkipped {
 		r.Status = Blocked
 	}
-	v.Snapshot.workspace.scheduler.lookupEach(check.Runs, func(run Run, status Status) {
-		decided := run.Verdict
+	v.snapshot.workspace.scheduler.lookupEach(check.runs, func(run checkRun, status Status) {
+		decided := run.verdict
 		r.Status = max(r.Status, status)
 		r.Counts[status]++
 		if decided != nil {
 			r.Elapsed += decided.Elapsed
 		}
 		switch {
-		case status == Failed && len(r.Failures) < runsShown:
-			r.Failures = append(r.Failures, run)
-		case status == Unknown && len(r.Unknowns) < runsShown:
-			r.Unknowns = append(r.Unknowns, run)
-		case status == Passed && r.suspect.Step == nil && decided.Vacuous != nil:
-			r.suspect = run
+		case status == Failed && len(r.failures) < runsShown:
+			r.failures = append(r.failures, run)
+		case status == Unknown && len(r.unknowns) < runsShown:
+			r.unknowns = append(r.unknowns, run)
+		case status == Passed && r.vacuous.step == nil && decided.Vacuous != nil:
+			r.vacuous = run
 		}
 	})
 	return r
 }
 
-// Verdict returns the status of one run of a check, and its verdict if it has
+// verdictOf returns the status of one run of a check, and its verdict if it has
 // one by now.
-func (v *View) Verdict(check *program.Step) (*verdict.Verdict, Status) {
-	return v.Snapshot.workspace.scheduler.lookup(check)
-}
-
-// ErrCancelled is the error of [View.Decide] for a check that the user cancels,
-// changes or closes.
-var ErrCancelled = errors.New("the check was cancelled")
-
-// Decide waits for the verdict of one run of a check, and asks for it in any mode.
-func (v *View) Decide(ctx context.Context, check *program.Step) (*verdict.Verdict, error) {
-	s := v.Snapshot.workspace.scheduler
-	in := newInterest()
-	in.isGuest = true
-	defer s.release(in)
-	if decided, _ := v.Verdict(check); decided != nil {
-		return decided, nil
-	}
-	s.want(in, v.Plan, []*Check{{Runs: []*program.Step{check}}}, func(*Check) wish { return insist })
-	for {
-		if decided, status := v.Verdict(check); decided != nil {
-			return decided, nil
-		} else if !status.isPending() {
-			return nil, ErrCancelled
-		}
-		select {
-		case <-in.changed:
-		case <-ctx.Done():
-			return nil, ctx.Err()
-		}
-	}
+func (v *View) verdictOf(check *program.Step) (*verdict.Verdict, Status) {
+	return v.snapshot.workspace.scheduler.lookup(check)
 }

@@ -17,270 +17,220 @@ import (
 
 var cores = runtime.GOMAXPROCS(0)
 
-// A check starts in the first lane, and moves to the next when it has run for
-// as long as its lane allows. Each lane runs a check for each core, so slow
-// checks never stand in the way of quick ones. If the next lane is full and
-// others wait for this one, the check is stopped, and starts again in the next.
-var laneLimits = [...]time.Duration{40 * time.Millisecond, 3 * time.Second}
+// timeSlices has, for each level but the last, how long an attempt may run before it
+// moves to the next level.
+var timeSlices = [...]time.Duration{40 * time.Millisecond, 3 * time.Second}
 
-const lanes = len(laneLimits) + 1
+const levels = len(timeSlices) + 1
 
-// MaxRunning is the most checks that run at once.
-func MaxRunning() int { return lanes * cores }
+// MaxRunning returns the most checks that a workspace runs at once. It depends on
+// the value that GOMAXPROCS had when the process started.
+func MaxRunning() int { return levels * cores }
 
-// A Decider is [verdict.Decide], or something that watches it.
-type Decider func(context.Context, *compile.Plan, *program.Step) (*verdict.Verdict, error)
+// A decider runs one check. Outside tests it is [verdict.Decide].
+type decider func(context.Context, *compile.Plan, *program.Step) (*verdict.Verdict, error)
 
-// The scheduler runs jobs, and holds their verdicts.
+// The scheduler decides which check runs when, and stores the verdicts. Its parts are:
+//
+//   - A [job] is the verification of one key. All steps with the same meaning share
+//     it, in whichever document they are.
+//   - A [subscription] is the set of jobs that one document or request needs. A job
+//     runs only while it has a subscriber.
+//   - A [group] holds the pending jobs of one check statement, such as the iterations
+//     of a loop. Groups take turns, so a long loop does not starve other checks.
+//   - An [attempt] is one run of a job on a goroutine.
+//   - A [generation] keeps verdicts for a while after their last subscriber has left.
+//
+// Attempts run in a multilevel feedback queue, so that slow checks cannot block quick
+// ones. Each level has one slot for each core. An attempt starts at level 0, and moves
+// to the next level once it has used up its time slice. If that level is full, the
+// attempt stays where it is until another needs its slot. It is then preempted: it is
+// cancelled, and starts from the beginning when the next level has a free slot.
 type scheduler struct {
 	ctx    context.Context
-	decide Decider
+	decide decider
 
-	mu       sync.Mutex
-	compiler *compile.Compiler
-	isEager  bool // checks run without being asked for
-	pauses   int
-	jobs     map[program.Key]*job
-	mark     uint64
+	mu          sync.Mutex
+	compiler    *compile.Compiler
+	isAutomatic bool // checks run without being asked for
+	pauses      int  // nothing starts while this is positive
+	jobs        map[program.Key]*job
+	epoch       uint64 // counts the calls of subscribe
 
-	retired       []*batch
-	retiredWeight int
+	unused       []*generation // the oldest first
+	unusedWeight int
 
-	queue           list.List // of *group
-	running, parked [lanes][]*task
-	isTicking       bool
+	queue            list.List // of *group
+	running, waiting [levels][]*attempt
+	isTicking        bool
 }
 
-// A group is the pending jobs of one statement. Groups take turns, and one
-// group never fills more than a lane's worth of places.
-type group struct {
-	plan    *compile.Plan
-	mark    uint64
-	entries []entry // not started yet, unless they have left the group
-	place   *list.Element
-	// size counts the group's jobs, and started those of them that have a task.
-	size, started int
-	// failures counts those that have failed, and firstFailure is their least Order.
-	failures, firstFailure int
-}
-
-type entry struct {
-	job  *job
-	step *program.Step
-}
-
-// A task is one attempt at a job.
-type task struct {
+// An attempt is one run of a job. A job that is preempted gets a new one.
+type attempt struct {
 	entry
 	plan   *compile.Plan
-	lane   int
-	since  time.Time
+	level  int
+	since  time.Time // when it started
 	ctx    context.Context
-	cancel context.CancelFunc // nil while it is parked
+	cancel context.CancelFunc // nil until it starts
 }
 
-func newScheduler(ctx context.Context, decide Decider) *scheduler {
+func newScheduler(ctx context.Context, decide decider) *scheduler {
 	return &scheduler{ctx: ctx, decide: decide, jobs: map[program.Key]*job{}}
 }
 
-func (s *scheduler) configure(compiler *compile.Compiler, isEager bool) {
+// configure applies new settings. With a new compiler, attempts that have started
+// begin again, and verdicts that a limit cut short are forgotten.
+func (s *scheduler) configure(compiler *compile.Compiler, isAutomatic bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for _, j := range s.jobs {
-		if isEager && !s.isEager {
+		if isAutomatic && !s.isAutomatic {
 			j.isCancelled = false
-		} else if !isEager && !j.isAsked && j.status.isPending() {
-			s.settle(j, Unverified)
+		} else if !isAutomatic && !j.isRequested && j.status.isPending() {
+			s.endJob(j, Unverified)
 		}
 		if compiler != s.compiler {
-			if j.forgetIfLimited(); j.task != nil {
-				s.park(j.task, 0)
+			if j.forgetIfLimited(); j.attempt != nil {
+				s.preempt(j.attempt, 0)
 			}
 		}
 	}
-	s.compiler, s.isEager = compiler, isEager
+	s.compiler, s.isAutomatic = compiler, isAutomatic
 	s.dispatch()
 }
 
-// pause adds to the number of reasons not to start anything.
-func (s *scheduler) pause(reasons int) {
+// pause adds delta to the number of pauses.
+func (s *scheduler) pause(delta int) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.pauses += reasons
+	s.pauses += delta
 	s.dispatch()
 }
 
-func (s *scheduler) enqueue(g *group, first bool) {
-	switch {
-	case g.size == 0:
-	case first:
-		g.place = s.queue.PushFront(g)
-	default:
-		g.place = s.queue.PushBack(g)
-	}
-}
-
-func (s *scheduler) dequeue(g *group) {
-	if g.place != nil {
-		s.queue.Remove(g.place)
-		g.place, g.entries = nil, nil
-	}
-}
-
-// move puts a job in a group, which may be nil.
-func (s *scheduler) move(j *job, to *group) {
-	started := 0
-	if j.task != nil {
-		started = 1
-	}
-	if from := j.group; from != nil {
-		if from.size, from.started = from.size-1, from.started-started; from.size == 0 {
-			s.dequeue(from)
-		}
-	}
-	if j.group = to; to != nil {
-		to.size, to.started = to.size+1, to.started+started
-	}
-}
-
-// settle ends all work on a job.
-func (s *scheduler) settle(j *job, status Status) {
+// endJob stops all work on a job, and gives it a status.
+func (s *scheduler) endJob(j *job, status Status) {
 	s.move(j, nil)
-	if j.task != nil {
-		s.withdraw(j.task)
-		j.task = nil
+	if j.attempt != nil {
+		s.removeAttempt(j.attempt)
+		j.attempt = nil
 	}
 	j.setStatus(status)
 }
 
-func (s *scheduler) withdraw(t *task) {
-	isThis := func(other *task) bool { return other == t }
-	if t.cancel == nil {
-		s.parked[t.lane] = slices.DeleteFunc(s.parked[t.lane], isThis)
+func (s *scheduler) removeAttempt(a *attempt) {
+	isThis := func(other *attempt) bool { return other == a }
+	if a.cancel == nil {
+		s.waiting[a.level] = slices.DeleteFunc(s.waiting[a.level], isThis)
 		return
 	}
-	t.cancel()
-	s.running[t.lane] = slices.DeleteFunc(s.running[t.lane], isThis)
+	a.cancel()
+	s.running[a.level] = slices.DeleteFunc(s.running[a.level], isThis)
 }
 
-// park stops a task, and has its job wait for a place in a lane.
-func (s *scheduler) park(t *task, lane int) {
-	s.withdraw(t)
-	t.job.task = &task{entry: t.entry, plan: t.plan, lane: lane}
-	place := sort.Search(len(s.parked[lane]), func(i int) bool { return s.parked[lane][i].job.queuedAt < t.job.queuedAt })
-	s.parked[lane] = slices.Insert(s.parked[lane], place, t.job.task)
-	t.job.setStatus(Queued)
+// preempt stops an attempt, and makes its job wait for a slot at a level. The jobs
+// that were queued last are first in line.
+func (s *scheduler) preempt(a *attempt, level int) {
+	s.removeAttempt(a)
+	a.job.attempt = &attempt{entry: a.entry, plan: a.plan, level: level}
+	i := sort.Search(len(s.waiting[level]), func(i int) bool { return s.waiting[level][i].job.queuedAt < a.job.queuedAt })
+	s.waiting[level] = slices.Insert(s.waiting[level], i, a.job.attempt)
+	a.job.setStatus(Queued)
 }
 
-// nextGroup returns the first group that may start a job, or nil.
-func (s *scheduler) nextGroup() *group {
-	for e := s.queue.Front(); e != nil; {
-		g := e.Value.(*group)
-		e = e.Next()
-		for len(g.entries) > 0 && (g.entries[0].job.group != g || g.entries[0].job.task != nil) {
-			g.entries = g.entries[1:]
-		}
-		if len(g.entries) == 0 {
-			s.dequeue(g)
-		} else if g.started < cores {
-			return g
-		}
+// nextAttempt returns the attempt to put in a free slot of a level, or nil.
+func (s *scheduler) nextAttempt(level int) *attempt {
+	if waiting := s.waiting[level]; len(waiting) > 0 {
+		a := waiting[0]
+		s.waiting[level] = slices.Delete(waiting, 0, 1)
+		return a
 	}
-	return nil
-}
-
-func (s *scheduler) nextTask(lane int) *task {
-	if parked := s.parked[lane]; len(parked) > 0 {
-		t := parked[0]
-		s.parked[lane] = slices.Delete(parked, 0, 1)
-		return t
-	}
-	if lane > 0 {
+	if level > 0 {
 		return nil
 	}
 	g := s.nextGroup()
 	if g == nil {
 		return nil
 	}
-	t := &task{entry: g.entries[0], plan: g.plan}
-	t.job.task, g.entries = t, g.entries[1:]
+	a := &attempt{entry: g.entries[0], plan: g.plan}
+	a.job.attempt, g.entries = a, g.entries[1:]
 	g.started++
-	s.queue.MoveToBack(g.place)
-	return t
+	s.queue.MoveToBack(g.element)
+	return a
 }
 
-// fill gives every free place a task, and returns those tasks.
-func (s *scheduler) fill() (started []*task) {
-	for lane := range lanes {
-		for len(s.running[lane]) < cores && s.pauses == 0 && s.ctx.Err() == nil {
-			t := s.nextTask(lane)
-			if t == nil {
+// fill gives every free slot an attempt. The caller must run those that it returns.
+func (s *scheduler) fill() (started []*attempt) {
+	for level := range levels {
+		for len(s.running[level]) < cores && s.pauses == 0 && s.ctx.Err() == nil {
+			a := s.nextAttempt(level)
+			if a == nil {
 				break
 			}
-			if t.plan.Compiler != s.compiler {
-				t.plan = s.compiler.Plan(t.plan.Program)
+			if a.plan.Compiler != s.compiler {
+				a.plan = s.compiler.Plan(a.plan.Program)
 			}
-			t.ctx, t.cancel = context.WithCancel(s.ctx)
-			t.since = time.Now()
-			t.job.setStatus(Running)
-			s.running[lane], started = append(s.running[lane], t), append(started, t)
+			a.ctx, a.cancel = context.WithCancel(s.ctx)
+			a.since = time.Now()
+			a.job.setStatus(Running)
+			s.running[level], started = append(s.running[level], a), append(started, a)
 		}
 	}
 	if len(started) > 0 && !s.isTicking {
 		s.isTicking = true
-		time.AfterFunc(laneLimits[0], s.tick)
+		time.AfterFunc(timeSlices[0], s.tick)
 	}
 	return started
 }
 
 func (s *scheduler) dispatch() {
-	for _, t := range s.fill() {
-		go s.work(t)
+	for _, a := range s.fill() {
+		go s.work(a)
 	}
 }
 
-// tick moves on the tasks that have outstayed their lanes.
+// tick moves the attempts that have used up their time slices to the next level.
 func (s *scheduler) tick() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	for lane, limit := range slices.Backward(laneLimits[:]) {
-		for _, t := range slices.Clone(s.running[lane]) {
+	for level, limit := range slices.Backward(timeSlices[:]) {
+		for _, a := range slices.Clone(s.running[level]) {
 			switch {
-			case time.Since(t.since) < limit:
-			case len(s.running[lane+1]) < cores:
-				s.running[lane] = slices.DeleteFunc(s.running[lane], func(other *task) bool { return other == t })
-				s.running[lane+1], t.lane = append(s.running[lane+1], t), lane+1
-			case len(s.running[lane]) == cores && (len(s.parked[lane]) > 0 || lane == 0 && s.nextGroup() != nil):
-				s.park(t, lane+1)
+			case time.Since(a.since) < limit:
+			case len(s.running[level+1]) < cores:
+				s.running[level] = slices.DeleteFunc(s.running[level], func(other *attempt) bool { return other == a })
+				s.running[level+1], a.level = append(s.running[level+1], a), level+1
+			case len(s.running[level]) == cores && (len(s.waiting[level]) > 0 || level == 0 && s.nextGroup() != nil):
+				s.preempt(a, level+1)
 				s.dispatch()
 			}
 		}
 	}
 	s.dispatch()
-	s.isTicking = slices.ContainsFunc(s.running[:], func(tasks []*task) bool { return len(tasks) > 0 })
+	s.isTicking = slices.ContainsFunc(s.running[:], func(attempts []*attempt) bool { return len(attempts) > 0 })
 	if s.isTicking {
-		time.AfterFunc(laneLimits[0]/2, s.tick)
+		time.AfterFunc(timeSlices[0]/2, s.tick)
 	}
 }
 
-// work runs a task, and then whichever takes its place: the goroutine's stack
-// has grown by then.
-func (s *scheduler) work(t *task) {
-	for t != nil {
-		t = s.finish(t, s.attempt(t))
+// work runs an attempt, and then each one that takes over its slot. Reusing the
+// goroutine saves growing a new stack for every check.
+func (s *scheduler) work(a *attempt) {
+	for a != nil {
+		a = s.finish(a, s.run(a))
 	}
 }
 
-// attempt returns nil if the task was stopped.
-func (s *scheduler) attempt(t *task) (v *verdict.Verdict) {
+// run returns the verdict of an attempt, or nil if it was stopped.
+func (s *scheduler) run(a *attempt) (v *verdict.Verdict) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			v = &verdict.Verdict{Status: verdict.Unknown, Limit: fmt.Errorf("%w: %v", compile.ErrInternal, cause)}
 		}
 	}()
-	v, err := s.decide(t.ctx, t.plan, t.step)
+	v, err := s.decide(a.ctx, a.plan, a.step)
 	switch {
-	case t.ctx.Err() != nil: // Even a verdict may then lack part of its evidence.
+	case a.ctx.Err() != nil: // A verdict that came in time may still lack part of its evidence.
 		return nil
 	case err != nil:
 		return &verdict.Verdict{Status: verdict.Unknown, Limit: err}
@@ -288,20 +238,22 @@ func (s *scheduler) attempt(t *task) (v *verdict.Verdict) {
 	return v
 }
 
-func (s *scheduler) finish(t *task, v *verdict.Verdict) (next *task) {
+// finish records the verdict of an attempt, unless its job has been stopped or
+// preempted. It fills the free slots, and returns one attempt for the caller to run.
+func (s *scheduler) finish(a *attempt, v *verdict.Verdict) (next *attempt) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if j := t.job; j.task == t && v == nil {
-		s.settle(j, Unverified)
-	} else if j.task == t {
-		j.verdict = j.group.keep(t.step, v)
-		s.settle(j, statusOf(v))
+	if j := a.job; j.attempt == a && v == nil {
+		s.endJob(j, Unverified)
+	} else if j.attempt == a {
+		j.verdict = j.group.keep(a.step, v)
+		s.endJob(j, statusOf(v))
 	}
-	for _, t := range s.fill() {
+	for _, a := range s.fill() {
 		if next == nil {
-			next = t
+			next = a
 		} else {
-			go s.work(t)
+			go s.work(a)
 		}
 	}
 	return next

@@ -16,26 +16,26 @@ import (
 
 func TestMain(m *testing.M) { testenv.Main(m) }
 
-// audit fails the test unless the scheduler's books balance and nothing is stuck.
-func (s *scheduler) audit(t *rapid.T, interests []*interest) {
+// checkInvariants fails the test unless the scheduler's counts agree and nothing is stuck.
+func (s *scheduler) checkInvariants(t *rapid.T, subscriptions []*subscription) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	tasks := slices.Concat(slices.Concat(s.running[:]...), slices.Concat(s.parked[:]...))
+	attempts := slices.Concat(slices.Concat(s.running[:]...), slices.Concat(s.waiting[:]...))
 	sizes, started := map[*group]int{}, map[*group]int{}
 	for _, j := range s.jobs {
 		isPending := j.status.isPending()
 		switch {
-		case isPending != (j.group != nil), isPending && len(j.holders) == 0, isPending && j.verdict != nil:
-			t.Fatalf("job %v is %v, with the group %v and %d holders", j.key, j.status, j.group, len(j.holders))
-		case len(j.holders) == 0 && j.batch == nil:
+		case isPending != (j.group != nil), isPending && len(j.subscribers) == 0, isPending && j.verdict != nil:
+			t.Fatalf("job %v is %v, with the group %v and %d subscribers", j.key, j.status, j.group, len(j.subscribers))
+		case len(j.subscribers) == 0 && j.generation == nil:
 			t.Fatalf("job %v would never be dropped", j.key)
-		case (j.status == Running) != (j.task != nil && j.task.cancel != nil), j.task != nil && !slices.Contains(tasks, j.task):
-			t.Fatalf("job %v is %v, with the task %v", j.key, j.status, j.task)
+		case (j.status == Running) != (j.attempt != nil && j.attempt.cancel != nil), j.attempt != nil && !slices.Contains(attempts, j.attempt):
+			t.Fatalf("job %v is %v, with the attempt %v", j.key, j.status, j.attempt)
 		case !isPending:
 			continue
-		case j.task != nil:
+		case j.attempt != nil:
 			started[j.group]++
-		case j.group.place == nil || !slices.ContainsFunc(j.group.entries, func(e entry) bool { return e.job == j }):
+		case j.group.element == nil || !slices.ContainsFunc(j.group.entries, func(e entry) bool { return e.job == j }):
 			t.Fatalf("job %v is queued nowhere", j.key)
 		}
 		sizes[j.group]++
@@ -45,25 +45,26 @@ func (s *scheduler) audit(t *rapid.T, interests []*interest) {
 			t.Fatalf("a group counts %d and %d, not %d and %d", g.size, g.started, size, started[g])
 		}
 	}
-	for _, task := range tasks {
-		if task.job.task != task {
-			t.Fatalf("job %v has a stray task", task.job.key)
+	for _, attempt := range attempts {
+		if attempt.job.attempt != attempt {
+			t.Fatalf("job %v has a stray attempt", attempt.job.key)
 		}
 	}
-	for lane, running := range s.running {
-		if len(running) > cores || len(running) < cores && (len(s.parked[lane]) > 0 || lane == 0 && s.nextGroup() != nil) {
-			t.Fatalf("lane %d runs %d tasks", lane, len(running))
+	for level, running := range s.running {
+		if len(running) > cores || len(running) < cores && (len(s.waiting[level]) > 0 || level == 0 && s.nextGroup() != nil) {
+			t.Fatalf("level %d runs %d attempts", level, len(running))
 		}
 	}
-	for _, in := range interests {
-		if pending := slices.DeleteFunc(slices.Clone(in.jobs), func(j *job) bool { return !j.status.isPending() }); len(pending) != in.pending {
-			t.Fatalf("an interest counts %d pending jobs, not %d", in.pending, len(pending))
+	for _, sub := range subscriptions {
+		if pending := slices.DeleteFunc(slices.Clone(sub.jobs), func(j *job) bool { return !j.status.isPending() }); len(pending) != sub.pending {
+			t.Fatalf("a subscription counts %d pending jobs, not %d", sub.pending, len(pending))
 		}
 	}
 }
 
-// The engine never answers here: the test ends tasks and ages them, in any order.
-func TestSchedulerKeepsItsBooks(t *testing.T) {
+// No check ends by itself here. The test finishes attempts and makes them older, in
+// any order.
+func TestSchedulerKeepsItsInvariants(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		ctx, cancel := context.WithCancel(context.Background())
 		defer cancel()
@@ -73,13 +74,13 @@ func TestSchedulerKeepsItsBooks(t *testing.T) {
 		})
 		s.configure(compile.New(compile.Options{}), true)
 		plan := s.compiler.Plan(nil)
-		interests := []*interest{newInterest(), newInterest(), newInterest()}
-		interests[2].isGuest = true
+		subscriptions := []*subscription{newSubscription(), newSubscription(), newSubscription()}
+		subscriptions[2].isRequest = true
 		step := rapid.Custom(func(t *rapid.T) *program.Step {
 			return &program.Step{Key: program.Key{rapid.Uint64Range(0, uint64(8*cores)).Draw(t, "key")}}
 		})
-		check := rapid.Map(rapid.SliceOfN(step, 0, 2*cores), func(runs []*program.Step) *Check { return &Check{Runs: runs} })
-		finishOne := func(choose func([]*task) *task, v *verdict.Verdict) bool {
+		check := rapid.Map(rapid.SliceOfN(step, 0, 2*cores), func(runs []*program.Step) *checkStmt { return &checkStmt{runs: runs} })
+		finishOne := func(choose func([]*attempt) *attempt, v *verdict.Verdict) bool {
 			s.mu.Lock()
 			running := slices.Concat(s.running[:]...)
 			s.mu.Unlock()
@@ -91,36 +92,36 @@ func TestSchedulerKeepsItsBooks(t *testing.T) {
 			return len(running) > 0
 		}
 		t.Repeat(map[string]func(*rapid.T){
-			"want": func(t *rapid.T) {
-				checks, wishes := rapid.SliceOfN(check, 0, 4*cores).Draw(t, "checks"), map[*Check]wish{}
+			"subscribe": func(t *rapid.T) {
+				checks, actions := rapid.SliceOfN(check, 0, 4*cores).Draw(t, "checks"), map[*checkStmt]action{}
 				for _, c := range checks {
-					wishes[c] = rapid.SampledFrom([]wish{none, none, allow, resume, insist, refuse}).Draw(t, "wish")
+					actions[c] = rapid.SampledFrom([]action{noAction, noAction, runUnlessCancelled, runEvenIfCancelled, runEvenIfLimited, cancelRun}).Draw(t, "action")
 				}
-				s.want(interests[rapid.IntRange(0, 2).Draw(t, "who")], plan, checks, func(c *Check) wish { return wishes[c] })
+				s.subscribe(subscriptions[rapid.IntRange(0, 2).Draw(t, "who")], plan, checks, func(c *checkStmt) action { return actions[c] })
 			},
 			"finish": func(t *rapid.T) {
 				v, n := &verdict.Verdict{Status: verdict.Passed}, rapid.IntRange(0, 1000).Draw(t, "which")
 				if rapid.Bool().Draw(t, "limited") {
 					v = &verdict.Verdict{Status: verdict.Unknown, Limit: compile.ErrTimeout}
 				}
-				finishOne(func(tasks []*task) *task { return tasks[n%len(tasks)] }, v)
+				finishOne(func(attempts []*attempt) *attempt { return attempts[n%len(attempts)] }, v)
 			},
 			"age": func(*rapid.T) {
 				s.mu.Lock()
-				for _, task := range slices.Concat(s.running[:]...) {
-					task.since = task.since.Add(-time.Hour)
+				for _, attempt := range slices.Concat(s.running[:]...) {
+					attempt.since = attempt.since.Add(-time.Hour)
 				}
 				s.mu.Unlock()
 				s.tick()
 			},
 			"configure": func(t *rapid.T) { s.configure(compile.New(compile.Options{}), rapid.Bool().Draw(t, "eager")) },
-			"":          func(t *rapid.T) { s.audit(t, interests) },
+			"":          func(t *rapid.T) { s.checkInvariants(t, subscriptions) },
 		})
 
-		for finishOne(func(tasks []*task) *task { return tasks[0] }, &verdict.Verdict{Status: verdict.Passed}) {
+		for finishOne(func(attempts []*attempt) *attempt { return attempts[0] }, &verdict.Verdict{Status: verdict.Passed}) {
 		}
-		for _, in := range interests {
-			if s.isBusy(in) {
+		for _, sub := range subscriptions {
+			if s.isBusy(sub) {
 				t.Fatal("nothing runs, but a job is pending")
 			}
 		}

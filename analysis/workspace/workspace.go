@@ -1,45 +1,28 @@
-// Package workspace keeps the verdicts of a set of open documents true while
-// they, their imports and the settings change. It knows no protocol.
-//
-// Every change makes a new [Snapshot]. Each open document has a follower, which
-// builds the document's [View] of the newest snapshot, tells the scheduler which
-// checks that needs, and publishes a [State] as the verdicts come in. Nothing is
-// ever invalidated: programs are found by the texts that they read, and verdicts
-// by what they mean.
 package workspace
 
 import (
 	"context"
 	"maps"
-	"slices"
 	"sync"
 
 	"nkpl/analysis/compile"
+	"nkpl/analysis/program"
+	"nkpl/analysis/verdict"
 )
 
-// Mode says when checks are verified.
-type Mode string
-
-// The modes, spelt as in the settings.
-const (
-	OnChange Mode = "onChange"
-	OnSave   Mode = "onSave"
-	Manual   Mode = "manual"
-)
-
-// Settings are what a user can change.
-type Settings struct {
-	Mode   Mode
-	Limits compile.Options
-	// TimeoutName and MemoryName are what messages call the two limits.
-	TimeoutName, MemoryName string
-}
-
-// A Publisher prepares to announce a state. The workspace then calls send, which
-// must not block, unless the state has gone out of date in the meantime.
+// A Publisher announces a document's state in two steps. The call itself does the
+// slow part, such as encoding, and returns send. The workspace then calls send under
+// its lock, unless the state has gone out of date meanwhile. So send must not block
+// or call the workspace.
 type Publisher func(*State) (send func())
 
-// A Workspace is safe for concurrent use. Its methods return at once.
+// An Observer is called whenever a check starts to run, which lets tests and
+// profilers see the work that is done. The check runs under the context that it
+// returns, which must be derived from ctx, and done is called when the check stops.
+type Observer func(ctx context.Context) (run context.Context, done func())
+
+// A Workspace is a set of open documents. It is safe for concurrent use, and none
+// of its methods but [Workspace.Settle] waits for parsing or verifying.
 type Workspace struct {
 	ctx       context.Context
 	publish   Publisher
@@ -48,19 +31,30 @@ type Workspace struct {
 	analyses  *cache[*analysis]
 	scheduler *scheduler
 
-	mu        sync.Mutex
-	current   *Snapshot
-	followers map[string]*follower
-	clock     uint64 // counts opens and edits
-	progress  signal // of any follower
+	mu       sync.Mutex
+	current  *Snapshot
+	updaters map[string]*updater
+	clock    uint64 // counts opens and edits
+	progress signal // fires when a document is settled or closed
 }
 
-// New returns an empty workspace, which works until ctx ends.
-func New(ctx context.Context, settings Settings, decide Decider, publish Publisher) *Workspace {
+// New returns an empty workspace, which works until ctx ends. observe may be nil.
+func New(ctx context.Context, settings Settings, publish Publisher, observe Observer) *Workspace {
+	if observe == nil {
+		return newWorkspace(ctx, settings, publish, verdict.Decide)
+	}
+	return newWorkspace(ctx, settings, publish, func(ctx context.Context, plan *compile.Plan, check *program.Step) (*verdict.Verdict, error) {
+		ctx, done := observe(ctx)
+		defer done()
+		return verdict.Decide(ctx, plan, check)
+	})
+}
+
+func newWorkspace(ctx context.Context, settings Settings, publish Publisher, decide decider) *Workspace {
 	w := &Workspace{
 		ctx: ctx, publish: publish,
 		disk: &disk{prefetchers: make(chan struct{}, cores)}, scanner: new(scanner), analyses: new(cache[*analysis]),
-		scheduler: newScheduler(ctx, decide), followers: map[string]*follower{},
+		scheduler: newScheduler(ctx, decide), updaters: map[string]*updater{},
 	}
 	w.current = w.newSnapshot(inputs{index: w.scanner.lazily(nil)})
 	w.Configure(settings)
@@ -87,13 +81,13 @@ func (w *Workspace) update(change func(*inputs)) {
 	}
 	change(&next)
 	w.current = w.newSnapshot(next)
-	for _, f := range w.followers {
-		f.interrupt()
+	for _, u := range w.updaters {
+		u.interrupt()
 	}
 }
 
-// Open starts following a document, in place of any with the same ID. path is
-// absolute, or empty for a text that has no place on disk.
+// Open adds a document, in place of any with the same ID. path is absolute, or
+// empty for a text that has no place on disk.
 func (w *Workspace) Open(id, path string, version int32, text Text) {
 	w.update(func(in *inputs) {
 		w.remove(in, id)
@@ -104,7 +98,7 @@ func (w *Workspace) Open(id, path string, version int32, text Text) {
 		}
 		in.documents[id] = doc
 		in.index = w.scanner.lazily(in.folders)
-		w.followers[id] = w.follow(id)
+		w.updaters[id] = w.startUpdater(id)
 	})
 }
 
@@ -124,13 +118,13 @@ func (w *Workspace) Save(id string) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	if doc := w.current.documents[id]; doc != nil && w.current.settings.Mode == OnSave {
-		for _, f := range w.followers {
-			f.submit(order{snapshot: w.current, ifReads: doc.Path})
+		for _, u := range w.updaters {
+			u.submit(command{snapshot: w.current, savedPath: doc.Path})
 		}
 	}
 }
 
-// Close stops following a document. Nothing is sent for it once Close returns.
+// Close removes a document. Nothing is sent for it once Close returns.
 func (w *Workspace) Close(id string) {
 	w.update(func(in *inputs) {
 		w.remove(in, id)
@@ -140,11 +134,11 @@ func (w *Workspace) Close(id string) {
 
 func (w *Workspace) remove(in *inputs, id string) {
 	if doc := in.documents[id]; doc != nil {
-		go doc.Tree.Close() // which may wait for a parse
-		w.followers[id].stop()
-		w.followers[id].sent.fire()
+		go doc.tree.Close() // Close may wait for a parse that is under way.
+		w.updaters[id].stop()
+		w.updaters[id].sent.fire()
 		delete(in.documents, id)
-		delete(w.followers, id)
+		delete(w.updaters, id)
 		w.progress.fire()
 	}
 }
@@ -159,61 +153,48 @@ func (w *Workspace) Refresh() {
 	w.update(func(in *inputs) { in.index = w.scanner.lazily(in.folders) })
 }
 
-// Configure applies settings. A check that a limit has cut short is tried again
-// if the limits change; the other verdicts stand.
-func (w *Workspace) Configure(settings Settings) {
-	w.update(func(in *inputs) {
-		old, limits := in.settings.Limits, settings.Limits
-		if in.compiler == nil || old.Timeout != limits.Timeout || old.Memory != limits.Memory ||
-			!slices.Equal(old.FieldOrder, limits.FieldOrder) {
-			in.compiler = compile.New(limits)
-		}
-		in.settings = settings
-		w.scheduler.configure(in.compiler, settings.Mode == OnChange)
-	})
-}
-
-// Pause keeps checks queued until resume is called, once or more.
+// Pause keeps checks from starting until resume is called. Further calls of resume
+// do nothing.
 func (w *Workspace) Pause() (resume func()) {
 	w.scheduler.pause(1)
 	return sync.OnceFunc(func() { w.scheduler.pause(-1) })
 }
 
-// Verify asks for the checks on the line of an offset of an open document, or
-// for all its checks if at is nil. The channel is closed once a state that
-// shows the effect has been sent, or the document is closed.
+// Verify runs the checks of an open document: those on the line of the offset at,
+// or all if at is nil. The channel is closed once a state that shows the effect has
+// been sent, or the document is closed.
 func (w *Workspace) Verify(id string, at *uint32) <-chan struct{} {
-	return w.command(id, order{at: at})
+	return w.submit(id, command{at: at})
 }
 
-// Cancel is Verify's opposite. The checks that it stops stay unverified until
-// they change or are asked for.
+// Cancel stops checks, and is otherwise like [Workspace.Verify]. They stay
+// unverified until they change or are asked for.
 func (w *Workspace) Cancel(id string, at *uint32) <-chan struct{} {
-	return w.command(id, order{at: at, cancels: true})
+	return w.submit(id, command{at: at, cancels: true})
 }
 
-func (w *Workspace) command(id string, o order) <-chan struct{} {
+func (w *Workspace) submit(id string, c command) <-chan struct{} {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	f := w.followers[id]
-	if f == nil {
+	u := w.updaters[id]
+	if u == nil {
 		nothing := make(chan struct{})
 		close(nothing)
 		return nothing
 	}
-	o.snapshot = w.current
-	f.submit(o)
-	return f.sent.next()
+	c.snapshot = w.current
+	u.submit(c)
+	return u.sent.next()
 }
 
-// Settle waits until every open document's last state is done, and is that of
-// the newest snapshot.
+// Settle waits until no check is pending, and every open document has published
+// its final state for the newest snapshot.
 func (w *Workspace) Settle(ctx context.Context) error {
 	for {
 		w.mu.Lock()
 		settled := true
-		for _, f := range w.followers {
-			settled = settled && f.settled == w.current && len(f.orders) == 0
+		for _, u := range w.updaters {
+			settled = settled && u.settled == w.current && len(u.commands) == 0
 		}
 		progress := w.progress.next()
 		w.mu.Unlock()
@@ -225,22 +206,5 @@ func (w *Workspace) Settle(ctx context.Context) error {
 		case <-ctx.Done():
 			return ctx.Err()
 		}
-	}
-}
-
-// A signal wakes all who wait for its next firing. Its owner's mutex guards it.
-type signal struct{ fired chan struct{} }
-
-func (s *signal) next() <-chan struct{} {
-	if s.fired == nil {
-		s.fired = make(chan struct{})
-	}
-	return s.fired
-}
-
-func (s *signal) fire() {
-	if s.fired != nil {
-		close(s.fired)
-		s.fired = nil
 	}
 }

@@ -3,28 +3,32 @@ package workspace
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"nkpl/analysis/compile"
 	"nkpl/analysis/program"
 	"nkpl/analysis/verdict"
+	"nkpl/internal/fakeeditor"
 	"nkpl/internal/files"
+	"nkpl/syntax"
 )
 
 // open returns a workspace with one document, and a function that waits for its final state.
-func open(t *testing.T, mode Mode, decide Decider, text string) (*Workspace, func() *State) {
+func open(t *testing.T, mode Mode, decide decider, text string) (*Workspace, func() *State) {
 	var last atomic.Pointer[State]
-	w := New(t.Context(), Settings{Mode: mode}, decide, func(s *State) func() {
-		if strings.Contains(s.Document.Text.Content, "panic") && s.Program != nil {
+	w := newWorkspace(t.Context(), Settings{Mode: mode}, func(s *State) func() {
+		if strings.Contains(s.Document.Text.Content, "panic") && s.Program != (ProgramID{}) {
 			panic("on purpose")
 		}
 		return func() { last.Store(s) }
-	})
+	}, decide)
 	w.Open("a", "", 1, Text{Content: text})
 	return w, func() *State {
 		if err := w.Settle(t.Context()); err != nil {
@@ -56,11 +60,11 @@ func TestPanicInTheEngineLeavesOneCheckUnknown(t *testing.T) {
 	}
 }
 
-func TestPanicInAFollowerLeavesNoVerdictOnShow(t *testing.T) {
+func TestPanicInAnUpdaterLeavesNoVerdictVisible(t *testing.T) {
 	w, settled := open(t, OnChange, verdict.Decide, "check δ ≡ δ")
 	settled()
 	w.Change("a", 2, Text{Content: "check δ ≡ δ -- panic"})
-	if s := settled(); s.Document.Version != 2 || len(s.Results) != 0 || s.Diagnostics[0].Code != CodeInternal {
+	if s := settled(); s.Document.Version != 2 || len(s.Results) != 0 || s.Diagnostics[0].Code != codeInternal {
 		t.Errorf("got %+v", s)
 	}
 	w.Change("a", 3, Text{Content: "check δ ≢ δ"})
@@ -73,7 +77,7 @@ func TestDecideServesAnOldViewInAnyMode(t *testing.T) {
 	w, settled := open(t, Manual, verdict.Decide, "check δ ≢ δ")
 	old := viewOf(t, w)
 	w.Change("a", 2, Text{Content: "check δ ≡ δ"})
-	if v, err := old.Decide(t.Context(), old.Steps(0)[0]); err != nil || v.Status != verdict.Failed {
+	if v, err := old.decide(t.Context(), old.program.Steps[0]); err != nil || v.Status != verdict.Failed {
 		t.Errorf("got %v, %v", v, err)
 	}
 	if s := settled(); s.Results[0].Status != Unverified {
@@ -93,8 +97,22 @@ func TestDecideEndsWhenTheUserCancels(t *testing.T) {
 		w.Cancel("a", nil)
 	}()
 	view := viewOf(t, w)
-	if _, err := view.Decide(t.Context(), view.Steps(0)[0]); !errors.Is(err, ErrCancelled) {
+	if _, err := view.decide(t.Context(), view.program.Steps[0]); !errors.Is(err, errCancelled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestChecksRunWithTheSettings(t *testing.T) {
+	var got atomic.Pointer[compile.Options]
+	w, settled := open(t, OnChange, func(ctx context.Context, plan *compile.Plan, check *program.Step) (*verdict.Verdict, error) {
+		got.Store(new(plan.Compiler.Options()))
+		return verdict.Decide(ctx, plan, check)
+	}, "")
+	w.Configure(Settings{Mode: OnChange, Timeout: time.Hour, Memory: 64 << 20, FieldOrder: []string{"b", "a"}})
+	w.Change("a", 2, Text{Content: "check δ ≡ δ"})
+	settled()
+	if o := got.Load(); o.Timeout != time.Hour || o.Memory != 64<<20 || !slices.Equal(o.FieldOrder, []string{"b", "a"}) {
+		t.Errorf("got %+v", o)
 	}
 }
 
@@ -119,7 +137,54 @@ func TestImportersAreFoundThroughFilesOutsideTheFolders(t *testing.T) {
 	w.SetFolders([]Folder{{Path: path("in")}})
 	w.Open("b", path("out/open.nkpl"), 1, Text{Content: `import "middle.nkpl"`})
 	want := []string{path("out/open.nkpl"), path("in/deep/b.nkpl"), path("in/z.nkpl")}
-	if got := w.Snapshot().Importers(path("in/table.nkpl")); !slices.Equal(got, want) {
+	if got := w.Snapshot().importers(path("in/table.nkpl")); !slices.Equal(got, want) {
 		t.Errorf("got %q, not %q", got, want)
+	}
+}
+
+func TestLargeImportIsParsedAndCompiledOnce(t *testing.T) {
+	dir := files.Canonical(t.TempDir())
+	tablePath, table := filepath.Join(dir, "table.nkpl"), fakeeditor.Table(50)
+	if err := errors.Join(
+		os.WriteFile(tablePath, []byte(table), 0o666),
+		os.WriteFile(filepath.Join(dir, "names.nkpl"), []byte(fakeeditor.SwitchNames(50)), 0o666),
+	); err != nil {
+		t.Fatal(err)
+	}
+	w, settled := open(t, OnChange, verdict.Decide, "")
+	w.SetFolders([]Folder{{Path: dir}})
+	parsed := map[*syntax.Stmt]bool{}
+	noteParse := func() {
+		src, _ := w.Snapshot().load(tablePath)
+		parsed[src.File.Stmts[0].Stmt] = true
+	}
+	expectPassed := func(id string) {
+		t.Helper()
+		w.Refresh()
+		settled()
+		snapshot := w.Snapshot()
+		view, err := snapshot.View(t.Context(), snapshot.Document(id))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if results := view.results(); len(results) != 1 || results[0].Status != Passed {
+			t.Fatalf("%s has %+v", id, results)
+		}
+	}
+	for i := range 3 {
+		id := fmt.Sprintf("%d.nkpl", i)
+		text := fmt.Sprintf("import \"names.nkpl\"\nimport \"table.nkpl\"\ncheck @sw=%d ⋅ route ≢ ", i)
+		w.Open(id, filepath.Join(dir, id), 1, Text{Content: text + "⊥\n"})
+		expectPassed(id)
+		w.Change(id, 2, Text{Content: text + "δ\n"})
+		expectPassed(id)
+		noteParse()
+	}
+	w.Open("table", tablePath, 1, Text{Content: table})
+	w.Refresh()
+	settled()
+	noteParse()
+	if built := w.Snapshot().compiler.UnitsBuilt(); built != 1 || len(parsed) != 1 {
+		t.Errorf("the table was compiled %d times and parsed %d times", built, len(parsed))
 	}
 }

@@ -39,3 +39,27 @@ check @dst=1 ⋅ hop%[1]d ≡ @dst=1 ⋅ @sw=s%[1]d ⋅ @pt←%[2]d ⋅ δ
 	}
 	return text.String()
 }
+
+// Table is one line that binds `route`: a routing table for a number of switches,
+// which it calls N0, N1 and so on.
+func Table(switches int) string {
+	var text strings.Builder
+	text.WriteString("route = ⊥")
+	for sw := range switches {
+		fmt.Fprintf(&text, "∪@sw=N%d?⋅(⊥", sw)
+		for dst := range switches {
+			fmt.Fprintf(&text, "∪@dst=N%d?⋅@pt←%d", dst, (sw+dst)%5)
+		}
+		text.WriteString(")")
+	}
+	return text.String()
+}
+
+// SwitchNames binds the names that a [Table] uses.
+func SwitchNames(switches int) string {
+	var text strings.Builder
+	for sw := range switches {
+		fmt.Fprintf(&text, "N%[1]d = %[1]d\n", sw)
+	}
+	return text.String()
+}

@@ -9,8 +9,9 @@ import (
 	"nkpl/syntax"
 )
 
-// inContext returns the analysis in which a source is read.
-func (s *Snapshot) inContext(ctx context.Context, src *source.Source) (*analysis, error) {
+// analysisFor returns the analysis to show for a source: that of its own program,
+// or that of an importer which binds the names that the source lacks.
+func (s *Snapshot) analysisFor(ctx context.Context, src *source.Source) (*analysis, error) {
 	own, err := s.analyse(ctx, src, src)
 	if err != nil {
 		return nil, err
@@ -18,8 +19,8 @@ func (s *Snapshot) inContext(ctx context.Context, src *source.Source) (*analysis
 	if lacksNames(own.plan.Program) {
 		return s.inImporter(ctx, own)
 	}
-	// A table that is half typed has no names that could be undefined, yet it must
-	// keep its importer's, for completion.
+	// A statement with a syntax error reports no undefined names. A half-typed table
+	// still needs its importer's names, for completion, so look at its words.
 	names := unboundInBroken(own.plan.Program)
 	if len(names) == 0 {
 		return own, nil
@@ -35,8 +36,8 @@ func (s *Snapshot) inContext(ctx context.Context, src *source.Source) (*analysis
 	return own, nil
 }
 
-// unboundInBroken returns the first few words of the root's broken statements
-// that the program never binds.
+// unboundInBroken returns the names in the root's broken statements that the program
+// never binds. It reads only a limited number of tokens.
 func unboundInBroken(p *program.Program) (names []string) {
 	const maxTokens = 2000
 	file, read := p.Root.Source.File, 0
@@ -67,14 +68,15 @@ func frameOf(p *program.Program, src *source.Source) *program.Frame {
 	return nil
 }
 
-// inImporter climbs from a file to its first importer, for as long as names are lacking.
+// inImporter returns the analysis of the first file that imports a's root. If that
+// lacks names too, it goes on to that file's first importer, and so on.
 func (s *Snapshot) inImporter(ctx context.Context, a *analysis) (*analysis, error) {
 	src := a.root
 	tried := map[string]bool{src.Path: true}
-	for candidates := s.Importers(src.Path); len(candidates) > 0; {
+	for candidates := s.importers(src.Path); len(candidates) > 0; {
 		path := candidates[0]
 		candidates = candidates[1:]
-		root, err := s.Load(path)
+		root, err := s.load(path)
 		if err != nil || tried[path] {
 			continue
 		}
@@ -89,7 +91,7 @@ func (s *Snapshot) inImporter(ctx context.Context, a *analysis) (*analysis, erro
 		if a = importer; !lacksNames(a.plan.Program) {
 			break
 		}
-		candidates = s.Importers(path)
+		candidates = s.importers(path)
 	}
 	return a, nil
 }
