@@ -6,17 +6,12 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/google/go-cmp/cmp"
 	"go.lsp.dev/protocol"
 
-	"nkpl/analysis/batch"
-	"nkpl/analysis/describe"
-	"nkpl/analysis/program"
-	"nkpl/analysis/report"
+	"nkpl/analysis"
 	"nkpl/analysis/source"
-	"nkpl/analysis/verdict"
 	"nkpl/internal/fakeeditor"
 	"nkpl/syntax"
 )
@@ -62,7 +57,7 @@ func (s *session) compareFile(name string) {
 	if diff := cmp.Diff(sortFindings(want), sortFindings(got), alike); diff != "" || state.DiagnosticsVersion != state.Version {
 		s.t.Fatalf("%s:\n%s\n(- command line, + server)\n%s", name, s.Text(name), diff)
 	}
-	if !slices.EqualFunc(state.Checks, statuses, func(c fakeeditor.Check, status verdict.Status) bool { return c.Status == string(status) }) {
+	if !slices.EqualFunc(state.Checks, statuses, func(c fakeeditor.Check, status analysis.Status) bool { return c.Status == string(status) }) {
 		s.t.Fatalf("%s:\n%s\nthe checks are %q, not %q", name, s.Text(name), state.Statuses(), statuses)
 	}
 	for _, status := range statuses {
@@ -70,21 +65,23 @@ func (s *session) compareFile(name string) {
 	}
 }
 
-// checkAfresh returns what the command line finds, placed as the server should place it.
-func (s *session) checkAfresh(name string) (findings []finding, statuses []verdict.Status) {
-	var sources sync.Map
-	load := func(path string) (*source.Source, error) {
-		src, err := s.load(path)
-		first, _ := sources.LoadOrStore(path, src)
-		return first.(*source.Source), err
-	}
-	root, _ := load(s.Path(name))
-	add := func(frame *program.Frame, span syntax.Span, f finding) {
-		f.File, f.Range = string(s.URI(frame.Source.Name())), s.RangeOf(frame.Source.Name(), span)
-		for ; frame.Importer != nil; frame = frame.Importer.Frame {
-			span = frame.Importer.Span()
+// checkAfresh returns what the command line finds in a file, placed as the server
+// should place it, and the status of each of the file's check statements. It shares
+// nothing with the server: analysis.Verify reads the texts anew and has its own caches.
+func (s *session) checkAfresh(name string) (findings []finding, statuses []analysis.Status) {
+	var inputs []analysis.File
+	for _, other := range sessionFiles {
+		if s.IsOpen(other) {
+			file := analysis.Text(s.Path(other), s.Text(other))
+			file.ImportOnly = other != name
+			inputs = append(inputs, file)
 		}
-		f.Shown = s.RangeOf(name, span)
+	}
+	add := func(place source.Place, importedFrom *source.Place, f finding) {
+		f.File, f.Range = string(s.URI(place.Source.Name())), s.RangeOf(place.Source.Name(), place.Span)
+		if f.Shown = f.Range; importedFrom != nil {
+			f.Shown = s.RangeOf(name, importedFrom.Span)
+		}
 		// Of the runs of a check, the first that fails is shown.
 		if f.Code != "check-failed" || !slices.ContainsFunc(findings, func(other finding) bool {
 			return other.Shown == f.Shown && other.File == f.File && other.Range == f.Range && other.Code == f.Code
@@ -92,37 +89,36 @@ func (s *session) checkAfresh(name string) (findings []finding, statuses []verdi
 			findings = append(findings, f)
 		}
 	}
-	byStatement := map[int][]verdict.Status{}
-	err := batch.Run(context.Background(), []string{root.Path}, load, batch.Options{}, func(r batch.Result) error {
-		if p := r.Problem; p != nil {
-			if p.Frame.Importer == nil || p.Severity == syntax.Error {
-				add(p.Frame, p.Span, finding{Code: p.Code, message: p.Message})
+	byOffset := map[uint32][]analysis.Status{}
+	for result, err := range analysis.Verify(context.Background(), inputs, analysis.Options{}) {
+		if p := result.Problem; p != nil {
+			if p.ImportedFrom == nil || p.Severity == analysis.Error {
+				add(p.Place, p.ImportedFrom, finding{Code: p.Code, message: p.Message})
 			}
-			return nil
+			continue
+		} else if err != nil {
+			s.t.Fatalf("%v", err)
 		}
-		if r.Step.Frame.Importer == nil {
-			byStatement[r.Step.Index] = append(byStatement[r.Step.Index], r.Verdict.Status)
+		check := result.Check
+		if offset := check.Place().Span.Start; check.ImportedFrom() == nil {
+			byOffset[offset] = append(byOffset[offset], check.Status)
 		}
-		if r.Verdict.Status == verdict.Failed {
-			f := finding{Code: "check-failed", message: describe.Verdict(r.Program, r.Step, r.Verdict, describe.Options{}).Message()}
-			if example := describe.JSON(r.Verdict, report.MaxHops); example != nil {
+		if check.Status == analysis.Failed {
+			f := finding{Code: "check-failed", message: check.Report().Message()}
+			if example := check.Counterexample(); example != nil {
 				// The command line's encoder is not the server's, and they must agree.
 				text, _ := json.Marshal(example)
 				f.Counterexample = string(text)
 			}
-			add(r.Step.Frame, r.Step.Span(), f)
+			add(check.Place(), check.ImportedFrom(), f)
 		}
-		return nil
-	})
-	if err != nil {
-		s.t.Fatalf("%v", err)
 	}
-	for index, stmt := range root.File.Stmts {
+	for _, stmt := range syntax.Parse(s.Text(name)).Stmts {
 		if stmt.Kind == syntax.Check {
-			status := verdict.Passed
-			for _, graver := range []verdict.Status{verdict.Unknown, verdict.Blocked, verdict.Failed} {
-				if slices.Contains(byStatement[index], graver) {
-					status = graver
+			status := analysis.Passed
+			for _, worse := range []analysis.Status{analysis.Unknown, analysis.Blocked, analysis.Failed} {
+				if slices.Contains(byOffset[stmt.Offset], worse) {
+					status = worse
 				}
 			}
 			statuses = append(statuses, status)
