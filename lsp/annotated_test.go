@@ -48,7 +48,7 @@ func TestAnnotatedFiles(t *testing.T) {
 
 type annotatedMode struct{ encoding, lineEnd, padding string }
 
-// An annotated is an archive, with its markers taken out of its files.
+// An annotated is one archive, after its markers have been removed from its files.
 type annotated struct {
 	*editor
 	annotatedMode
@@ -121,7 +121,7 @@ func (a *annotated) run(t *testing.T) {
 	a.settle()
 	for name := range a.files {
 		for _, d := range a.Shown(name).Diagnostics {
-			// Most of what these programs bind is there only to be pointed at.
+			// Most definitions in these programs exist only for markers to refer to.
 			if d.Code != "unused-definition" {
 				got[name] = append(got[name], fmt.Sprint("line ", d.Range.Start.Line+1, ": ", d.Code))
 			}

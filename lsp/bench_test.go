@@ -9,7 +9,7 @@ import (
 	"nkpl/internal/testenv"
 )
 
-// BenchmarkKeystroke is for profiles. The program in lspbench gives the figures.
+// BenchmarkKeystroke is for profiles. For figures, run cmd/lspbench.
 func BenchmarkKeystroke(b *testing.B) {
 	b.Run("5,000 lines", func(b *testing.B) { benchmarkTyping(b, fakeeditor.Blocks(1000)) })
 	b.Run("many failures", func(b *testing.B) {

@@ -38,7 +38,8 @@ func rawResult(e *editor, method string, params any) string {
 	return string(result)
 }
 
-// Each row has what a result holds only with a capability, and only without any.
+// Each row has a text that the result holds only if the editor has a capability, and
+// one that it holds only if the editor has none.
 func TestFeaturesRespectCapabilities(t *testing.T) {
 	const literals = `"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}`
 	for _, row := range []struct{ capability, method, at, with, without string }{

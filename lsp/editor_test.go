@@ -71,7 +71,7 @@ func startEditor(t fakeeditor.TB, options fakeeditor.Options, connect func(fakee
 // quit ends the session, and fails the test if anything went wrong unnoticed.
 func (e *editor) quit() {
 	e.input.Close()
-	for range e.ended { // which a test may have read already
+	for range e.ended { // A test may have read the result already.
 	}
 	for _, m := range e.Log() {
 		text := string(m.Params)
@@ -118,7 +118,7 @@ func (e *editor) hover(name, at string) (string, protocol.Range) {
 	return hover.Contents.Value, hover.Range
 }
 
-func TestFailedCheckIsSquiggledUntilMended(t *testing.T) {
+func TestFailedCheckHasADiagnosticUntilItIsFixed(t *testing.T) {
 	e := newEditor(t, fakeeditor.Options{})
 	e.OpenText("a.nkpl", "check ⊤ ≡ ⊤\ncheck @sw=1⋅@sw←2⋅δ⋅@pt←7 ≡ ⊥\n")
 	s := e.expect("a.nkpl", "passed failed")

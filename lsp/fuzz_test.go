@@ -15,9 +15,9 @@ import (
 	"nkpl/internal/fakeeditor"
 )
 
-// FuzzEdits applies changes at any positions to any text, and holds the server's
-// text, parse and diagnostics to those of a fresh start. Each four bytes of
-// places are a range, and typed has the new texts, with | between them.
+// FuzzEdits applies changes at any positions to any text, and compares the server's
+// text, parse and diagnostics with those of a fresh start. Each four bytes of places
+// are a range, and typed has the new texts, with | between them.
 func FuzzEdits(f *testing.F) {
 	f.Add("p = @a=1\r\ncheck p ≡ @a=2\n", []byte{0, 7, 0, 8, 1, 99, 9, 0}, "2|\ncheck 𝒻 ⊑ δ")
 	f.Add("for i ∈ 0..2 do check @a=i ≢ ⊥ -- 😀\rq = (δ\n", []byte{0, 35, 1, 0, 0, 0, 0, 3}, "\n  ∪|import \"b.nkpl\"\n")

@@ -48,8 +48,8 @@ func TestFeaturesOnKdl(t *testing.T) {
 	tryFeaturesOnTable(t, e, "networks/topologyzoo/Kdl_routing.nkpl", "networks/topologyzoo/Kdl_topo.nkpl")
 }
 
-// tryFeaturesOnTable asks in the middle of a routing table, where an answer must
-// be right and no longer than its limit.
+// tryFeaturesOnTable makes requests in the middle of a routing table. Each answer must
+// be right, and no longer than its limit.
 func tryFeaturesOnTable(t *testing.T, e *editor, table, topology string) {
 	e.Open(table)
 	text := e.Text(table)

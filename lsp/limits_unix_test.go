@@ -17,7 +17,8 @@ func TestImportOfAPipeOrDeviceIsRefused(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, path := range []string{"pipe.nkpl", os.DevNull} {
-		// The unused name has the folder searched for importers, pipe and all.
+		// The unused name makes the server search the folder for importers, and the pipe
+		// is in that folder.
 		e.OpenText("a.nkpl", "spare = δ\n")
 		e.expect("a.nkpl", "")
 		e.SetText("a.nkpl", fmt.Sprintf("import %q\ncheck δ ≡ δ\n", path))

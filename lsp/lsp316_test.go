@@ -14,7 +14,7 @@ import (
 )
 
 // An oldClient writes and reads its messages with another library's types for
-// LSP 3.16, and takes no field that those lack.
+// LSP 3.16, and rejects any field that those types lack.
 type oldClient struct {
 	*editor
 	t *testing.T
@@ -50,7 +50,7 @@ func (c oldClient) expect(holds bool, got any) {
 	}
 }
 
-// diagnostics decodes all that the server has sent unasked, and returns the last diagnostics.
+// diagnostics decodes all that the server has sent of its own accord, and returns the last diagnostics.
 func (c oldClient) diagnostics() (last old.PublishDiagnosticsParams) {
 	c.settle()
 	for _, m := range c.Log() {

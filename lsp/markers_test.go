@@ -207,7 +207,7 @@ func (m *marker) checkSearch() {
 	m.compare(got, m.golden(1))
 }
 
-// checkFold holds a file's folds to all its fold markers, so that there is none besides.
+// checkFold compares a file's folds with all of its fold markers, so an extra fold fails.
 func (m *marker) checkFold() {
 	var folds []protocol.FoldingRange
 	m.Call(protocol.MethodTextDocumentFoldingRange, map[string]any{"textDocument": m.Document(m.line.file)}, &folds)

@@ -34,7 +34,7 @@ func sortFindings(findings []finding) []finding {
 
 func (s *session) compareFile(name string) {
 	state := s.Done(name)
-	want, statuses := s.checkAfresh(name)
+	want, statuses := s.checkFromScratch(name)
 	var got []finding
 	for _, d := range state.Diagnostics {
 		f := finding{d.Range, d.Range, string(s.URI(name)), d.Code, string(d.Data["counterexample"]), d.Message}
@@ -65,10 +65,10 @@ func (s *session) compareFile(name string) {
 	}
 }
 
-// checkAfresh returns what the command line finds in a file, placed as the server
+// checkFromScratch returns what the command line finds in a file, placed as the server
 // should place it, and the status of each of the file's check statements. It shares
 // nothing with the server: analysis.Verify reads the texts anew and has its own caches.
-func (s *session) checkAfresh(name string) (findings []finding, statuses []analysis.Status) {
+func (s *session) checkFromScratch(name string) (findings []finding, statuses []analysis.Status) {
 	var inputs []analysis.File
 	for _, other := range sessionFiles {
 		if s.IsOpen(other) {

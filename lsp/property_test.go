@@ -50,7 +50,7 @@ func drawLine(t *rapid.T, file int) string {
 	case 6:
 		return "for v ∈ 0..2 do check " + drawPolicy(t, 1) + relation() + drawPolicy(t, 1) + "\n"
 	case 7, 8:
-		// Only the last file, which has none after it to import, can close a cycle.
+		// A file imports only later ones. The last has none, and may close a cycle instead.
 		if later := sessionFiles[file+1:]; len(later) > 0 {
 			return fmt.Sprintf("import %q\n", rapid.SampledFrom(later).Draw(t, "import"))
 		} else if rapid.IntRange(0, 3).Draw(t, "cycle") == 3 {
@@ -144,7 +144,7 @@ func (s *session) act(t *rapid.T) {
 	}
 }
 
-// load reads the editor's texts afresh.
+// load parses a file as the editor has it, without the server.
 func (s *session) load(path string) (*source.Source, error) {
 	text, err := files.ReadFile(path)
 	if name, _ := filepath.Rel(s.Dir, path); s.IsOpen(name) {

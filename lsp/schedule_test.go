@@ -65,7 +65,7 @@ func TestCommentDoesNotRestartASlowCheck(t *testing.T) {
 	}
 }
 
-func TestSquiggleMovesAndNeverBlinks(t *testing.T) {
+func TestDiagnosticMovesAndNeverDisappears(t *testing.T) {
 	e := newEditor(t, fakeeditor.Options{})
 	e.OpenText("a.nkpl", "check @a=1 ≡ ⊥\n")
 	e.expect("a.nkpl", "failed")
@@ -86,7 +86,7 @@ func TestSquiggleMovesAndNeverBlinks(t *testing.T) {
 func TestAllAgreesAfterFastTyping(t *testing.T) {
 	e := newEditor(t, fakeeditor.Options{Settings: noTimeout})
 	e.OpenText("a.nkpl", endless+"$")
-	// On the way, the last check is one that never ends.
+	// Partway through the typing, the last check is one that never ends.
 	for _, key := range "p = @a=1\ncheck p ≡ @a=12\ncheck p ≢ ⊥\ncheck q ≡ p\ncheck ⊥ ⊑ count ⋅ ⊥" {
 		e.Replace("a.nkpl", "$", string(key)+"$")
 	}
@@ -126,19 +126,20 @@ func TestAWaitingTraceKeepsNoDeletedCheckRunning(t *testing.T) {
 	}
 }
 
-// A tripwire calls trip when the engine polls it for the nth time.
-type tripwire struct {
+// A pollCounter counts down each time that the engine polls it. At zero it calls
+// onLast, and waits until it is cancelled.
+type pollCounter struct {
 	context.Context
-	left *atomic.Int32
-	trip func()
+	left   *atomic.Int32
+	onLast func()
 }
 
-func (w tripwire) Err() error {
-	if w.left.Add(-1) == 0 {
-		w.trip()
-		<-w.Done()
+func (c pollCounter) Err() error {
+	if c.left.Add(-1) == 0 {
+		c.onLast()
+		<-c.Done()
 	}
-	return w.Context.Err()
+	return c.Context.Err()
 }
 
 func TestCancelAtEveryPollingPoint(t *testing.T) {
@@ -154,7 +155,7 @@ func TestCancelAtEveryPollingPoint(t *testing.T) {
 		cancel := map[string]any{"command": commandCancel, "arguments": []any{e.URI("a.nkpl")}}
 		e.engine.update(func() {
 			e.engine.wrap = func(ctx context.Context) context.Context {
-				return tripwire{ctx, &left, func() { e.Conn.Start(protocol.MethodWorkspaceExecuteCommand, cancel) }}
+				return pollCounter{ctx, &left, func() { e.Conn.Start(protocol.MethodWorkspaceExecuteCommand, cancel) }}
 			}
 		})
 		e.Open("a.nkpl")

@@ -26,20 +26,20 @@ type syncParams struct {
 // and the range is enough.
 type contentChange struct {
 	Range *struct {
-		Start loosePosition `json:"start"`
-		End   loosePosition `json:"end"`
+		Start unboundedPosition `json:"start"`
+		End   unboundedPosition `json:"end"`
 	} `json:"range"`
 	Text string `json:"text"`
 }
 
-// A loosePosition may hold numbers too large for the protocol. Plugins write
+// A unboundedPosition may hold numbers too large for the protocol. Plugins write
 // "the end" as the largest number that their language has.
-type loosePosition struct {
+type unboundedPosition struct {
 	Line      float64 `json:"line"`
 	Character float64 `json:"character"`
 }
 
-func (p loosePosition) clamp() (position protocol.Position, ok bool) {
+func (p unboundedPosition) clamp() (position protocol.Position, ok bool) {
 	const largest = math.MaxInt32
 	if p.Line < 0 || p.Character < 0 {
 		return position, false
@@ -87,7 +87,7 @@ func (s *server) open(id string, version int32, text workspace.Text) {
 	if doc := findBuffer(s.workspace.Snapshot(), id); doc != nil && doc.ID != id {
 		s.close(doc.ID)
 	}
-	s.workspace.Open(id, speltPath(id), version, text)
+	s.workspace.Open(id, pathAsSpelt(id), version, text)
 }
 
 func (s *server) close(id string) {
@@ -152,8 +152,8 @@ func oversizeText(cause string) workspace.Text {
 // handleOversized deals with a notification that was too large to read. If it held
 // a document's text, the verdicts of the old text must be withdrawn.
 func (s *server) handleOversized(m *rpc.Message) {
-	id, text := m.Outline["uri"], oversizeText(m.Err.Error())
-	version, _ := strconv.ParseInt(m.Outline["version"], 10, 32)
+	id, text := m.ShortMembers["uri"], oversizeText(m.Err.Error())
+	version, _ := strconv.ParseInt(m.ShortMembers["version"], 10, 32)
 	doc := findDocument(s.workspace.Snapshot(), id)
 	switch {
 	case m.Method == protocol.MethodTextDocumentDidOpen && id != "":

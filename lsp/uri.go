@@ -10,9 +10,9 @@ import (
 	"nkpl/internal/files"
 )
 
-// speltPath returns the path in a URI without resolving links, or "" if the URI is
+// pathAsSpelt returns the path in a URI without resolving links, or "" if the URI is
 // not that of a file.
-func speltPath(text string) string {
+func pathAsSpelt(text string) string {
 	u, err := uri.Parse(text)
 	if err != nil || !u.IsFile() {
 		return ""
@@ -22,7 +22,7 @@ func speltPath(text string) string {
 
 // pathOf returns the canonical path of a URI, or "".
 func pathOf(text string) string {
-	if path := speltPath(text); path != "" {
+	if path := pathAsSpelt(text); path != "" {
 		return files.Canonical(path)
 	}
 	return ""

@@ -26,7 +26,7 @@ func BenchmarkRoutingTable(b *testing.B) {
 	root, table := load("fig10/Kdl_reachability.nkpl"), load("networks/topologyzoo/Kdl_routing.nkpl")
 	text := table.File.Text
 	at := len(text)/2 + strings.Index(text[len(text)/2:], "@dst=N")
-	for _, state := range []struct{ name, typed string }{{"sound", ""}, {"broken", "@dst=N1⋅⋅"}} {
+	for _, state := range []struct{ name, typed string }{{"valid", ""}, {"broken", "@dst=N1⋅⋅"}} {
 		src := source.New(table.Path, table.Dir, syntax.Parse(text[:at]+state.typed+text[at:]))
 		built, _ := program.Build(b.Context(), root, func(path string) (*source.Source, error) {
 			if path == src.Path {

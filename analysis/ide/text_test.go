@@ -19,7 +19,7 @@ var fragment = rapid.SampledFrom([]string{
 	"exists ", "rangesum ", "(", ")", "∪", "⋅", "≡", "=", "..", "@", "@f", "@f=", "1", "\"", "“", `\`, "<-", "\xff", "\ufeff",
 })
 
-func TestTreeAndScannerAgreeOnSoundText(t *testing.T) {
+func TestTreeAndScannerAgreeOnValidText(t *testing.T) {
 	if !treesitter.Available {
 		t.Skip("built without cgo")
 	}

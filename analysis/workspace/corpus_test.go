@@ -13,7 +13,8 @@ import (
 	"nkpl/syntax"
 )
 
-// One workspace opens every program in turn, so each meets the caches of the others.
+// One workspace opens every program in turn, so each runs with the caches that the
+// others have left.
 func TestCorpusInOneWorkspace(t *testing.T) {
 	corpus := files.Canonical(testenv.Corpus(t))
 	table, err := files.ReadFile(filepath.Join(corpus, "expected.tsv"))

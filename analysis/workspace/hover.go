@@ -55,7 +55,7 @@ func (v *View) Sets(ctx context.Context, offset uint32) (string, error) {
 }
 
 // Draw draws the expression at an offset, or returns nil if there is none. The kind
-// is "forward", "backward", "automaton" or "policy", for which "" also stands.
+// is "forward", "backward", "automaton" or "policy". An empty kind means "policy".
 func (v *View) Draw(ctx context.Context, offset uint32, kind string) (*Drawing, error) {
 	d, err := v.hoverDocument().Draw(ctx, offset, hover.Kind(kind))
 	if d == nil {

@@ -9,57 +9,6 @@ import (
 	"nkpl/syntax"
 )
 
-// A State is all that is known about a document at one moment.
-type State struct {
-	Snapshot *Snapshot
-	Document *Document
-	// Program identifies the program that the document is part of.
-	Program ProgramID
-	// Results has an entry for each check statement in the document or its imports.
-	Results     []Result
-	Diagnostics []*Diagnostic
-	// Done means that nothing is queued or running.
-	Done bool
-}
-
-// A ProgramID can only be compared. If two are equal, no file of the program has
-// changed between them.
-type ProgramID struct{ program *program.Program }
-
-// Status is the progress or the outcome of a check. A check with several runs has
-// the greatest of their statuses.
-type Status uint8
-
-// The statuses. An Unverified check was cancelled, or waits to be asked for.
-const (
-	Passed Status = iota
-	Unverified
-	Unknown
-	Queued
-	Running
-	Blocked
-	Failed
-)
-
-var statusNames = [...]string{"passed", "unverified", "unknown", "queued", "running", "blocked", "failed"}
-
-// String returns the status in lower case, such as "passed".
-func (s Status) String() string { return statusNames[s] }
-
-func (s Status) isPending() bool { return s == Queued || s == Running }
-
-func statusOf(v *verdict.Verdict) Status {
-	switch v.Status {
-	case verdict.Passed:
-		return Passed
-	case verdict.Failed:
-		return Failed
-	case verdict.Blocked:
-		return Blocked
-	}
-	return Unknown
-}
-
 // A checkRun is one run of a check, with its verdict if it has one.
 type checkRun struct {
 	step    *program.Step

@@ -10,6 +10,23 @@ import (
 	"nkpl/syntax"
 )
 
+// A State is all that is known about a document at one moment.
+type State struct {
+	Snapshot *Snapshot
+	Document *Document
+	// Program identifies the program that the document is part of.
+	Program ProgramID
+	// Results has an entry for each check statement in the document or its imports.
+	Results     []Result
+	Diagnostics []*Diagnostic
+	// Done means that nothing is queued or running.
+	Done bool
+}
+
+// A ProgramID can only be compared. If two are equal, no file of the program has
+// changed between them.
+type ProgramID struct{ program *program.Program }
+
 const (
 	// After an edit that leaves no error, the first state waits this long for the
 	// verdicts. Most come in time, so their diagnostics do not vanish and reappear.
@@ -105,7 +122,7 @@ func (u *updater) step() {
 		}
 	}()
 	if !u.catchUp() {
-		u.earliest = time.Now().Add(minPublishGap) // Do not spin: a newer snapshot or the close will wake it.
+		u.earliest = time.Now().Add(minPublishGap) // Wait for a newer snapshot, or the close, without spinning.
 		return
 	}
 	w := u.workspace

@@ -105,7 +105,7 @@ func TestDecideEndsWhenTheUserCancels(t *testing.T) {
 func TestChecksRunWithTheSettings(t *testing.T) {
 	var got atomic.Pointer[compile.Options]
 	w, settled := open(t, OnChange, func(ctx context.Context, plan *compile.Plan, check *program.Step) (*verdict.Verdict, error) {
-		got.Store(new(plan.Compiler.Options()))
+		got.Store(new(plan.Options()))
 		return verdict.Decide(ctx, plan, check)
 	}, "")
 	w.Configure(Settings{Mode: OnChange, Timeout: time.Hour, Memory: 64 << 20, FieldOrder: []string{"b", "a"}})

@@ -51,8 +51,8 @@ func (e *Editor) Open(name string) {
 	e.OpenText(name, e.Text(name))
 }
 
-// OpenText opens a buffer with any text. Its versions follow on from those of
-// an earlier buffer of that name, so that their states cannot be mistaken.
+// OpenText opens a buffer with any text. Its version numbers continue those of any
+// earlier buffer with that name, so a late state of that one is never taken for its own.
 func (e *Editor) OpenText(name, text string) {
 	e.lastVersions[name]++
 	b := &buffer{text, e.lastVersions[name]}
@@ -126,7 +126,8 @@ func (e *Editor) RangeOf(name string, span syntax.Span) protocol.Range {
 	return e.rangeIn(e.Text(name), span)
 }
 
-// rangeIn counts for itself, so that tests do not trust the server's mapper.
+// rangeIn counts lines and columns itself, so that tests do not rely on the code that
+// the server uses.
 func (e *Editor) rangeIn(text string, span syntax.Span) protocol.Range {
 	position := func(offset uint32) protocol.Position {
 		before := text[:offset]
@@ -146,7 +147,8 @@ func (e *Editor) rangeIn(text string, span syntax.Span) protocol.Range {
 	return protocol.Range{Start: position(span.Start), End: position(span.End)}
 }
 
-// At returns the place where text first occurs, or that of a ‸ inside it.
+// At returns the position where text first occurs. If text has a ‸, that marks the
+// position within it.
 func (e *Editor) At(name, text string) protocol.TextDocumentPositionParams {
 	e.t.Helper()
 	before, after, found := strings.Cut(text, "‸")

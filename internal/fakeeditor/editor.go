@@ -39,11 +39,11 @@ type Options struct {
 	Encoding string
 	// Settings are the initializationOptions.
 	Settings map[string]any
-	// Forgetful keeps no [Editor.Log], for long runs.
+	// Forgetful turns off [Editor.Log], to save memory in long runs.
 	Forgetful bool
 }
 
-// FullCapabilities are those of an editor that can do all but watch files.
+// FullCapabilities are those of an editor that can do everything except watch files.
 const FullCapabilities = `{
 	"window": {"workDoneProgress": true, "showDocument": {"support": true}},
 	"workspace": {
@@ -73,7 +73,7 @@ type Editor struct {
 
 	t            TB
 	encoding     syntax.Encoding
-	forgetful    bool
+	noLog        bool
 	buffers      map[string]*buffer
 	lastVersions map[string]int32
 
@@ -81,7 +81,7 @@ type Editor struct {
 	shown         map[string]*State
 	log           []Message
 	configuration any
-	news          chan struct{} // closed at each message
+	received      chan struct{} // closed at each message
 }
 
 type buffer struct {
@@ -115,13 +115,13 @@ func Connect(t TB, from io.Reader, to io.Writer, options Options) *Editor {
 func Attach(t TB, from io.Reader, to io.Writer, options Options) *Editor {
 	t.Helper()
 	e := &Editor{
-		Conn: rpc.NewConn(from, to, 1<<30), Dir: options.Dir, t: t, encoding: syntax.UTF16, forgetful: options.Forgetful,
-		buffers: map[string]*buffer{}, lastVersions: map[string]int32{}, shown: map[string]*State{}, news: make(chan struct{}),
+		Conn: rpc.NewConn(from, to, 1<<30), Dir: options.Dir, t: t, encoding: syntax.UTF16, noLog: options.Forgetful,
+		buffers: map[string]*buffer{}, lastVersions: map[string]int32{}, shown: map[string]*State{}, received: make(chan struct{}),
 	}
 	for name, text := range options.Files {
 		e.Write(name, text)
 	}
-	e.Conn.OnStray = func(err error) { e.receive(Message{Err: err}) }
+	e.Conn.OnUnmatchedError = func(err error) { e.receive(Message{Err: err}) }
 	go e.listen()
 	return e
 }
@@ -150,7 +150,10 @@ func (e *Editor) Try(method string, params, result any) error {
 
 // Sync returns when the server has read all that was sent, and the editor has
 // read all that the server sent before that.
-func (e *Editor) Sync() { _ = e.Try("$/sync", nil, nil) } // It is refused, in its turn.
+func (e *Editor) Sync() {
+	// The server has no such method, but sends its error in order with the rest.
+	_ = e.Try("$/sync", nil, nil)
+}
 
 // Command executes a command.
 func (e *Editor) Command(command string, arguments ...any) {
@@ -158,7 +161,7 @@ func (e *Editor) Command(command string, arguments ...any) {
 	e.Call(protocol.MethodWorkspaceExecuteCommand, map[string]any{"command": command, "arguments": arguments}, nil)
 }
 
-// Configure pushes new settings, and gives them to a server that asks.
+// Configure sends new settings, and also keeps them for a server that asks.
 func (e *Editor) Configure(settings map[string]any) {
 	e.SetConfiguration(settings)
 	e.Conn.Notify(protocol.MethodWorkspaceDidChangeConfiguration, map[string]any{"settings": map[string]any{"nkpl": settings}})

@@ -39,7 +39,7 @@ type Check struct {
 	Failures     int            `json:"failures"`
 }
 
-// A Diagnostic is the protocol's, without its unions.
+// A Diagnostic is like the protocol's, with plain types in place of its unions.
 type Diagnostic struct {
 	Range    protocol.Range `json:"range"`
 	Severity int            `json:"severity"`
@@ -54,13 +54,13 @@ type Diagnostic struct {
 	Data map[string]protocol.LSPAny `json:"data,omitzero"`
 }
 
-// A Location is the protocol's, with the URI as it was spelt.
+// A Location is like the protocol's, but keeps the URI as the server spelt it.
 type Location struct {
 	URI   string         `json:"uri"`
 	Range protocol.Range `json:"range"`
 }
 
-// Statuses returns those of the checks, with spaces between them.
+// Statuses returns the statuses of the checks, separated by spaces.
 func (s *State) Statuses() string {
 	var statuses []string
 	for _, check := range s.Checks {
@@ -121,11 +121,11 @@ func (e *Editor) receive(m Message) {
 		}
 		e.shown[s.URI] = s
 	}
-	if !e.forgetful {
+	if !e.noLog {
 		e.log = append(e.log, m)
 	}
-	close(e.news)
-	e.news = make(chan struct{})
+	close(e.received)
+	e.received = make(chan struct{})
 }
 
 // Log returns the messages so far. The caller must not change them.
@@ -145,19 +145,19 @@ func (e *Editor) Shown(name string) *State {
 	return new(State)
 }
 
-// wait reports whether a condition came true, which it tries after each message.
+// wait tests a condition after each message, and reports whether it came true in time.
 func (e *Editor) wait(holds func() bool) bool {
 	deadline := time.NewTimer(Patience)
 	defer deadline.Stop()
 	for {
 		e.mu.Lock()
-		news := e.news
+		received := e.received
 		e.mu.Unlock()
 		if holds() {
 			return true
 		}
 		select {
-		case <-news:
+		case <-received:
 		case <-e.Conn.Closed():
 			return holds()
 		case <-deadline.C:
@@ -176,22 +176,24 @@ func (e *Editor) Await(name string, holds func(*State) bool) (s *State) {
 	return s
 }
 
-// Done waits until a buffer's present version is verified. After a change to
-// something else, such as an import, an earlier state would do: use AwaitStatuses.
+// Done waits until a buffer's present version is verified. A change to something
+// else, such as an import, leaves that version the same, so Done could return an old
+// state. Use AwaitStatuses then.
 func (e *Editor) Done(name string) *State {
 	e.t.Helper()
 	return e.Await(name, func(s *State) bool { return s.Done })
 }
 
-// AwaitStatuses waits until the checks have the [State.Statuses] given, and the
-// state is done unless one of those is running or queued.
+// AwaitStatuses waits until the checks have the given [State.Statuses]. Unless one
+// of those is running or queued, it also waits until the state is done.
 func (e *Editor) AwaitStatuses(name, statuses string) *State {
 	e.t.Helper()
 	isBusy := strings.Contains(statuses, "running") || strings.Contains(statuses, "queued")
 	return e.Await(name, func(s *State) bool { return s.Statuses() == statuses && (s.Done || isBusy) })
 }
 
-// AwaitMessage returns the first message ever with a method, whose params hold a text.
+// AwaitMessage waits for a message with a method and with a text in its params. It
+// returns the first such message of the whole session.
 func (e *Editor) AwaitMessage(method, text string) (m Message) {
 	e.t.Helper()
 	if !e.wait(func() bool {

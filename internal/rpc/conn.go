@@ -1,5 +1,5 @@
 // Package rpc carries JSON-RPC messages in the framing of the Language Server
-// Protocol. It hands messages over strictly in order, survives a bad one, and
+// Protocol. It delivers messages strictly in order, goes on after a bad one, and
 // never makes a sender wait for the peer.
 package rpc
 
@@ -15,13 +15,14 @@ import (
 	"go.lsp.dev/protocol"
 )
 
-// ErrClosed is the error of a call that the end of the connection leaves unanswered.
+// ErrClosed is the error of a call whose connection closes before the answer comes.
 var ErrClosed = errors.New("the connection is closed")
 
 // A Conn is one end of a connection. One goroutine reads; any may send.
 type Conn struct {
-	// OnStray, if set before the first Read, gets the errors that answer no call.
-	OnStray func(error)
+	// OnUnmatchedError gets the error responses that have no ID. If it is wanted, it
+	// must be set before the first Read.
+	OnUnmatchedError func(error)
 
 	in      *bufio.Reader
 	maxSize int64
@@ -53,7 +54,7 @@ func NewConn(in io.Reader, out io.Writer, maxSize int64) *Conn {
 // Close ends all calls, and drops what has not been written.
 func (c *Conn) Close() { c.close() }
 
-// Closed is closed by Close, or when a write fails.
+// Closed returns a channel that is closed by Close, or when a write fails.
 func (c *Conn) Closed() <-chan struct{} { return c.closed }
 
 func (c *Conn) write(out *bufio.Writer) {

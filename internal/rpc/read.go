@@ -13,7 +13,8 @@ import (
 	"go.lsp.dev/jsonrpc2"
 )
 
-// A Message is a call or a notification, or what could be read of a bad message.
+// A Message is a call or a notification. For a bad message, it holds the error and
+// whatever could be read.
 type Message struct {
 	// ID is not valid for a notification.
 	ID     jsonrpc2.ID
@@ -21,9 +22,9 @@ type Message struct {
 	Params []byte
 	// Err is set for a bad message.
 	Err error
-	// Outline is set for a message that is too large: it has the short strings
-	// and numbers near its two ends, by the names of their members.
-	Outline map[string]string
+	// ShortMembers is set for a message that is too large to read. It has the strings
+	// and numbers found near the start and the end of the message, by member name.
+	ShortMembers map[string]string
 }
 
 // Read returns the next message that is not the answer to a call. An error
@@ -49,7 +50,8 @@ func (c *Conn) Read() (*Message, error) {
 	}
 }
 
-// Matching anywhere in a line finds the next message after one of a wrong length.
+// contentLength may match in the middle of a line. After a message whose length was
+// wrong, that finds the header of the next one.
 var contentLength = regexp.MustCompile(`(?i)content-length:[ \t]*(\d+)\s*$`)
 
 // readHeader returns the size of the body, or -1 if the header has none.
@@ -76,7 +78,7 @@ func (c *Conn) readHeader() (int64, error) {
 }
 
 func (c *Conn) decode(body []byte) *Message {
-	// DecodeMessage looks only at the envelope.
+	// DecodeMessage does not validate the params, so check the whole text first.
 	if !jsontext.Value(body).IsValid(jsontext.AllowInvalidUTF8(true), jsontext.AllowDuplicateNames(true)) {
 		return &Message{Err: jsonrpc2.NewError(jsonrpc2.ParseError, "the message is not valid JSON")}
 	}
@@ -89,8 +91,8 @@ func (c *Conn) decode(body []byte) *Message {
 	case *jsonrpc2.Response:
 		if waiter := c.takeCall(m.ID()); waiter != nil {
 			waiter <- m
-		} else if !m.ID().IsValid() && c.OnStray != nil {
-			c.OnStray(m.Err())
+		} else if !m.ID().IsValid() && c.OnUnmatchedError != nil {
+			c.OnUnmatchedError(m.Err())
 		}
 		return nil
 	}
@@ -99,7 +101,7 @@ func (c *Conn) decode(body []byte) *Message {
 
 var shortMember = regexp.MustCompile(`[{,]\s*"(\w+)"\s*:\s*("(?:[^"\\]|\\.)*"|-?\d+)`)
 
-// skip reads past a message without holding it.
+// skip reads past a message that is too large, and keeps only its two ends.
 func (c *Conn) skip(size int64) (*Message, error) {
 	end := min(size/2, 8<<10)
 	head, tail := make([]byte, end), make([]byte, end)
@@ -113,8 +115,8 @@ func (c *Conn) skip(size int64) (*Message, error) {
 		return nil, err
 	}
 	m := &Message{
-		Err:     jsonrpc2.NewError(jsonrpc2.InvalidRequest, fmt.Sprintf("the message is larger than the limit of %d MB", c.maxSize>>20)),
-		Outline: map[string]string{},
+		Err:          jsonrpc2.NewError(jsonrpc2.InvalidRequest, fmt.Sprintf("the message is larger than the limit of %d MB", c.maxSize>>20)),
+		ShortMembers: map[string]string{},
 	}
 	for _, match := range append(shortMember.FindAllSubmatch(head, -1), shortMember.FindAllSubmatch(tail, -1)...) {
 		name, value := string(match[1]), match[2]
@@ -122,16 +124,16 @@ func (c *Conn) skip(size int64) (*Message, error) {
 		if err != nil {
 			text = value
 		}
-		m.Outline[name] = string(text)
+		m.ShortMembers[name] = string(text)
 		if name == "id" {
 			m.ID = ParseID(value)
 		}
 	}
-	m.Method = m.Outline["method"]
+	m.Method = m.ShortMembers["method"]
 	return m, nil
 }
 
-// ParseID returns the ID that a JSON value stands for, or one that is not valid.
+// ParseID returns the ID in a JSON value. If there is none, the result is not valid.
 func ParseID(value []byte) jsonrpc2.ID {
 	if text, err := jsontext.AppendUnquote(nil, value); err == nil {
 		return jsonrpc2.NewStringID(string(text))

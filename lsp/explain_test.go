@@ -143,7 +143,7 @@ func TestDOT(t *testing.T) {
 		at := e.At("a.nkpl", c.at)
 		var result dotResult
 		e.Call(methodDOT, map[string]any{"textDocument": at.TextDocument, "position": at.Position, "kind": c.kind}, &result)
-		if string(result.Kind) != c.want || result.Expression != c.expression || e.TextAt("a.nkpl", result.Range) != c.expression ||
+		if result.Kind != c.want || result.Expression != c.expression || e.TextAt("a.nkpl", result.Range) != c.expression ||
 			!strings.HasPrefix(result.DOT, "digraph") {
 			t.Errorf("%+v: got %+v", c, result)
 		}
