@@ -10,7 +10,7 @@ import (
 	"nkpl/analysis/source"
 )
 
-// Document is the whole report as a text file. Each place is written as
+// Document returns the whole report as a text file. Each place is written as
 // "path:line", which editors can follow.
 func (r *Report) Document() string {
 	var out strings.Builder
@@ -127,7 +127,8 @@ func (t *Trace) DOT() string {
 
 var dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`)
 
-// Table writes the trace in aligned columns, without its rules, and of a bounded size.
+// Table writes the trace in aligned columns, without its rules. It cuts a trace
+// that is long or has many fields.
 func (t *Trace) Table() string {
 	const head, tail, maxValue = 6, 10, 40
 	var out strings.Builder

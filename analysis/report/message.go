@@ -10,7 +10,7 @@ import (
 	"nkpl/analysis/source"
 )
 
-// Message is the whole report as a diagnostic's message, of a bounded size. Its
+// Message returns the whole report as a diagnostic's message, of a bounded size. Its
 // first line is the summary. It leaves out the bindings.
 func (r *Report) Message() string {
 	const head, tail = 4, 8 // rows of a trace
@@ -72,8 +72,8 @@ func (t *Trace) oneLine() string {
 
 func (t *Trace) inputText() string { return cmp.Or(t.packetText(t.Hops[0], true), "any packet") }
 
-// Unchanged says in a few words what a table would, if the packet is the same
-// all the way to its end. For any other trace it returns "".
+// Unchanged describes the trace in a few words if no hop changes the packet, so
+// that no table is needed. For any other trace it returns "".
 func (t *Trace) Unchanged() string {
 	if t.Truncated || t.Cycle > 0 || len(t.Fields) > shorten.MaxFields ||
 		slices.ContainsFunc(t.Hops, func(hop Hop) bool { return slices.Contains(hop.Changed, true) }) {
@@ -108,9 +108,9 @@ func (t *Trace) row(hop Hop) string {
 	return hop.Label + ": unchanged"
 }
 
-// Pointers is [Report.Related] for showing below the report's sentences: a note
-// does not say again what they have said.
-func (r *Report) Pointers() []source.Note {
+// ShortRelated returns [Report.Related] for showing below the summary and the
+// details. It removes from each note any clause that those already contain.
+func (r *Report) ShortRelated() []source.Note {
 	said := r.Summary + strings.Join(r.Details, " ")
 	notes := slices.Clone(r.Related)
 	for i, note := range notes {
@@ -121,8 +121,8 @@ func (r *Report) Pointers() []source.Note {
 	return notes
 }
 
-// Notes is a diagnostic's related information: [Report.Related], and then a
-// bounded number of the rules of the hops.
+// Notes returns a diagnostic's related information: [Report.Related], and then a
+// bounded number of the rules that the traces use.
 func (r *Report) Notes() []source.Note {
 	const maxRules = 120
 	notes := slices.Clone(r.Related)
@@ -141,7 +141,7 @@ func (r *Report) Notes() []source.Note {
 				rules = append(rules, rule)
 			}
 		}
-		// What went wrong is at the end of a trace.
+		// Keep the last rules, because what went wrong is at the end of a trace.
 		notes = append(notes, rules[max(0, len(rules)-maxRules/len(r.Traces)):]...)
 	}
 	return notes

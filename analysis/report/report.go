@@ -4,7 +4,7 @@ package report
 
 import "nkpl/analysis/source"
 
-// MaxHops is where a trace is cut in a diagnostic.
+// MaxHops is the number of hops after which a diagnostic cuts a trace.
 const MaxHops = 200
 
 // A Report explains one run of one check.
@@ -19,10 +19,10 @@ type Report struct {
 	Traces   []Trace
 	// Related has the places to look at first. See also [Report.Notes].
 	Related []source.Note
-	// Inputs is the set of failing inputs as NKPL with the program's names, or "".
-	// If it is cut, it ends in "∪ …".
+	// Inputs is the set of failing inputs, written as NKPL with the program's names.
+	// It may be empty. If it is cut, it ends in "∪ …".
 	Inputs string
-	// InputsAreTold means that the sentences have those packets already.
+	// InputsAreTold means that Summary or Details already describes those inputs.
 	InputsAreTold bool
 }
 
@@ -39,7 +39,7 @@ type Trace struct {
 	Side string
 	// Truncated means that hops are left out. The labels show which.
 	Truncated bool
-	// Fields leaves out those that play no part.
+	// Fields are the table's columns. Fields that do not affect the trace are left out.
 	Fields []string
 	Hops   []Hop
 	// Cycle, if positive, is the number of hops at the end that repeat for ever.
@@ -49,7 +49,8 @@ type Trace struct {
 	ComparesSets bool
 }
 
-// A Hop is one packet of a trace. Values and Changed follow [Trace.Fields].
+// A Hop is one packet of a trace. Values and Changed have an entry for each of
+// [Trace.Fields].
 type Hop struct {
 	// Label is "input", the number of the hop, "output" or "dropped".
 	Label   string

@@ -1,5 +1,5 @@
 // Command lspbench measures a built `nkpl lsp` through the protocol, as an
-// editor would feel it, and prints a Markdown table. It needs Linux's /proc.
+// editor sees it, and prints a Markdown table. It needs Linux's /proc.
 //
 //	go build ./cmd/nkpl && go run ./cmd/lspbench -nkpl ./nkpl -corpus CORPUS
 package main
@@ -24,8 +24,8 @@ type bench struct {
 
 // A row is one line of the table.
 type row struct {
-	goal, median, worst string
-	isMet               bool
+	goal, median, p95 string
+	isMet             bool
 }
 
 var measurements = []struct {
@@ -61,7 +61,7 @@ func main() {
 	for _, m := range measurements {
 		if strings.Contains(m.name, *filter) {
 			r := m.measure(&b)
-			fmt.Printf("| %s | %s | %s | %s | %s |\n", m.name, r.goal, r.median, r.worst, map[bool]string{true: "yes", false: "no"}[r.isMet])
+			fmt.Printf("| %s | %s | %s | %s | %s |\n", m.name, r.goal, r.median, r.p95, map[bool]string{true: "yes", false: "no"}[r.isMet])
 		}
 	}
 }
@@ -95,7 +95,7 @@ func percentile[T cmp.Ordered](values []T, p int) T {
 func (t timings) under(goal time.Duration) row {
 	return row{
 		goal:   fmt.Sprintf("under %d ms", goal.Milliseconds()),
-		median: milliseconds(percentile(t, 50)), worst: milliseconds(percentile(t, 95)), isMet: percentile(t, 50) < goal,
+		median: milliseconds(percentile(t, 50)), p95: milliseconds(percentile(t, 95)), isMet: percentile(t, 50) < goal,
 	}
 }
 

@@ -168,8 +168,8 @@ func (b *bench) hoverBesideSlowChecks(name string, places ...string) row {
 	return t.under(50 * time.Millisecond)
 }
 
-// memory takes the median over the last 200 edits before each mark, because the
-// size rises and falls with garbage collection.
+// memory takes the median over the last 200 edits before edits 1,000 and
+// 10,000, because the size rises and falls with garbage collection.
 func (b *bench) memory() row {
 	e := b.openReachability(cogentco, 197)
 	defer e.stop()
@@ -182,7 +182,7 @@ func (b *bench) memory() row {
 	goal := 2 * percentile(early, 50)
 	return row{
 		goal:   fmt.Sprintf("at most %.0f MB: twice that after 1,000", goal),
-		median: fmt.Sprintf("%.0f MB", percentile(late, 50)), worst: fmt.Sprintf("%.0f MB", percentile(late, 95)),
+		median: fmt.Sprintf("%.0f MB", percentile(late, 50)), p95: fmt.Sprintf("%.0f MB", percentile(late, 95)),
 		isMet: percentile(late, 50) <= goal,
 	}
 }

@@ -60,11 +60,11 @@ func (s *session) isWorking() bool {
 	return false
 }
 
-// awaitIdle returns the start of the server's next lull.
+// awaitIdle waits until the server has stopped working, and returns when it stopped.
 func (s *session) awaitIdle() time.Time {
-	const lull = 5 * time.Millisecond
+	const quietPeriod = 5 * time.Millisecond
 	start, since := time.Now(), time.Time{}
-	for since.IsZero() || time.Since(since) < lull {
+	for since.IsZero() || time.Since(since) < quietPeriod {
 		if s.isWorking() {
 			since = time.Time{}
 		} else if since.IsZero() {

@@ -53,14 +53,14 @@ type fullDisk struct{}
 func (fullDisk) Write([]byte) (int, error) { return 0, errors.New("no space left") }
 
 func TestLostOutputIsAnError(t *testing.T) {
-	var complaints strings.Builder
+	var stderr strings.Builder
 	root := newRootCommand()
 	root.SetArgs([]string{"check", "--json", "-"})
 	root.SetIn(strings.NewReader("for i ∈ 1..5000 do check ⊤ ≡ ⊤"))
 	root.SetOut(fullDisk{})
-	root.SetErr(&complaints)
-	if status := execute(root); status != exitError || !strings.Contains(complaints.String(), "no space left") {
-		t.Errorf("status %d, and %q", status, complaints.String())
+	root.SetErr(&stderr)
+	if status := execute(root); status != exitError || !strings.Contains(stderr.String(), "no space left") {
+		t.Errorf("status %d, and %q", status, stderr.String())
 	}
 }
 

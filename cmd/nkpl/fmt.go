@@ -97,7 +97,7 @@ func (r *fmtRun) report(path string, err error) {
 	if err == nil {
 		return
 	}
-	if pathErr, ok := err.(*fs.PathError); ok { //nolint:errorlint // a wrapped one has more to say
+	if pathErr, ok := err.(*fs.PathError); ok { //nolint:errorlint // a wrapping error adds context that must stay
 		err = pathErr.Err
 	}
 	fmt.Fprintf(r.stderr, "nkpl: %s: %v\n", fmtShownPath(path), err)

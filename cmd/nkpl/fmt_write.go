@@ -10,7 +10,8 @@ import (
 
 // rewriteFile replaces a file's contents in one step, so that a crash or a full
 // disk leaves the old ones. It writes through symbolic links, and refuses a file
-// that is read-only or is no longer as read describes it.
+// that is read-only or has changed since it was read. The argument read is the
+// state of the file at that time.
 func rewriteFile(path string, read fs.FileInfo, data []byte) error {
 	path, err := filepath.EvalSymlinks(path)
 	if err != nil {

@@ -8,7 +8,7 @@ import (
 	"nkpl/internal/fakeeditor"
 )
 
-// A server that did not exit would hold these tests until they time out.
+// If the server does not exit, this test hangs until it times out.
 func TestServerExitsMidCheck(t *testing.T) {
 	for name, c := range map[string]struct {
 		leave  func(e *fakeeditor.Editor, input io.Closer, editor *exec.Cmd)

@@ -55,7 +55,7 @@ func startOnTerminal(t *testing.T, cmd *exec.Cmd) *bufio.Reader {
 	return bufio.NewReader(screen)
 }
 
-// endless has a check that fails at once, and then one that counts to 2^60 a hop at a time.
+// endless returns a check that fails at once, and then one that counts to 2^60 a hop at a time.
 func endless() string {
 	text := "check @a=1 ≡ ⊥\nzero = ⊤\nones = ⊤\ninc = ⊥\n"
 	for i := range 60 {
@@ -97,12 +97,12 @@ func TestProgressAndInterrupt(t *testing.T) {
 
 func TestClosedPipeEndsTheRunQuietly(t *testing.T) {
 	cmd := nkplProcess(t, endless(), "check", "--json", "-")
-	var complaints strings.Builder
-	cmd.Stderr = &complaints
+	var stderr strings.Builder
+	cmd.Stderr = &stderr
 	must(cmd.StdoutPipe()).Close()
 	_ = cmd.Run()
-	if status := cmd.ProcessState.Sys().(syscall.WaitStatus); status.Signal() != syscall.SIGPIPE || complaints.Len() > 0 {
-		t.Errorf("%v: %s", cmd.ProcessState, complaints.String())
+	if status := cmd.ProcessState.Sys().(syscall.WaitStatus); status.Signal() != syscall.SIGPIPE || stderr.Len() > 0 {
+		t.Errorf("%v: %s", cmd.ProcessState, stderr.String())
 	}
 }
 

@@ -2,9 +2,9 @@
 
 package main
 
-// glibc reserves 64 MB of addresses for each thread that allocates, which under
-// ulimit -v leaves the heap too few. Only tree-sitter allocates in C, so one
-// arena is enough.
+// glibc reserves an arena of 64 MB of address space for each thread that allocates.
+// Under ulimit -v, that leaves too little for Go's heap. Only tree-sitter allocates
+// in C, so one arena is enough.
 
 /*
 #include <malloc.h>

@@ -105,7 +105,7 @@ func writeFile(t *testing.T, name, text string) {
 	}
 }
 
-// Each archive in testdata/cli is a transcript, and the files that it runs among.
+// Each archive in testdata/cli is a transcript, followed by the files that it uses.
 func TestTranscripts(t *testing.T) {
 	paths, _ := filepath.Glob("../../testdata/cli/*.txtar")
 	if len(paths) == 0 {

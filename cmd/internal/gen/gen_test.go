@@ -64,7 +64,7 @@ var anyTopology = rapid.Custom(func(t *rapid.T) *Topology {
 	return &Topology{anyLabel.Draw(t, "title"), labels, rapid.SliceOfN(link, 0, 14).Draw(t, "links")}
 })
 
-// requireWellFormed demands a clean parse, and each name bound once before its use.
+// requireWellFormed checks that the program parses, and binds each name once before its use.
 func requireWellFormed(t tester, p *Program) {
 	t.Helper()
 	text, stats := render(p)
@@ -108,7 +108,7 @@ func TestAnyNetworkIsWellFormed(t *testing.T) {
 	})
 }
 
-// requirePassing demands that the program runs as many checks as it says, and that all pass.
+// requirePassing checks that the program runs as many checks as it says, and that all pass.
 func requirePassing(t tester, p *Program) {
 	t.Helper()
 	text, stats := render(p)
@@ -154,7 +154,8 @@ func TestProgramsAreFormatted(t *testing.T) {
 	}
 }
 
-// distances is the Floyd–Warshall algorithm. Past len(t.Labels) there is no path.
+// distances is the Floyd–Warshall algorithm. A distance above len(t.Labels) means
+// that there is no path.
 func distances(t *Topology) [][]int {
 	n := len(t.Labels)
 	d := make([][]int, n)

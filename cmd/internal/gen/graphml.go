@@ -56,7 +56,7 @@ type (
 )
 
 // ReadGraphML reads a topology with a switch for each node and a link for each
-// edge. It is called title unless the graph has a label.
+// edge. Its title is the graph's label, or the given title if there is none.
 func ReadGraphML(r io.Reader, title string) (*Topology, error) {
 	doc, err := decodeGraphML(r)
 	if err != nil {
@@ -193,7 +193,8 @@ func newXMLDecoder(raw []byte) *xml.Decoder {
 	decoder := xml.NewDecoder(transform.NewReader(bytes.NewReader(raw), unicode.BOMOverride(transform.Nop)))
 	decoder.Entity = xml.HTMLEntity
 	decoder.CharsetReader = func(charset string, input io.Reader) (io.Reader, error) {
-		// A declaration that could be read without a mark is not really in UTF-16.
+		// The text has been decoded already if it has a mark. Without one, the
+		// declaration was just read as UTF-8, so a claim of UTF-16 is false.
 		if marked || strings.HasPrefix(strings.ToLower(charset), "utf-16") {
 			return input, nil
 		}

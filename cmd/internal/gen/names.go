@@ -22,7 +22,7 @@ var keywords = []string{
 	"import", "intersect", "print", "rangesum", "skip", "xor",
 }
 
-// ownNames are what a network program binds or reads besides its switches.
+// ownNames are the names and words that a network program uses, which no switch may take.
 var ownNames = []string{
 	"in", "do", "local", "topology", "routing", "network", "everywhere", "source",
 	"low_half", "high_half", "low_slice", "high_slice",
@@ -65,13 +65,13 @@ type namer map[string]int
 func newNamer() namer {
 	n := namer{}
 	for _, name := range ownNames {
-		n.claim(name)
+		n.reserve(name)
 	}
 	return n
 }
 
-// claim returns name, or the first of name_2, name_3, … that is free.
-func (n namer) claim(name string) string {
+// reserve returns name, or the first of name_2, name_3, … that is free.
+func (n namer) reserve(name string) string {
 	candidate := name
 	for n[candidate] != 0 {
 		n[name]++
@@ -81,13 +81,13 @@ func (n namer) claim(name string) string {
 	return candidate
 }
 
-// switches names each label. Made-up names come last, so that they cannot take
-// one that is some switch's own.
+// switches returns a name for each label. It first names the labels that can be
+// used as they are, so that an invented name never takes one of theirs.
 func (n namer) switches(labels []string) []string {
 	names := make([]string, len(labels))
 	for i, label := range labels {
 		if name := identifier(label); name != "" && n[name] == 0 {
-			names[i] = n.claim(name)
+			names[i] = n.reserve(name)
 		}
 	}
 	for i, label := range labels {
@@ -98,7 +98,7 @@ func (n namer) switches(labels []string) []string {
 		if name == "" {
 			name = fmt.Sprintf("node%d", i)
 		}
-		names[i] = n.claim(name)
+		names[i] = n.reserve(name)
 	}
 	return names
 }

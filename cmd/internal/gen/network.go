@@ -89,7 +89,7 @@ func (n network) printRouting() {
 		if n.failed {
 			return
 		}
-		tables[s] = n.namer.claim("routes_" + name)
+		tables[s] = n.namer.reserve("routes_" + name)
 		ports, _ := n.wiring.routesFrom(s)
 		n.line("%s = @dst=%s ⋅ @pt←local", tables[s], name)
 		for destination, port := range ports {
@@ -143,7 +143,7 @@ func (n network) printAllPairs() {
 	}
 	for i, region := range regions {
 		n.section("All pairs, part %d of %d: these switches reach this set and no more.", i+1, len(regions))
-		set := n.namer.claim(fmt.Sprintf("part%d", i+1))
+		set := n.namer.reserve(fmt.Sprintf("part%d", i+1))
 		n.define(set, union, len(region.reaches), func(j int) string { return "@sw=" + n.names[region.reaches[j]] })
 		for _, s := range region.members {
 			n.check(claim, n.names[s], set)

@@ -1,7 +1,7 @@
 // Package gen writes NKPL programs: networks with shortest-path routing and
 // checks that hold of them, and the KATch paper's combinatorial benchmarks.
 //
-// A constructor refuses whatever is out of range before a byte is written. The
+// Each constructor rejects arguments out of range before anything is written. The
 // [Program] that it returns streams its text, because routing tables grow with
 // the square of a network. The text keeps to the syntax that KATch also reads.
 package gen

@@ -33,7 +33,7 @@ const (
 
 // routesFrom returns, for each destination, the port on which a shortest path
 // leaves source, and also a destination that is farthest away. Every hop brings
-// a packet closer, so tables that were computed apart cannot form a loop.
+// a packet closer, so tables that were computed separately cannot form a loop.
 func (w wiring) routesFrom(source int) (ports []int, farthest int) {
 	ports = make([]int, len(w))
 	ports[source] = localPort
@@ -65,7 +65,8 @@ func reached(ports []int) []int {
 	return destinations
 }
 
-// A region is switches that all reach each other, and so reach the same places.
+// A region is a strongly connected component: its members all reach each other,
+// and so they reach the same switches.
 type region struct {
 	members, reaches []int
 }

@@ -28,8 +28,8 @@ type Benchmark struct {
 	Binary string
 	// Peer is a command that takes a file as its last argument, or nil.
 	Peer []string
-	// PeerTime's first group is the seconds that the peer prints. If it is nil,
-	// the peer's whole process is timed.
+	// PeerTime finds the time that the peer prints: its first group is the seconds.
+	// If it is nil, the peer's whole process is timed.
 	PeerTime *regexp.Regexp
 	Runs     int
 	// Timeout limits each run. Zero means no limit.
@@ -142,7 +142,8 @@ func (b *Benchmark) Compare(ctx context.Context, workloads []Workload) error {
 	return b.tabulate(ctx, workloads, nil, nil)
 }
 
-// Growth is like [Benchmark.Compare], and adds the cost of an atom.
+// Growth is like [Benchmark.Compare], and adds the cost per atom, which is
+// one mention of a field.
 func (b *Benchmark) Growth(ctx context.Context, workloads []Workload) error {
 	columns := []string{"Atoms", "Time per atom", "Memory per atom"}
 	return b.tabulate(ctx, workloads, columns, func(ours sample, atoms int) []string {

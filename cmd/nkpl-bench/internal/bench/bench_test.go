@@ -176,14 +176,14 @@ func TestFieldOrders(t *testing.T) {
 	}
 }
 
-func TestStandings(t *testing.T) {
+func TestBestAndWorst(t *testing.T) {
 	seconds := func(times ...time.Duration) (samples []sample) {
 		for _, s := range times {
 			samples = append(samples, sample{Time: s * time.Second})
 		}
 		return samples
 	}
-	got := standings(6*time.Second, []*entrant{
+	got := bestAndWorst(6*time.Second, []*candidate{
 		{order: "slow", samples: seconds(1, 20, 30)}, {order: "quick", samples: seconds(5, 3)}, {order: "fair", samples: seconds(9)},
 	})
 	if want := []string{"6.00 s", "quick", "4.00 s", "slow", "20.0 s", "1.50×"}; !slices.Equal(got, want) {

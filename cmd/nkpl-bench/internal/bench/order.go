@@ -20,7 +20,7 @@ const (
 	exitLimit = 3
 )
 
-// FieldOrders sets the automatic field order against every fixed one: on each
+// FieldOrders compares the automatic field order with every fixed one: on each
 // workload, on a copy with its fields renamed, and on a copy with its
 // statements reordered. The copies show whether the automatic choice depends on
 // anything but the program's meaning.
@@ -37,7 +37,7 @@ func (b *Benchmark) FieldOrders(ctx context.Context, workloads []Workload) error
 			return fmt.Errorf("trying every order needs 1 to %d fields, and it has %d", maxFields, n)
 		}
 		report := func(name, path string, p program) error {
-			cells, err := b.raceOrders(ctx, path, p.fields())
+			cells, err := b.compareOrders(ctx, path, p.fields())
 			if err != nil {
 				return fmt.Errorf("%s: %w", name, err)
 			}
@@ -60,20 +60,21 @@ func (b *Benchmark) FieldOrders(ctx context.Context, workloads []Workload) error
 	})
 }
 
-// An entrant is one fixed order in a race.
-type entrant struct {
+// A candidate is one fixed field order, with its measurements.
+type candidate struct {
 	order   string
 	samples []sample
 	// stopped says why the order has no time.
 	stopped string
 }
 
-// raceOrders returns the cells of a row, from the automatic order's time on.
-func (b *Benchmark) raceOrders(ctx context.Context, path string, fields []string) ([]string, error) {
+// compareOrders times each order of the fields, and returns a row's cells from the
+// column "Automatic" onwards.
+func (b *Benchmark) compareOrders(ctx context.Context, path string, fields []string) ([]string, error) {
 	var automatic []sample
-	var entrants []*entrant
+	var candidates []*candidate
 	for _, order := range permutations(fields) {
-		entrants = append(entrants, &entrant{order: strings.Join(order, ",")})
+		candidates = append(candidates, &candidate{order: strings.Join(order, ",")})
 	}
 	for range b.Runs {
 		s, err := b.runOurs(ctx, b.Timeout, path)
@@ -81,52 +82,53 @@ func (b *Benchmark) raceOrders(ctx context.Context, path string, fields []string
 			return nil, err
 		}
 		automatic = append(automatic, s)
-		// A bad order can take hours, and is out of the race long before that.
+		// A bad order can take hours, so it is stopped once it is clearly not the best.
 		cutoff := 10*s.Time + time.Second
 		if b.Timeout > 0 {
 			cutoff = min(cutoff, b.Timeout)
 		}
-		for _, e := range entrants {
-			if err := b.runEntrant(ctx, e, path, cutoff); err != nil {
+		for _, c := range candidates {
+			if err := b.runCandidate(ctx, c, path, cutoff); err != nil {
 				return nil, err
 			}
 		}
 	}
-	return standings(median(automatic).Time, entrants), nil
+	return bestAndWorst(median(automatic).Time, candidates), nil
 }
 
-func (b *Benchmark) runEntrant(ctx context.Context, e *entrant, path string, cutoff time.Duration) error {
-	if e.stopped != "" {
+func (b *Benchmark) runCandidate(ctx context.Context, c *candidate, path string, cutoff time.Duration) error {
+	if c.stopped != "" {
 		return nil
 	}
-	s, err := b.runOurs(ctx, cutoff, "--field-order", e.order, path)
+	s, err := b.runOurs(ctx, cutoff, "--field-order", c.order, path)
 	var failed *failedRun
 	switch {
 	case err == nil:
-		e.samples = append(e.samples, s)
+		c.samples = append(c.samples, s)
 	case errors.As(err, &failed) && failed.TimedOut:
-		e.stopped = "stopped at " + duration(cutoff)
+		c.stopped = "stopped at " + duration(cutoff)
 	case errors.As(err, &failed) && failed.ExitCode == exitLimit:
-		e.stopped = "hit a limit"
+		c.stopped = "hit a limit"
 	default:
 		return err
 	}
 	return nil
 }
 
-func (e *entrant) time() time.Duration {
-	if e.stopped != "" {
+func (c *candidate) time() time.Duration {
+	if c.stopped != "" {
 		return math.MaxInt64
 	}
-	return median(e.samples).Time
+	return median(c.samples).Time
 }
 
-func standings(automatic time.Duration, entrants []*entrant) []string {
-	slices.SortStableFunc(entrants, func(a, b *entrant) int { return cmp.Compare(a.time(), b.time()) })
-	best, worst := entrants[0], entrants[len(entrants)-1]
+// bestAndWorst returns the cells that compare the automatic order with the fixed ones.
+func bestAndWorst(automatic time.Duration, candidates []*candidate) []string {
+	slices.SortStableFunc(candidates, func(a, b *candidate) int { return cmp.Compare(a.time(), b.time()) })
+	best, worst := candidates[0], candidates[len(candidates)-1]
 	cells := []string{duration(automatic)}
-	for _, e := range []*entrant{best, worst} {
-		cells = append(cells, e.order, cmp.Or(e.stopped, duration(e.time())))
+	for _, c := range []*candidate{best, worst} {
+		cells = append(cells, c.order, cmp.Or(c.stopped, duration(c.time())))
 	}
 	if best.stopped != "" {
 		return append(cells, unknown)

@@ -12,13 +12,14 @@ import (
 	"time"
 )
 
-// launchVariable holds a launch, in the environment of a launcher.
+// launchVariable is the environment variable that tells a launcher what to run.
 //
 // Linux starts a child's peak memory at its parent's, and the benchmark grows
 // as it prepares workloads. So each command is started by a launcher: a fresh
 // copy of this program, which is only a few megabytes large.
 const launchVariable = "NKPL_BENCH_LAUNCH"
 
+// A launch is a command for a launcher to run, and the file for its output.
 type launch struct {
 	Command []string
 	Output  string
@@ -98,7 +99,7 @@ func (l launch) start(ctx context.Context) (outcome, error) {
 	cmd := exec.CommandContext(ctx, self)
 	cmd.Env = append(os.Environ(), launchVariable+"="+string(request))
 	cmd.Stderr = os.Stderr
-	// An interrupt lets the launcher end its command before it goes.
+	// An interrupt lets the launcher end its command before it exits.
 	cmd.Cancel = func() error { return cmd.Process.Signal(os.Interrupt) }
 	cmd.WaitDelay = 5 * time.Second
 	report, err := cmd.Output()

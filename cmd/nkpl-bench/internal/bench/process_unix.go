@@ -23,7 +23,8 @@ func peakMemory(state *os.ProcessState) int64 {
 	return peak << 10
 }
 
-// cancelDescendantsToo matters because a peer is often a script around a JVM.
+// cancelDescendantsToo makes cancellation end the command's whole process group,
+// because a peer is often a script that starts a JVM.
 func cancelDescendantsToo(cmd *exec.Cmd) {
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }

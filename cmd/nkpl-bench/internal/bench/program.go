@@ -104,7 +104,7 @@ func (p program) fields() []string {
 	return slices.Sorted(maps.Keys(set))
 }
 
-// renamed gives the fields names that say nothing and sort the other way round.
+// renamed gives the fields meaningless names that sort in the opposite order.
 func (p program) renamed() program {
 	fields := p.fields()
 	names := map[string]string{}
@@ -128,9 +128,9 @@ func (p program) renamed() program {
 	return renamed
 }
 
-// reordered keeps the program's meaning but turns independent statements round.
-// It puts each in the first layer after all that it must follow, and reverses
-// every layer.
+// reordered keeps the program's meaning but reverses independent statements. It
+// puts each statement in the earliest layer that comes after all the statements
+// that it must follow, and then reverses every layer.
 func (p program) reordered() program {
 	var layers []program
 	// For each name, the first layer after those that have read or written it.

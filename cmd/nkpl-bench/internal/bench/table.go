@@ -49,7 +49,7 @@ func printable(text string) string {
 	}, text)
 }
 
-// figure keeps three digits, or all those before the point.
+// figure writes a number with three digits, or more if its whole part has more.
 func figure(x float64) string {
 	decimals := 0
 	for limit := 100.0; x < limit && decimals < 2; limit /= 10 {
@@ -67,7 +67,7 @@ func duration(d time.Duration) string {
 
 func megabytes(bytes int64) string { return quotient(bytes, 1e6, " MB") }
 
-// quotient takes a zero on either side to be something that was not measured.
+// quotient writes a/b. If either is zero, it was not measured, and the result is unknown.
 func quotient(a, b int64, unit string) string {
 	if a == 0 || b == 0 {
 		return unknown

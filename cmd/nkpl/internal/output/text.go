@@ -173,7 +173,7 @@ func (w *textWriter) report(c *analysis.Check, place string) {
 // explanation writes all of a report but its summary.
 func (w *textWriter) explanation(check analysis.Statement, r *report.Report) {
 	place := check.Place()
-	notes := w.snippet(place.Source, place.Span, nil, r.Pointers())
+	notes := w.snippet(place.Source, place.Span, nil, r.ShortRelated())
 	w.importedFrom(check.ImportedFrom())
 	sentences := r.Details
 	if r.Inputs != "" && !r.InputsAreTold {
