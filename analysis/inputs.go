@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"nkpl/analysis/batch"
+	"nkpl/analysis/internal/batch"
 	"nkpl/analysis/program"
 	"nkpl/analysis/source"
 	"nkpl/internal/files"

@@ -1,7 +1,7 @@
 package analysis
 
 import (
-	"nkpl/analysis/batch"
+	"nkpl/analysis/internal/batch"
 	"nkpl/analysis/program"
 	"nkpl/syntax"
 )

@@ -26,7 +26,7 @@ func (r *runner) emitRoot(ctx context.Context, root string, chunks <-chan *chunk
 		return r.emit(Result{Root: root, Problem: unreadable(root, c.file.err)})
 	}
 	// The warnings are found here, while the workers verify.
-	base, problems := Result{Root: root, Program: c.file.plan.Program, Plan: c.file.plan}, problemsOf(c.file.plan.Program)
+	base, problems := Result{Root: root, Plan: c.file.plan}, problemsOf(c.file.plan.Program)
 	for {
 		for i := range c.items {
 			item := &c.items[i]

@@ -12,8 +12,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"nkpl/analysis/batch"
 	"nkpl/analysis/describe"
+	"nkpl/analysis/internal/batch"
 	"nkpl/analysis/program"
 	"nkpl/analysis/source"
 	"nkpl/analysis/verdict"
@@ -55,7 +55,7 @@ func run(t rapid.TB, texts map[string]string, roots string, options batch.Option
 			v := verdict.WithEvidence(context.Background(), r.Plan, r.Step, r.Verdict)
 			if example := describe.JSON(v, 0); example != nil {
 				data, _ := json.Marshal(example)
-				line += "\n" + string(data) + describe.Verdict(r.Program, r.Step, v, describe.Options{}).Message()
+				line += "\n" + string(data) + describe.Verdict(r.Plan.Program, r.Step, v, describe.Options{}).Message()
 			}
 		default:
 			line += r.Output.Text

@@ -53,9 +53,8 @@ type Progress struct {
 type Result struct {
 	// Root is the path, as given to [Run], of the file that was run.
 	Root string
-	// Program and Plan are nil if the file cannot be read.
-	Program *program.Program
-	Plan    *compile.Plan
+	// Plan holds the file's program. It is nil if the file cannot be read.
+	Plan *compile.Plan
 
 	// Problem is an error or a warning. If it is set, the rest are not.
 	Problem *program.Problem
