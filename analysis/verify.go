@@ -13,8 +13,9 @@ import (
 
 // Verify runs each file as a program, and yields its checks, errors and warnings
 // in program order. The work is done in parallel, and starts when the caller
-// ranges over the sequence. Leaving the loop early stops it. Each further range
-// is a new run, which reads the disk again.
+// ranges over the sequence. Leaving the loop early stops it, though a large
+// definition that is being compiled may take some milliseconds more to stop. Each
+// further range is a new run, which reads the disk again.
 //
 // The error that comes with a result is one of these:
 //

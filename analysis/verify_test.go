@@ -134,8 +134,8 @@ func TestFieldOrder(t *testing.T) {
 
 func TestProgramHasField(t *testing.T) {
 	files := []analysis.File{analysis.Text("a", passing+"unused = @x=1"), {Path: "missing"}}
-	for r := range analysis.Verify(t.Context(), files, analysis.Options{}) {
-		if r.ProgramHasField("x") != (r.Root == "a") || r.ProgramHasField("y") {
+	for r, err := range analysis.Verify(t.Context(), files, analysis.Options{}) {
+		if isReadable := err == nil; r.ProgramHasField("x") != isReadable || r.ProgramHasField("y") {
 			t.Errorf("the fields of %s are wrong", r.Root)
 		}
 	}
@@ -170,7 +170,10 @@ func TestLeavingTheLoopStopsAllWork(t *testing.T) {
 					t.Error(cause)
 				}
 			}()
-			for range analysis.Verify(t.Context(), files, analysis.Options{}) {
+			for _, err := range analysis.Verify(t.Context(), files, analysis.Options{}) {
+				if err != nil {
+					t.Error(err)
+				}
 				if leave() {
 					break
 				}
