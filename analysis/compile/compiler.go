@@ -1,10 +1,11 @@
-// Package compile turns a program's steps into engine terms, and lends out the
-// stores that hold them.
+// Package compile turns a program's steps into engine terms, and manages the
+// engine's stores.
 //
-// A large definition is compiled once, into a frozen store of its own: a unit.
-// Work happens in sessions, which are forks of a unit and are kept warm between
-// uses. Both are found by the meaning of what they hold, so they serve any
-// program, in any version, and can never be stale.
+// A large definition, such as a routing table, is compiled once into a frozen store
+// of its own, which is called a unit. A check runs in a session, which is a writable
+// fork of a unit. Sessions are kept between checks, so that the next check finds
+// most of its work done. Units and the definitions in a session are both looked up
+// by key. They can therefore serve any version of any program, and are never stale.
 package compile
 
 import (
@@ -20,9 +21,9 @@ import (
 	"nkpl/internal/pages"
 )
 
-// DefaultMemory is the memory limit when none is given: 4 GB, or less if the
-// process would be ended before it got there. The rest of a cap is for the
-// program's text and trees, and for garbage.
+// DefaultMemory is the memory limit when none is given. It is 4 GB, or a third of
+// what the system allows the process if that is less. The other two thirds are for
+// the program's text and trees, and for garbage.
 var DefaultMemory = min(4<<30, max(pages.Cap()/3, 16<<20)>>20<<20)
 
 // Options are the settings of a [Compiler].
@@ -41,8 +42,8 @@ var ErrTimeout = errors.New("time limit reached")
 // ErrInternal is the error of work that panicked.
 var ErrInternal = errors.New("internal error")
 
-// IsLimit reports whether err means that the answer is unknown, as opposed to
-// no longer wanted.
+// IsLimit reports whether err means that the work could not be finished, so that its
+// answer is unknown. Any other error means that the work was cancelled.
 func IsLimit(err error) bool {
 	return errors.Is(err, ErrTimeout) || errors.Is(err, engine.ErrMemory) ||
 		errors.Is(err, engine.ErrTooDeep) || errors.Is(err, ErrInternal)
@@ -54,7 +55,8 @@ type Compiler struct {
 	options Options
 	// used is the memory of all units and sessions.
 	used atomic.Int64
-	// priority is held by the one attempt that need not share the memory.
+	// priority is a lock. The attempt that holds it may use the whole memory limit,
+	// whatever others use.
 	priority chan struct{}
 
 	mu    sync.Mutex
@@ -78,7 +80,8 @@ func (c *Compiler) Options() Options { return c.options }
 // UnitsBuilt counts how often a large definition has been compiled.
 func (c *Compiler) UnitsBuilt() int64 { return c.unitsBuilt.Load() }
 
-// A Plan is a program on a compiler. It is safe for concurrent use.
+// A Plan is a program together with a compiler and the program's field order. It is
+// safe for concurrent use.
 type Plan struct {
 	*Compiler
 	Program *program.Program
@@ -93,17 +96,17 @@ func (c *Compiler) Plan(p *program.Program) *Plan {
 // FieldOrder returns the program's fields, from the root of the diagrams down.
 func (p *Plan) FieldOrder() []string { return p.order().names }
 
-// With calls f with a session in which to work on an unblocked step, within the
-// time and memory limits. It abandons f in the middle of an engine operation
-// if a limit is reached or ctx ends, and returns the cause: see [IsLimit].
+// With calls f with a session in which to work on an unblocked step, within the time
+// and memory limits. If a limit is reached or ctx ends, it stops f in the middle of
+// an engine operation, and returns the cause: see [IsLimit].
 //
-// If memory runs out for any reason but f's own needs, f is called again from
-// the start. No handle may be kept after f returns.
+// If memory runs out only because other work holds some, f is called again from the
+// start. No engine handle may be kept after f returns.
 func (p *Plan) With(ctx context.Context, step *program.Step, f func(*Session)) error {
 	return p.with(ctx, step, isLarge(step), f)
 }
 
-// with is With. If asUnit is set, the step itself comes from a unit.
+// with is With. If asUnit is set, the step itself is compiled as a unit first.
 func (p *Plan) with(ctx context.Context, step *program.Step, asUnit bool, f func(*Session)) error {
 	session := p.takeIdle()
 	units, err := p.unitsFor(ctx, step, asUnit, session)
@@ -116,14 +119,14 @@ func (p *Plan) with(ctx context.Context, step *program.Step, asUnit bool, f func
 		session = p.newSession(units)
 	}
 	err = session.attempt(ctx, p, units, f)
-	if err == errCrowded || !isFresh && errors.Is(err, engine.ErrMemory) { //nolint:errorlint // only the very value
+	if err == errContended || !isFresh && errors.Is(err, engine.ErrMemory) { //nolint:errorlint // errContended wraps ErrMemory, and is never wrapped
 		return p.withPriority(ctx, step, asUnit, f)
 	}
 	return err
 }
 
-// withPriority tries again as if nothing else held memory, so that whether a
-// check fits does not depend on what ran before or beside it.
+// withPriority tries again in a new session that may use the whole memory limit.
+// Whether a check fits then does not depend on what ran before it or beside it.
 func (p *Plan) withPriority(ctx context.Context, step *program.Step, asUnit bool, f func(*Session)) error {
 	units, err := p.unitsFor(ctx, step, asUnit, nil)
 	if err != nil {
@@ -154,11 +157,11 @@ func (s *Session) attempt(ctx context.Context, plan *Plan, units []*unit, f func
 			err = fmt.Errorf("%w: %v", ErrInternal, cause)
 		}
 		s.Plan, s.ctx, s.hasPriority = nil, nil, false
-		s.retire(s.Bytes()-before, err)
+		s.release(s.Bytes()-before, err)
 	}()
 	return s.Run(ctx, s.budget, func() {
 		for _, u := range units {
-			s.adopt(u)
+			s.copyUnit(u)
 		}
 		f(s)
 	})

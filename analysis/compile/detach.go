@@ -7,19 +7,19 @@ import (
 	"nkpl/engine"
 )
 
-// A Diagram is a set, or a policy without δ, that needs no store.
+// A Diagram is a set, or a policy without δ, that has been copied out of its store.
 type Diagram struct {
 	Root *engine.Diagram
 	// Fields has the name of each field, by number.
 	Fields []string
 }
 
-// Detach exports a term for which IsDiagram holds.
+// Detach copies a term out of the store. The store's IsDiagram must hold for it.
 func (s *Session) Detach(t engine.Term) Diagram { return Diagram{s.Diagram(t), s.order.names} }
 
-// DetachSet exports a set over the fields of step. Unless the set is large, its
-// fields come in the order in which the step mentions them, so that it reads
-// as the program does, and prints the same under any field order.
+// DetachSet copies a set out of the store. Unless the set is large, its fields are
+// put in the order in which step mentions them. The set then reads as the program
+// does, and prints the same under any field order.
 func (s *Session) DetachSet(set engine.Set, step *program.Step) Diagram {
 	const (
 		smallSet  = 20_000 // edges

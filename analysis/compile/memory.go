@@ -8,8 +8,8 @@ import (
 	"nkpl/engine"
 )
 
-// errCrowded means that the memory ran out while other sessions held some of it.
-var errCrowded = fmt.Errorf("%w by several checks together", engine.ErrMemory)
+// errContended means that the memory ran out while other sessions held some of it.
+var errContended = fmt.Errorf("%w by several checks together", engine.ErrMemory)
 
 // budget is the session's [engine.Budget].
 func (s *Session) budget(bytes int64) error {
@@ -22,14 +22,15 @@ func (s *Session) budget(bytes int64) error {
 		return nil
 	}
 	c.dropIdle()
-	// A small session goes on: it is the large ones that must make way.
+	// Only a large session is stopped, since stopping a small one would free little.
 	const smallShare = 32
 	if c.used.Load() > c.options.Memory && !s.hasPriority && bytes > c.options.Memory/smallShare {
-		return errCrowded
+		return errContended
 	}
 	return nil
 }
 
+// account records that the session now takes so many bytes of the shared limit.
 func (s *Session) account(bytes int64) {
 	if bytes != s.accounted {
 		s.compiler.used.Add(bytes - s.accounted)
@@ -37,18 +38,19 @@ func (s *Session) account(bytes int64) {
 	}
 }
 
-// retire keeps the session for the next use, unless most of it is garbage. What
-// a session needs is judged by the most that one use has added to it.
-func (s *Session) retire(growth int64, err error) {
+// release keeps the session for the next use, unless most of it is garbage. The
+// engine cannot tell what is garbage, so this assumes that a session needs a few
+// times the most that one use has added to it.
+func (s *Session) release(growth int64, err error) {
 	const (
 		slack        = 8 << 20
 		usesToKeep   = 4
-		worthKeeping = 32 << 20 // of an abandoned use
+		worthKeeping = 32 << 20 // the most that a stopped use may have added
 	)
 	s.largestGrowth = max(s.largestGrowth, growth)
 	bytes := s.Bytes()
 	if errors.Is(err, ErrInternal) || errors.Is(err, engine.ErrMemory) || err != nil && growth > worthKeeping ||
-		bytes > min(slack+usesToKeep*s.largestGrowth, s.compiler.options.Memory/4) || s.isSpent {
+		bytes > min(slack+usesToKeep*s.largestGrowth, s.compiler.options.Memory/4) || s.isGarbage {
 		s.account(0)
 		return
 	}
@@ -56,7 +58,8 @@ func (s *Session) retire(growth int64, err error) {
 	s.compiler.putIdle(s)
 }
 
-// takeIdle returns the warmest session with the plan's field order, or nil.
+// takeIdle returns the most recently used idle session that suits the plan's field
+// order, or nil.
 func (p *Plan) takeIdle() *Session {
 	order := p.order()
 	p.mu.Lock()

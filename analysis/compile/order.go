@@ -16,8 +16,8 @@ type fieldOrder struct {
 	numbers map[string]engine.Field
 }
 
-// extendsTo reports whether one order only adds fields at the end of the other,
-// so that a store made for either serves both.
+// extendsTo reports whether one of two orders is the other with more fields at the
+// end. A store that was made for either then serves both.
 func (o *fieldOrder) extendsTo(other *fieldOrder) bool {
 	n := min(len(o.names), len(other.names))
 	return o == other || slices.Equal(o.names[:n], other.names[:n])
@@ -30,23 +30,28 @@ func (o *fieldOrder) sorted(fields []string) []string {
 	return fields
 }
 
+// keepsOrderOf reports whether some fields are listed in this order.
 func (o *fieldOrder) keepsOrderOf(fields []string) bool {
 	return slices.IsSortedFunc(fields, o.compare)
 }
 
+// numbersAlike reports whether two orders give some fields the same numbers.
 func (o *fieldOrder) numbersAlike(other *fieldOrder, fields []string) bool {
 	return !slices.ContainsFunc(fields, func(name string) bool { return o.numbers[name] != other.numbers[name] })
 }
 
-// chooseOrder puts the given fields first. The others come as they first appear,
-// which keeps fields that are used together close, except that a field comes
-// after those that mostly guard it: the diagrams then branch as the tables do.
+// chooseOrder returns the field order for a program. The fields in first come first.
+//
+// The others are in the order of their first mention, which keeps fields that are
+// used together close. But a field comes after the fields that usually guard it. In
+// `@sw=1 ⋅ (@dst=2 ⋅ @pt←1 ∪ @dst=3 ⋅ @pt←2)`, @sw guards @dst, and @dst guards @pt.
+// With that order, the diagrams branch as the tables do.
 func chooseOrder(p *program.Program, first []string) *fieldOrder {
-	e := newElection()
+	o := newOrderer()
 	var previous *core.Stmt
 	for _, step := range p.Steps {
 		if !step.Blocked && (step.Stmt != previous || step.Kind == syntax.Bind) {
-			e.count(step)
+			o.count(step)
 			previous = step.Stmt
 		}
 	}
@@ -58,12 +63,12 @@ func chooseOrder(p *program.Program, first []string) *fieldOrder {
 		}
 	}
 	for _, name := range first {
-		if _, ok := e.ids[name]; ok {
+		if _, ok := o.ids[name]; ok {
 			add(name)
 		}
 	}
-	for _, id := range e.result() {
-		add(e.names[id])
+	for _, id := range o.result() {
+		add(o.names[id])
 	}
 	return order
 }

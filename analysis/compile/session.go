@@ -22,10 +22,11 @@ type Session struct {
 	guards []engine.Set
 
 	parentBytes, accounted, largestGrowth int64
-	hasPriority, isSpent                  bool
+	hasPriority, isGarbage                bool
 }
 
-// newSession forks the largest of the units whose fields have the plan's numbers.
+// newSession forks the largest of the units that number their fields as the plan
+// does. Without such a unit, it starts with an empty store.
 func (p *Plan) newSession(units []*unit) *Session {
 	s := &Session{compiler: p.Compiler, order: p.order(), terms: map[program.Key]engine.Term{}}
 	var parent *unit
@@ -43,7 +44,8 @@ func (p *Plan) newSession(units []*unit) *Session {
 	return s
 }
 
-func (s *Session) adopt(u *unit) {
+// copyUnit copies a unit's term into the session, unless it is there already.
+func (s *Session) copyUnit(u *unit) {
 	if _, ok := s.terms[u.key]; !ok {
 		s.terms[u.key] = s.Copy(u.store, u.term, func(f engine.Field) engine.Field { return s.Field(u.order.names[f]) })
 	}
@@ -70,9 +72,9 @@ func (s *Session) Fields(names []string) []engine.Field {
 // FieldNames returns the name of each field, by number.
 func (s *Session) FieldNames() []string { return s.order.names }
 
-// Try runs f, which is optional work, and gives it up at a limit without ending
-// the whole of With. If extraBytes is positive, f may add at most that much to
-// the store: unlike a deadline, that does not depend on the machine.
+// Try runs f, which is optional work. At a limit it stops f and returns the error,
+// and the rest of With goes on. If extraBytes is positive, f may add at most that
+// much to the store. Unlike a deadline, such a limit does not depend on the machine.
 func (s *Session) Try(extraBytes int64, f func()) error {
 	ceiling := s.Bytes() + extraBytes
 	return s.Run(s.ctx, func(bytes int64) error {

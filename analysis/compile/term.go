@@ -9,8 +9,9 @@ import (
 	"nkpl/syntax"
 )
 
-// Term compiles an expression of an unblocked step. It must be a policy, which
-// all but `name = 5` and `print 5` are. Definitions are compiled only once.
+// Term compiles an expression of an unblocked step. The expression must be a policy,
+// and not a value such as the 5 in `name = 5`. Each definition is compiled only once
+// in a session.
 func (s *Session) Term(step *program.Step, id core.NodeID) engine.Term {
 	if step.Kind == syntax.Bind && step.Ungroup(id) == step.Ungroup(step.Left) {
 		return s.define(step)
@@ -27,8 +28,8 @@ type part struct {
 	id   core.NodeID
 }
 
-// define compiles a definition and all that it needs. It does not recurse,
-// since a chain of definitions is as long as the program.
+// define compiles a definition and all those that it uses. It keeps its own stack,
+// because a chain of definitions can be as long as the program.
 func (s *Session) define(root *program.Step) engine.Term {
 	for pending := []*program.Step{root}; len(pending) > 0; {
 		step := pending[len(pending)-1]
@@ -78,9 +79,10 @@ func (s *Session) missing(steps []*program.Step, p part) []*program.Step {
 	return steps
 }
 
-// flatten returns a definition as one union or sequence. It looks through small
-// definitions that are used only here, so that `all = all ∪ …` in a loop costs
-// one n-ary union, and not a copy of the growing set for each iteration.
+// flatten returns a definition as one union or sequence of parts. It looks inside
+// small definitions that are used nowhere else. For example, a loop over `all = all
+// ∪ @sw=i` becomes one union with an operand for each iteration. Otherwise each
+// iteration would copy the growing set.
 func (s *Session) flatten(root *program.Step) (core.Op, []part) {
 	const small = 64
 	rootOp := func(step *program.Step) core.Op { return step.Nodes[step.Ungroup(step.Left)].Op() }

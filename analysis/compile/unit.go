@@ -26,7 +26,7 @@ func isLarge(step *program.Step) bool {
 type unit struct {
 	key    program.Key
 	order  *fieldOrder
-	fields []string // those it mentions, in order
+	fields []string // the fields that it mentions, in the order of the diagrams
 
 	// Once done is closed, either err or the store and term are set.
 	done  chan struct{}
@@ -40,8 +40,8 @@ type unit struct {
 	bytes   int64
 }
 
-// unitsFor returns the units that step needs and the session, which may be nil,
-// does not have yet.
+// unitsFor returns the units that a step needs, and compiles those that do not exist
+// yet. It leaves out those that the session has already. The session may be nil.
 func (p *Plan) unitsFor(ctx context.Context, step *program.Step, asUnit bool, session *Session) ([]*unit, error) {
 	has := func(step *program.Step) bool {
 		if session == nil {
@@ -61,7 +61,7 @@ func (p *Plan) unitsFor(ctx context.Context, step *program.Step, asUnit bool, se
 		}
 		if isLarge(reached) && (asUnit || reached != step) {
 			wanted = append(wanted, reached)
-			return reached == step // whose parts may be wanted too
+			return reached == step // The step's own definitions may be large too.
 		}
 		return true
 	}
@@ -113,8 +113,9 @@ func (p *Plan) joinUnit(step *program.Step) *unit {
 	return u
 }
 
-// leaveUnit stops a compilation that nobody waits for. It allows a moment for a
-// check that was cancelled by an edit to come back in its new form.
+// leaveUnit stops compiling a unit once nobody waits for it. It first waits a
+// moment, because a check that an edit has cancelled usually comes back at once, and
+// needs the same unit.
 func (c *Compiler) leaveUnit(u *unit) {
 	const grace = 8 * time.Millisecond
 	c.mu.Lock()
@@ -164,13 +165,14 @@ func (p *Plan) build(ctx context.Context, u *unit, step *program.Step) {
 func (s *Session) isolate(step *program.Step) (store *engine.Store, term engine.Term) {
 	before := s.Bytes()
 	term = s.define(step)
-	// What is left in the session is garbage. A little of it is worth keeping,
-	// since a network's many small tables have most of their rules in common.
+	// All that stays in the session is now garbage. A session with only a little is
+	// kept, since a network's many small tables have most of their rules in common.
 	const little = 1 << 20
-	s.isSpent = s.Bytes()-before > little
-	// Nor is garbage worth collecting from a store that is smaller than the syntax tree.
+	s.isGarbage = s.Bytes()-before > little
+	// If the whole store is smaller than the definition's nodes, copying the term out
+	// of it would save too little. The store itself becomes the unit.
 	const bytesPerNode = 8
-	if s.isSpent && s.parentBytes == 0 && s.Bytes() < bytesPerNode*int64(len(step.Nodes)) {
+	if s.isGarbage && s.parentBytes == 0 && s.Bytes() < bytesPerNode*int64(len(step.Nodes)) {
 		return s.Store, term
 	}
 	store = engine.NewStore()
@@ -187,8 +189,8 @@ func (c *Compiler) forget(u *unit) {
 	}
 }
 
-// evictUnits forgets the least recently used units beyond a fixed size. The
-// sessions that use one keep it, or a copy.
+// evictUnits forgets the least recently used units, beyond a fixed total size. A
+// session that uses one of them is not affected: it has a fork or a copy.
 func (c *Compiler) evictUnits() {
 	room := min(64<<20, c.options.Memory/4)
 	for i := len(c.units) - 1; i >= 0; i-- {

@@ -1,8 +1,8 @@
-// Package describe turns a verdict into what people and programs see.
+// Package describe turns a verdict into a report.
 //
-// A verdict holds no names or positions, so that it survives edits. This package
-// fills them in from the program as it is now. It does no engine work, and is
-// quick enough to run again after every edit. All text is plain text.
+// A verdict holds no names or offsets, so that it stays valid after an edit. This
+// package fills them in from the program as it is now. It does no engine work, and
+// is quick enough to run again after every edit.
 package describe
 
 import (
@@ -17,7 +17,8 @@ import (
 	"nkpl/syntax"
 )
 
-// Options say how the caller's users know things. The zero value will do.
+// Options have what a report needs to know about its caller. The zero value is
+// valid.
 type Options struct {
 	// Limits are those under which the verdict was reached.
 	Limits compile.Options
@@ -54,7 +55,7 @@ func Verdict(p *program.Program, check *program.Step, v *verdict.Verdict, option
 		w.Summary = "The check fails, but there is no counter-example: " + Limit(v.Limit, options) + "."
 		return w.Report
 	default:
-		w.refuted()
+		w.counterexample()
 	}
 	w.Summary = withoutStopAfterCut(w.Summary)
 	if v.Limit != nil {
@@ -77,7 +78,7 @@ func (w writer) passed() {
 		if explain.IsDrop(w.check, c.Side.Other().Of(w.check)) {
 			title = "A packet that gets through"
 		}
-		w.addTrace(w.exampleRoute(c), title, c.Side)
+		w.addTrace(w.exampleTrace(c), title, c.Side)
 	}
 }
 

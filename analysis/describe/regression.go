@@ -15,9 +15,10 @@ import (
 // maxRegression is the size in bytes past which a check is not copied.
 const maxRegression = 16 << 10
 
-// AddRegression returns the edit that puts, on a line after a check, the same
-// check for just the input of its counter-example. That fails for as long as the
-// input does. There is no edit if it would add nothing, or the check is too long to copy.
+// AddRegression returns an edit that adds a regression check on the line after a
+// failed check. The new check is the same, but only for the input of the
+// counter-example, so it fails until that input is handled. There is no edit if that
+// check is there already, or if the original is too long to copy.
 func AddRegression(p *program.Program, check *program.Step, v *verdict.Verdict) (syntax.Edit, bool) {
 	if v.Counterexample == nil || check.Len > maxRegression {
 		return syntax.Edit{}, false
@@ -42,21 +43,21 @@ func AddRegression(p *program.Program, check *program.Step, v *verdict.Verdict) 
 
 func regression(p *program.Program, check *program.Step, c *verdict.Counterexample) string {
 	// After a loop its variables have their last values, and no longer the failing ones.
-	pinned := map[string]int64{}
+	loopValues := map[string]int64{}
 	for loop := check.Loop; loop != nil; loop = loop.Outer {
-		if _, isShadowed := pinned[loop.Name]; !isShadowed {
-			pinned[loop.Name] = loop.Value
+		if _, isShadowed := loopValues[loop.Name]; !isShadowed {
+			loopValues[loop.Name] = loop.Value
 		}
 	}
 	w := writer{check: check, name: p.Namer(check)}
-	r := w.exampleRoute(c)
+	r := w.exampleTrace(c)
 	var input []string
 	for _, field := range r.shown {
 		input = append(input, "@"+r.fields[field]+"="+r.value(field, c.Input))
 	}
 	prefix := strings.Join(input, " ⋅ ") + " ⋅ "
 	side := func(id core.NodeID) string {
-		text := pin(check, id, pinned)
+		text := substitute(check, id, loopValues)
 		node := check.Nodes[id]
 		if len(input) == 0 || explain.IsDrop(check, id) || node.IsInfix() && node.Op() == core.Seq && strings.HasPrefix(text, prefix) {
 			return text
@@ -73,8 +74,9 @@ func regression(p *program.Program, check *program.Step, c *verdict.Counterexamp
 	return fmt.Sprintf("check %s %s %s", side(check.Left), relation, side(check.Right))
 }
 
-// pin returns an expression on one line, with numbers for some names.
-func pin(check *program.Step, id core.NodeID, numbers map[string]int64) string {
+// substitute returns an expression's text on one line, with numbers in place of some
+// names.
+func substitute(check *program.Step, id core.NodeID, numbers map[string]int64) string {
 	text := Excerpt(check.Site, check.Nodes[id].Span, 2*maxRegression)
 	var edits []syntax.Edit
 	var word, before syntax.TokenKind // the last two tokens

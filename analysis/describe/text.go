@@ -70,7 +70,7 @@ func sentence(clause string) string {
 	return clause + "."
 }
 
-// withoutStopAfterCut lets a sentence end in "…" alone.
+// withoutStopAfterCut removes the full stop from a sentence that ends in "…".
 func withoutStopAfterCut(text string) string {
 	if strings.HasSuffix(text, "….") {
 		return strings.TrimSuffix(text, ".")
@@ -121,7 +121,7 @@ func (w writer) owner(place explain.Place) string {
 	return ""
 }
 
-// ruleText is a rule as the sequence of its atoms, which brings in the tests of
+// ruleText writes a rule as the sequence of its atoms. That includes the tests of
 // the branches around it.
 func (w writer) ruleText(rule explain.Rule) string {
 	const head, tail = 4, 4
@@ -139,7 +139,7 @@ func (w writer) ruleText(rule explain.Rule) string {
 	return shorten.Join(atoms, " ⋅ ", head, tail)
 }
 
-// applies is the clause "`route` applies `@sw=1 ⋅ @pt←2`".
+// applies is the clause "`trace` applies `@sw=1 ⋅ @pt←2`".
 func (w writer) applies(rule explain.Rule) string {
 	owner := w.owner(rule.Place)
 	if owner == "" {
@@ -148,8 +148,8 @@ func (w writer) applies(rule explain.Rule) string {
 	return fmt.Sprintf("%s applies `%s`", owner, w.ruleText(rule))
 }
 
-// drops is the clause that says what drops a packet of a route.
-func (w writer) drops(r route, drop *explain.Drop) string {
+// drops is the clause that says what drops a packet of a trace.
+func (w writer) drops(r trace, drop *explain.Drop) string {
 	packet := "the packet"
 	if len(drop.Fields) > 0 {
 		packet = r.tests(drop.Packet, r.among(drop.Fields))

@@ -7,8 +7,9 @@ import (
 	"nkpl/syntax"
 )
 
-// usedInBroken returns the name at an offset of a half-typed statement, and the
-// definition that it has there. Such a statement has no tree, only tokens.
+// usedInBroken returns the span of the name at an offset of a half-typed statement,
+// and the definition that the name stands for there. Such a statement has no nodes,
+// so this reads its tokens.
 func (d Document) usedInBroken(offset uint32) (span syntax.Span, definition *program.Step) {
 	index, ok := d.Source.File.StmtAt(offset)
 	if !ok || !d.Source.File.Stmts[index].Broken {

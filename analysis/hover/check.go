@@ -65,11 +65,12 @@ func (w *writer) describeCheck() {
 	}
 }
 
-// gravity orders the statuses of a loop's iterations, as the public interface does.
-var gravity = []string{"failed", "blocked", "running", "queued", "unknown", "unverified", "passed"}
+// statusOrder lists the statuses from the most serious to the least. A loop is shown
+// with the most serious status of its iterations, as in the protocol.
+var statusOrder = []string{"failed", "blocked", "running", "queued", "unknown", "unverified", "passed"}
 
 func (w *writer) describeStatus(counts map[string]int, elapsed time.Duration) {
-	statuses := slices.SortedFunc(maps.Keys(counts), func(a, b string) int { return slices.Index(gravity, a) - slices.Index(gravity, b) })
+	statuses := slices.SortedFunc(maps.Keys(counts), func(a, b string) int { return slices.Index(statusOrder, a) - slices.Index(statusOrder, b) })
 	var text string
 	if len(w.runs) > 1 && len(statuses) == 1 {
 		text = fmt.Sprintf(" (all %d iterations)", len(w.runs))

@@ -33,8 +33,9 @@ type Drawing struct {
 	Truncated  bool
 }
 
-// expressionAt returns the subject with the expression at an offset as its node,
-// or else with the first expression of the statement there.
+// expressionAt returns the subject at an offset, and whether it is a policy that can
+// be compiled. Outside all expressions, the subject's node is the first expression
+// of the statement.
 func (d Document) expressionAt(offset uint32) (subject, bool) {
 	s, ok := d.subjectAt(offset)
 	if !ok || len(s.step.Nodes) == 0 {

@@ -74,7 +74,7 @@ func (w *writer) describeBinding(binding *program.Binding) {
 // expression returns the subject's node, in a step that can be compiled.
 func (s *subject) expression() (step *program.Step, id core.NodeID, ok bool) {
 	step, id = s.step, s.step.Ungroup(s.node)
-	// A name is sound even in a statement that is not.
+	// A name can be compiled even in a statement that has an error elsewhere.
 	if node := step.Nodes[id]; node.Op() == core.Name {
 		binding := step.Refs[node.Value()]
 		if binding == nil || binding.Kind != program.Policy {
@@ -96,16 +96,16 @@ func (w *writer) describeSets() {
 		w.say("There are no packet sets until the error in this statement, or in what it depends on, is fixed.")
 		return
 	}
-	if iteration := w.iteration(w.step); iteration != "" && !w.isBorrowed {
+	if iteration := w.iteration(w.step); iteration != "" && !w.isViaName {
 		w.say("For %s:", iteration)
 	}
-	own := func(label, gloss string, of func(*engine.Store, engine.Term) engine.Set) {
+	own := func(label, explanation string, of func(*engine.Store, engine.Term) engine.Set) {
 		var set compile.Diagram
 		failure := w.compute(step, 0.5, func(s *compile.Session) { set = s.DetachSet(of(s.Store, s.Term(step, id)), step) })
 		if failure != "" {
-			w.add(prose, label, fmt.Sprintf(" (%s): unknown, because %s.", gloss, failure))
+			w.add(prose, label, fmt.Sprintf(" (%s): unknown, because %s.", explanation, failure))
 		} else {
-			w.addSet(label, gloss, set, w.step)
+			w.addSet(label, explanation, set, w.step)
 		}
 	}
 	own("forward", "packets it can put out", (*engine.Store).Forward)
@@ -115,12 +115,12 @@ func (w *writer) describeSets() {
 	}
 }
 
-// addSet writes a set with the names that hold in a step. A big one is cut, and
-// gets a summary for each field and an example.
-func (w *writer) addSet(label, gloss string, set compile.Diagram, at *program.Step) {
+// addSet writes a set, using the names that values have in a step. A large set is
+// cut, and is followed by a summary of each field and an example.
+func (w *writer) addSet(label, explanation string, set compile.Diagram, at *program.Step) {
 	const inline, maxFields = 48, 8
-	if gloss != "" {
-		gloss = " (" + gloss + ")"
+	if explanation != "" {
+		explanation = " (" + explanation + ")"
 	}
 	name := w.Plan.Program.Namer(at)
 	limit := maxSet
@@ -129,17 +129,17 @@ func (w *writer) addSet(label, gloss string, set compile.Diagram, at *program.St
 	}
 	text, cut := describe.SetText(set, name, limit)
 	if !cut && utf8.RuneCountInString(text) <= inline {
-		w.add(prose, label, gloss+": `"+text+"`")
+		w.add(prose, label, explanation+": `"+text+"`")
 		return
 	}
 	if !cut {
-		w.add(prose, label, gloss+":")
+		w.add(prose, label, explanation+":")
 		w.add(code, "", wrap(text))
 		return
 	}
 	w.hasCut = true
 	text, _ = describe.SetText(set, name, limit/2)
-	w.add(prose, label, gloss+", cut because it is large:")
+	w.add(prose, label, explanation+", cut because it is large:")
 	w.add(code, "", wrap(text))
 	summary := show.Summary(set)
 	for _, values := range summary[:min(len(summary), maxFields)] {

@@ -13,8 +13,8 @@ import (
 	"nkpl/syntax"
 )
 
-// Of the checks that use a definition, so many are shown, and so many are tried
-// in search of ones in which packets come to it.
+// A hover on a definition shows its flow in at most maxShownChecks checks. To find
+// checks in which packets come to it, it tries at most maxTriedChecks.
 const maxShownChecks, maxTriedChecks = 3, 12
 
 // describeFlows adds the flow through the subject in its check, or in the checks
@@ -41,13 +41,13 @@ func (w *writer) describeFlows() {
 
 func (w *writer) describeUsers(target explain.Target) {
 	checks := w.users(target)
-	var quiet []string
+	var unreached []string
 	shown, tried := 0, 0
 	for ; tried < min(len(checks), maxTriedChecks) && shown < maxShownChecks; tried++ {
 		check := checks[tried]
 		flows := w.flowsIn(check, target, 1/float64(min(len(checks)-tried, maxShownChecks-shown)))
 		if !slices.ContainsFunc(flows, func(f flow) bool { return !f.isEmpty() }) {
-			quiet = append(quiet, w.placeOfRun(check))
+			unreached = append(unreached, w.placeOfRun(check))
 			continue
 		}
 		shown++
@@ -55,11 +55,11 @@ func (w *writer) describeUsers(target explain.Target) {
 			w.describeFlow(flow)
 		}
 	}
-	if len(quiet) > 0 || tried < len(checks) {
+	if len(unreached) > 0 || tried < len(checks) {
 		w.rule()
 	}
-	if len(quiet) > 0 {
-		w.add(prose, "arriving", ": `⊥` in the check at "+strings.Join(quiet, "; and at ")+".")
+	if len(unreached) > 0 {
+		w.add(prose, "arriving", ": `⊥` in the check at "+strings.Join(unreached, "; and at ")+".")
 	}
 	switch more := len(checks) - tried; {
 	case more == 1:
@@ -109,7 +109,7 @@ func (w *writer) users(target explain.Target) []*program.Step {
 	return append(failed, others...)
 }
 
-// A flow is an [explain.Flow] out of its session.
+// A flow is an [explain.Flow] whose sets have been copied out of the session.
 type flow struct {
 	check *program.Step
 	side  verdict.Side

@@ -23,12 +23,12 @@ const SetsAction = "Open the full packet sets"
 type Document struct {
 	Plan   *compile.Plan
 	Source *source.Source
-	// Verdict returns at once the verdict of a run of a check, or else nil and a
-	// word for why there is none, such as "running".
+	// Verdict returns the verdict of a run of a check, without waiting. If there is
+	// none yet, it returns nil and a word that says why, such as "running".
 	Verdict func(*program.Step) (v *verdict.Verdict, status string)
 	Report  describe.Options
-	// Patience replaces [DefaultPatience] if it is positive.
-	Patience time.Duration
+	// Timeout replaces [DefaultTimeout] if it is positive.
+	Timeout time.Duration
 }
 
 // A Hover is a text about a span of the file.
@@ -42,7 +42,7 @@ type Hover struct {
 func (d Document) At(ctx context.Context, offset uint32) (*Hover, error) {
 	if span, definition := d.usedInBroken(offset); definition != nil {
 		name := syntax.Token{Kind: syntax.TokName, Span: definition.NameSpan}
-		h, err := d.about(ctx, subject{runs: []*program.Step{definition}, step: definition, token: name, isBorrowed: true})
+		h, err := d.about(ctx, subject{runs: []*program.Step{definition}, step: definition, token: name, isViaName: true})
 		if h != nil {
 			h.Span = span
 		}
@@ -56,11 +56,11 @@ func (d Document) At(ctx context.Context, offset uint32) (*Hover, error) {
 }
 
 func (d Document) about(ctx context.Context, s subject) (*Hover, error) {
-	patience := d.Patience
-	if patience <= 0 {
-		patience = DefaultPatience
+	timeout := d.Timeout
+	if timeout <= 0 {
+		timeout = DefaultTimeout
 	}
-	w := &writer{Document: d, subject: s, ctx: ctx, deadline: time.Now().Add(patience), span: s.token.Span}
+	w := &writer{Document: d, subject: s, ctx: ctx, deadline: time.Now().Add(timeout), span: s.token.Span}
 	w.describe()
 	if w.hasCut {
 		w.rule()
@@ -72,7 +72,7 @@ func (d Document) about(ctx context.Context, s subject) (*Hover, error) {
 	return &Hover{w.span.Shift(s.step.Offset), w.Text}, nil
 }
 
-// Sets returns the sets of the hover at an offset as a text file, or "". None is
+// Sets returns the sets of the hover at an offset as a text file, or "". No set is
 // cut, and each may take all the time that the plan's limits allow.
 func (d Document) Sets(ctx context.Context, offset uint32) (string, error) {
 	s, ok := d.expressionAt(offset)
@@ -94,7 +94,8 @@ type writer struct {
 	deadline time.Time
 	// hasGivenUp is set once a flow has cost too much.
 	hasGivenUp bool
-	// isWhole lifts the deadline and the limit on sizes. hasCut is set once either has cost a set.
+	// isWhole removes the deadline and the limit on sizes. hasCut is set once either
+	// of those has cut a set short.
 	isWhole, hasCut bool
 	// span is what the hover is about. It counts from the statement's start.
 	span syntax.Span

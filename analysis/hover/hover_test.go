@@ -30,7 +30,7 @@ func open(t *testing.T, text string) (Document, uint32) {
 		v, _ := verdict.Decide(context.Background(), plan, check)
 		return v, ""
 	}
-	return Document{Plan: plan, Source: src, Verdict: decide, Patience: time.Hour}, uint32(max(0, strings.Index(text, "‸")))
+	return Document{Plan: plan, Source: src, Verdict: decide, Timeout: time.Hour}, uint32(max(0, strings.Index(text, "‸")))
 }
 
 func markdownAt(t *testing.T, d Document, offset uint32) string {
@@ -148,7 +148,7 @@ check (route ⋅ @sw=m ⋅ bad  z
 
 func TestASetThatTakesTooLongIsSaidToBeMissing(t *testing.T) {
 	d, offset := open(t, "‸"+fakeeditor.Counter(60))
-	d.Patience = 50 * time.Millisecond
+	d.Timeout = 50 * time.Millisecond
 	if got := markdownAt(t, d, offset); !strings.Contains(got, "put out): unknown, because it could not be worked out in time") {
 		t.Errorf("got %s", got)
 	}
@@ -156,7 +156,7 @@ func TestASetThatTakesTooLongIsSaidToBeMissing(t *testing.T) {
 
 func undecided(*program.Step) (*verdict.Verdict, string) { return nil, "running" }
 
-// With an hour's patience, this ends only if the flow is given up for its cost.
+// With a timeout of an hour, this ends only if the flow is given up for its cost.
 func TestAnEndlessCheckLeavesTheCheapSets(t *testing.T) {
 	unknown := func(*program.Step) (*verdict.Verdict, string) { return &verdict.Verdict{Status: verdict.Unknown}, "" }
 	for _, text := range []string{"check ‸@id=7 ⋅ count ≢ ⊥", "‸p = @id=7\ncheck p ⋅ count ≡ count ⋅ p\ncheck count ⋅ p ≢ ⊥"} {
@@ -174,7 +174,7 @@ func TestAnEndlessCheckLeavesTheCheapSets(t *testing.T) {
 
 func TestAnOrdinaryNetworkHasItsFlowBeforeItsVerdict(t *testing.T) {
 	wantFlow := func(t *testing.T, d Document, offset uint32) {
-		d.Verdict, d.Patience = undecided, time.Hour
+		d.Verdict, d.Timeout = undecided, time.Hour
 		if got := markdownAt(t, d, offset); !strings.Contains(got, "**surviving**") || strings.Contains(got, "unknown") {
 			t.Errorf("got %s", got)
 		}

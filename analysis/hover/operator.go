@@ -31,8 +31,8 @@ func (w *writer) describeOperator() {
 	w.add(prose, help.Name, text)
 }
 
-// grouped writes the operands next to an infix operator with the parentheses that
-// its precedence implies, or returns "" if there are none to add.
+// grouped returns the two operands beside an infix operator, with the parentheses
+// that precedence implies. It returns "" if there are none to add.
 func (w *writer) grouped() string {
 	const maxOperand = 40
 	step := w.step

@@ -13,7 +13,7 @@ import (
 
 // A subject is what is at an offset. Its spans count from the statement's start.
 type subject struct {
-	// runs are all of the statement's, and step is the one to show.
+	// runs has every run of the statement, and step is the one to show.
 	runs []*program.Step
 	step *program.Step
 
@@ -24,9 +24,9 @@ type subject struct {
 	path []core.NodeID
 	// gap is the number of the node's operands before the token.
 	gap int
-	// isBorrowed means that the subject is the definition of the name at the offset,
-	// in whichever iteration made it.
-	isBorrowed bool
+	// isViaName means that the offset is on a name in a half-typed statement, and the
+	// subject is that name's definition.
+	isViaName bool
 }
 
 func (d Document) subjectAt(offset uint32) (s subject, ok bool) {
@@ -59,8 +59,8 @@ func (d Document) runsOf(index int) (runs []*program.Step) {
 	return runs
 }
 
-// locate finds the node and the token at an offset. It scans from the nearest
-// boundary that the tree knows, since a statement can be megabytes long.
+// locate finds the node and the token at an offset. A statement can be megabytes
+// long, so the search for the token starts at the nearest start or end of a node.
 func (s *subject) locate(offset uint32) {
 	cursor := s.step.CursorAt(offset)
 	var start uint32

@@ -7,8 +7,8 @@ import (
 	"unicode/utf8"
 )
 
-// Text is a hover's content. All of it is text, whatever the program's files and
-// names hold: only this file makes markup.
+// Text is a hover's content. Only this file writes markup. Everything else is plain
+// text, whatever characters the program's names and paths have.
 type Text struct{ blocks []block }
 
 type blockKind uint8
@@ -97,7 +97,7 @@ func printable(text string) string {
 	}, text)
 }
 
-// escape keeps the code spans of a line, and disarms all other markup.
+// escape keeps the code spans of a line, and escapes all other markup.
 func escape(text string) string {
 	var out strings.Builder
 	parts := strings.Split(text, "`")
@@ -109,9 +109,9 @@ func escape(text string) string {
 		case isCode:
 			out.WriteString("`" + part + "`")
 		case i%2 == 1:
-			out.WriteString(disarm("`" + part))
+			out.WriteString(escapeMarkup("`" + part))
 		default:
-			out.WriteString(disarm(part))
+			out.WriteString(escapeMarkup(part))
 		}
 		if i%2 == 1 {
 			wasCode = isCode
@@ -120,9 +120,9 @@ func escape(text string) string {
 	return out.String()
 }
 
-// disarm escapes what could be markup. Some editors show the backslashes, so it
-// spares an underscore inside a word, which never is.
-func disarm(text string) string {
+// escapeMarkup escapes each character that could be markup. Some editors show the
+// backslashes, so it leaves an underscore inside a word alone: that is never markup.
+func escapeMarkup(text string) string {
 	var out strings.Builder
 	runes := []rune(text)
 	isWord := func(i int) bool {

@@ -43,13 +43,14 @@ type builder struct {
 	fields    map[string]bool
 	hasher    *hasher
 
-	// lost is set once anything could have been rebound without our knowing.
-	lost bool
-	// exhausted is set past MaxSteps or MaxReferences. Loops and imports then stop.
-	exhausted       bool
+	// scopeUnknown is set once any name could have been bound without our knowing, as
+	// after an import that failed. All later steps are then blocked.
+	scopeUnknown bool
+	// pastLimit is set past MaxSteps or MaxReferences. Loops and imports then stop.
+	pastLimit       bool
 	run, references int
 
-	// Steps and their refs are cut from larger blocks.
+	// Steps and their Refs are allocated many at a time, from these blocks.
 	stepBlock []Step
 	refBlock  []*Binding
 
@@ -61,10 +62,10 @@ func (b *builder) runFile(frame *Frame) {
 	file := frame.Source.File
 	if file.Refused != nil {
 		b.report(Site{Frame: frame}.Problem(*file.Refused))
-		b.lost = true
+		b.scopeUnknown = true
 	}
 	for index, stmt := range file.Stmts {
-		if b.exhausted && frame != b.Root {
+		if b.pastLimit && frame != b.Root {
 			return
 		}
 		site := frame.Site(index)
@@ -72,8 +73,8 @@ func (b *builder) runFile(frame *Frame) {
 			b.report(site.Problem(diagnostic))
 		}
 		switch {
-		case stmt.Broken || b.exhausted:
-			b.abandon(site)
+		case stmt.Broken || b.pastLimit:
+			b.addBlocked(site)
 		case len(stmt.Loops) > 0:
 			b.runLoops(site)
 		default:
@@ -82,12 +83,13 @@ func (b *builder) runFile(frame *Frame) {
 	}
 }
 
-// spend counts a statement or an iteration, and reports whether it may run.
-func (b *builder) spend(site Site) bool {
+// countStep counts a statement or an iteration against the limits, and reports
+// whether it may run.
+func (b *builder) countStep(site Site) bool {
 	b.run++
 	b.references += len(site.Names)
 	switch {
-	case b.exhausted:
+	case b.pastLimit:
 	case b.run > stepLimit:
 		b.fail(site, site.head(), CodeLimit, "the program runs more than the "+describeStepLimit()+", counting loop iterations and imports")
 	case b.references > MaxReferences:
@@ -95,11 +97,12 @@ func (b *builder) spend(site Site) bool {
 	case b.run%256 != 0 || b.ctx.Err() == nil:
 		return true
 	}
-	b.exhausted, b.lost = true, true
+	b.pastLimit, b.scopeUnknown = true, true
 	return false
 }
 
-// head is the start of the statement, for problems about all of it.
+// head returns the span for a problem with the whole statement. For a loop, that is
+// only its header.
 func (s Site) head() syntax.Span {
 	if len(s.Loops) > 0 {
 		return syntax.Span{End: s.Loops[0].HighSpan.End}
@@ -120,26 +123,27 @@ func (b *builder) newStep(site Site, loop *Binding) *Step {
 	return step
 }
 
-// abandon records a statement that cannot run, and spoils all that it might bind.
-func (b *builder) abandon(site Site) {
+// addBlocked adds a step for a statement that cannot run. Every name that the
+// statement might have bound becomes invalid.
+func (b *builder) addBlocked(site Site) {
 	step := b.newStep(site, nil)
 	step.Blocked = true
 	for _, loop := range site.Loops {
 		b.bind(&Binding{Name: loop.Var, Site: site, NameSpan: loop.VarSpan})
 	}
-	b.resolveQuietly(step)
+	b.resolveWithoutErrors(step)
 	b.Steps = append(b.Steps, step)
 	switch site.Kind {
 	case syntax.Bind:
 		b.define(step)
 	case syntax.Import:
-		b.lost = true
+		b.scopeUnknown = true
 	}
 }
 
 func (b *builder) runStatement(site Site, loop *Binding) {
-	if loop == nil && !b.spend(site) {
-		b.abandon(site)
+	if loop == nil && !b.countStep(site) {
+		b.addBlocked(site)
 		return
 	}
 	step := b.newStep(site, loop)
@@ -147,12 +151,12 @@ func (b *builder) runStatement(site Site, loop *Binding) {
 		b.runImport(step)
 		return
 	}
-	sound := b.resolve(step) && b.checkSizes(step)
+	valid := b.resolve(step) && b.checkSizes(step)
 	var found effect
-	if sound {
-		found, sound = b.checkPredicates(step)
+	if valid {
+		found, valid = b.checkPredicates(step)
 	}
-	if step.Blocked = !sound || b.lost; !step.Blocked {
+	if step.Blocked = !valid || b.scopeUnknown; !step.Blocked {
 		step.Key = b.hasher.key(step)
 	}
 	b.Steps = append(b.Steps, step)
@@ -206,19 +210,20 @@ func (b *builder) runImport(step *Step) {
 	}
 	if file.err != nil {
 		b.fail(step.Site, step.NameSpan, CodeImportFailed, fmt.Sprintf("cannot import %q: %v", step.Name, file.err))
-	} else if b.mayEnter(step, file.source) {
+	} else if b.mayImport(step, file.source) {
 		step.Imports = &Frame{Source: file.source, Importer: step}
 	}
 	b.Steps = append(b.Steps, step)
 	if step.Imports == nil {
-		step.Blocked, b.lost = true, true
+		step.Blocked, b.scopeUnknown = true, true
 		return
 	}
 	b.runFile(step.Imports)
 }
 
-// mayEnter reports an import that closes a cycle or goes too deep.
-func (b *builder) mayEnter(step *Step, file *source.Source) bool {
+// mayImport reports whether a file may be imported. If the import closes a cycle or
+// nests too deep, it adds an error.
+func (b *builder) mayImport(step *Step, file *source.Source) bool {
 	depth := 0
 	for at := step; at != nil; at = at.Frame.Importer {
 		depth++

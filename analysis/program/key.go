@@ -8,11 +8,13 @@ import (
 	"nkpl/syntax"
 )
 
-// A Key stands for the meaning of a step: its tree, its fields and values, and
-// the keys of the definitions that it reaches. Comments, spacing, spelling,
-// names and positions are no part of it. Keys hold within one process.
+// A Key stands for the meaning of a step. It covers the step's core nodes, its
+// fields and values, and the keys of the definitions that it uses. It does not cover
+// comments, spacing, spelling, names or positions. Keys are valid only within one
+// process.
 //
-// It is a randomly seeded 128-bit hash, so no text can be written to collide.
+// A key is a 128-bit hash with a random seed, so nobody can write two texts that
+// collide.
 type Key [2]uint64
 
 var seeds = [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}
@@ -67,8 +69,9 @@ func (h *hasher) shape(stmt *core.Stmt) shapeKey {
 	return shapeKey(h.sum())
 }
 
-// numbersInBody is stmt.Numbers with 0 for those that only bound a loop, so that
-// widening a loop keeps the keys of the iterations that it had.
+// numbersInBody returns stmt.Numbers, with 0 in place of those that are used only as
+// a loop's bounds. Widening a loop then keeps the keys of the iterations that it
+// already had.
 func numbersInBody(stmt *core.Stmt) []int64 {
 	if len(stmt.Loops) == 0 {
 		return stmt.Numbers

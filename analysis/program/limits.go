@@ -16,7 +16,8 @@ const (
 	MaxRange = 1 << 20
 	// MaxImportDepth bounds a chain of imports.
 	MaxImportDepth = 200
-	// MaxFields bounds the distinct fields, along which the engine recurses.
+	// MaxFields bounds the number of different fields. The engine recurses once for
+	// each.
 	MaxFields = 10_000
 	// MaxUndefinedNames bounds the undefined names reported for one file.
 	MaxUndefinedNames = 100

@@ -6,21 +6,21 @@ func (b *builder) runLoops(site Site) {
 	before := len(b.Steps)
 	switch {
 	case !b.iterate(site, 0, nil, 1):
-		b.abandon(site)
+		b.addBlocked(site)
 	case len(b.Steps) == before:
 		step := b.newStep(site, nil)
 		step.Blocked = true
-		b.resolveQuietly(step)
+		b.resolveWithoutErrors(step)
 		b.NeverRun = append(b.NeverRun, step)
 	}
 }
 
-// iterate runs the loop at the given depth, and reports whether it ran to its
-// end. The loop is expected to be entered `entries` times in all.
+// iterate runs the loop at the given depth of nesting, and reports whether it ran to
+// its end. entries is how often the loops around it are expected to start it.
 func (b *builder) iterate(site Site, depth int, outer *Binding, entries uint64) bool {
 	if depth == len(site.Loops) {
 		b.runStatement(site, outer)
-		return !b.exhausted
+		return !b.pastLimit
 	}
 	loop := site.Loops[depth]
 	low, lowName, lowOK := b.bound(site, loop.Low, loop.LowSpan)
@@ -47,7 +47,7 @@ func (b *builder) iterate(site Site, depth int, outer *Binding, entries uint64) 
 			Site: site, NameSpan: loop.VarSpan, Outer: outer, Bounds: [2]*Binding{lowName, highName},
 		}
 		b.bind(variable)
-		if innermost && !b.spend(site) {
+		if innermost && !b.countStep(site) {
 			return false
 		}
 		run := b.run
@@ -55,15 +55,16 @@ func (b *builder) iterate(site Site, depth int, outer *Binding, entries uint64) 
 			return false
 		}
 		// An iteration whose inner loops are empty still costs time.
-		if !innermost && b.run == run && !b.spend(site) {
+		if !innermost && b.run == run && !b.countStep(site) {
 			return false
 		}
 	}
 	return true
 }
 
-// hasFixedBounds reports whether the loops down to depth have the same ranges
-// each time they are entered, so that their product can be refused before it runs.
+// hasFixedBounds reports whether the loop at a depth has the same range each time
+// that it starts. If so, nested loops with too many iterations in all can be refused
+// before they run.
 func hasFixedBounds(site Site, depth int) bool {
 	for _, value := range []syntax.Value{site.Loops[depth].Low, site.Loops[depth].High} {
 		if !value.IsName() {

@@ -65,8 +65,9 @@ func (p *Program) collectValueNames() map[fieldValue][]string {
 // A Namer returns the program's own name for a value of a field, or "".
 type Namer func(field string, value int64) string
 
-// Namer names a value only if the program uses that name with that field, and
-// the name has that value in the given step: text made with it parses back there.
+// Namer returns the namer for a step. It gives a name only if the program uses that
+// name with that field, and the name has that value at the step. Text that is
+// written with these names thus means the same if it is pasted at the step.
 func (p *Program) Namer(at *Step) Namer {
 	return func(field string, value int64) string {
 		for _, name := range p.valueNames()[fieldValue{field, value}] {

@@ -136,7 +136,7 @@ func combineEffects(op core.Op, operands []localEffect) localEffect {
 }
 
 func (b *builder) reportMisuse(step *Step, m misuse) {
-	if b.lost {
+	if b.scopeUnknown {
 		return
 	}
 	// The operator is named by the word that its text starts with. That is the

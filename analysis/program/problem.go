@@ -26,7 +26,8 @@ type Problem struct {
 	Span     syntax.Span
 	Notes    []source.Note
 	Fixes    []syntax.Fix
-	// Order is that of the step that the problem belongs before.
+	// Order says where the problem stands among the steps: just before the one with
+	// this Order.
 	Order int
 }
 
@@ -35,7 +36,8 @@ func (s Site) Note(span syntax.Span, message string) source.Note {
 	return source.Note{Source: s.Source(), Span: span.Shift(s.Offset), Message: message}
 }
 
-// Problem places a diagnostic whose spans count from the statement's start.
+// Problem turns a diagnostic, whose spans count from the statement's start, into a
+// problem in the site's file.
 func (s Site) Problem(d syntax.Diagnostic) Problem {
 	problem := Problem{Severity: d.Severity, Code: d.Code, Message: d.Message, Frame: s.Frame, Span: d.Span.Shift(s.Offset)}
 	for _, note := range d.Notes {
@@ -51,7 +53,8 @@ func (s Site) Problem(d syntax.Diagnostic) Problem {
 	return problem
 }
 
-// problemID tells the problems that a loop or a second import would repeat.
+// A problemID identifies a problem, so that a loop or a second import does not
+// report it again.
 type problemID struct {
 	source *source.Source
 	span   syntax.Span

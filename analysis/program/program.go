@@ -1,9 +1,11 @@
-// Package program runs a file's statements without the engine: it follows
-// imports, unrolls loops and resolves every name. The result is a list of
-// steps, each with a key that stands for its meaning, and a list of problems.
+// Package program runs a file's statements without the engine: it follows imports,
+// unrolls loops and resolves every name. The result is a list of problems, and a
+// list of steps. Each step is one run of a core statement, and has a key that stands
+// for its meaning.
 //
-// This takes time in proportion to the number of statements, not their size, so
-// the server does it afresh after every edit and nothing in it can go stale.
+// The time that this takes depends on the number of statements, and not on their
+// size. So the server does it afresh after every edit, and nothing in it can go
+// stale.
 package program
 
 import (
@@ -20,11 +22,11 @@ type Program struct {
 	Root *Frame
 	// Frames has the root and then each import that was carried out.
 	Frames []*Frame
-	// Steps has every statement run, in order: one for each loop iteration, and
-	// one for an import before those of its file.
+	// Steps has every run of a statement, in order. A loop has one for each iteration.
+	// The step of an import comes before those of its file.
 	Steps []*Step
-	// NeverRun has the statements inside loops that ran no iteration. They mean
-	// nothing, but editors still navigate them. They are all Blocked.
+	// NeverRun has the statements inside loops that ran no iteration. They have no
+	// effect, but an editor can still navigate them. They are all Blocked.
 	NeverRun []*Step
 	// Problems are in program order, and none is there twice.
 	Problems []Problem
@@ -87,7 +89,8 @@ type Step struct {
 	// Blocked means that the step has an error or depends on one. It then has no
 	// Key, and must not be compiled.
 	Blocked bool
-	// namesOnlyValues spares Reach the many names of a routing table.
+	// namesOnlyValues means that none of the Refs is a policy. Reach can then skip
+	// them, and a routing table has many.
 	namesOnlyValues bool
 	Key             Key
 }
@@ -148,8 +151,9 @@ func (s *Step) LoopVariables() []*Binding {
 	return variables
 }
 
-// Reach calls visit for the step and then once for each policy definition that
-// it depends on, but does not look past one for which visit returns false.
+// Reach calls visit for the step, and then once for each policy definition that it
+// uses, directly or not. If visit returns false for a step, the definitions that it
+// uses are not followed.
 func (s *Step) Reach(visit func(*Step) bool) {
 	seen := map[*Step]bool{}
 	for stack := []*Step{s}; len(stack) > 0; {
@@ -167,7 +171,8 @@ func (s *Step) Reach(visit func(*Step) bool) {
 	}
 }
 
-// MentionedFields returns the fields in the step, names expanded, sorted by name.
+// MentionedFields returns the fields in the step and in the definitions that it
+// uses, sorted by name.
 func (s *Step) MentionedFields() []string {
 	var fields []string
 	seen := map[string]bool{}
@@ -205,8 +210,8 @@ type Binding struct {
 	NameSpan syntax.Span
 	// Step is the definition. It is nil for a loop variable.
 	Step *Step
-	// Outer is the variable of the next loop out, and Bounds are the bindings of
-	// the names, if any, in a loop variable's range.
+	// For a loop variable, Outer is the variable of the next loop out. Bounds has the
+	// bindings of the two ends of its range, or nil for an end that is a number.
 	Outer  *Binding
 	Bounds [2]*Binding
 	// Uses counts the steps and loop headers that refer to the binding.
@@ -219,8 +224,8 @@ type Binding struct {
 // IsPredicate reports whether the binding is a policy that ¬ accepts.
 func (b *Binding) IsPredicate() bool { return b.Kind == Policy && b.effect.step == nil }
 
-// Lookup returns what name means in the step with the given order, or nil.
-// The order len(p.Steps) is the end of the program.
+// Lookup returns what a name means in the step whose Order is given, or nil. The
+// order len(p.Steps) stands for the end of the program.
 func (p *Program) Lookup(name string, order int) *Binding {
 	history := p.bindings[name]
 	n := sort.Search(len(history), func(i int) bool { return history[i].from > order })

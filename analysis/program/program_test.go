@@ -35,7 +35,7 @@ func blockedChecks(p *program.Program) string {
 	return marks.String()
 }
 
-func TestAnErrorSpoilsOnlyWhatDependsOnIt(t *testing.T) {
+func TestAnErrorBlocksOnlyWhatDependsOnIt(t *testing.T) {
 	for _, c := range []struct{ name, text, blocked, errors string }{
 		{"undefined name, reported once", "check p ≡ ⊥\ncheck p ≡ ⊤\ncheck ⊤ ≡ ⊤", "xx.", "main:1 undefined-name p"},
 		{"no second error downstream", "p = q\nr = p⋆\ncheck r ≡ ⊤", "x", "main:1 undefined-name q"},
@@ -49,7 +49,7 @@ func TestAnErrorSpoilsOnlyWhatDependsOnIt(t *testing.T) {
 			"n = 1\nimport \"lib/a.nkpl\"\nimport \"lib/a.nkpl\"\ncheck p ≡ ⊤\n-- lib/a.nkpl --\nimport \"../b.nkpl\"\n-- b.nkpl --\np = @a=n\ncheck p ≢ ⊥", "...", ""},
 		{"loops include both ends, and may be empty", "for i ∈ 1..3 do for j ∈ i..2 do check @a=i ≡ @a=j\ncheck @a=i ≡ @a=j", "....", ""},
 		{"a loop's error is reported once", "for i ∈ 1..3 do check q ≡ @a=i", "xxx", "main:1 undefined-name q"},
-		{"a broken loop spoils what it binds", "p = ⊤\nfor i ∈ 1..n do p = p ∪ @a=i\ncheck p ≡ ⊤\ncheck @a=i ≡ ⊤", "xx", "main:2 undefined-name n"},
+		{"a broken loop invalidates what it binds", "p = ⊤\nfor i ∈ 1..n do p = p ∪ @a=i\ncheck p ≡ ⊤\ncheck @a=i ≡ ⊤", "xx", "main:2 undefined-name n"},
 		{"¬ of an assignment", "check ¬(@a=1 ⋅ @b←2) ≡ ⊥", "x", "main:1 not-a-predicate @b←2"},
 		{"exists of a name with δ", "p = δ\nq = p ∪ ⊤\ncheck (exists @a q) ≡ ⊥", "x", "main:3 not-a-predicate q"},
 		{"forward and ⊥ excuse an assignment", "p = @a←1\ncheck ¬(forward p) ≡ ¬(p ⋅ ⊥)", ".", ""},

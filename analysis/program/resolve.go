@@ -9,25 +9,27 @@ import (
 	"nkpl/syntax"
 )
 
-// resolve fills in step.Refs, and reports whether every name is sound.
+// resolve fills in step.Refs, and reports whether every name is bound and is used
+// rightly.
 func (b *builder) resolve(step *Step) bool {
 	uses := step.Names
 	if len(step.Loops) > 0 {
 		uses = core.Memo(step.Stmt, usesInBody)
 	}
-	sound := true
+	valid := true
 	for i, use := range uses {
 		if isEmpty(use.AsValue) && isEmpty(use.AsPolicy) {
 			continue
 		}
 		step.Refs[i] = b.current(use.Text)
-		sound = b.checkUse(step.Site, use, step.Refs[i]) && sound
+		valid = b.checkUse(step.Site, use, step.Refs[i]) && valid
 	}
-	return sound
+	return valid
 }
 
-// resolveQuietly fills in the Refs of a step that does not run.
-func (b *builder) resolveQuietly(step *Step) {
+// resolveWithoutErrors fills in the Refs of a step that does not run, and reports
+// nothing.
+func (b *builder) resolveWithoutErrors(step *Step) {
 	for i, use := range step.Names {
 		step.Refs[i] = b.current(use.Text)
 	}
@@ -37,7 +39,8 @@ func isEmpty(span syntax.Span) bool { return span.Start == span.End }
 
 type bodyUses []syntax.NameUse
 
-// usesInBody is stmt.Names without the uses in loop headers, which see other bindings.
+// usesInBody returns stmt.Names without the uses in loop headers. A name in a header
+// may have another meaning than in the body.
 func usesInBody(stmt *core.Stmt) bodyUses {
 	uses := make(bodyUses, len(stmt.Names))
 	for i, use := range stmt.Names {
@@ -73,9 +76,9 @@ func (b *builder) checkUse(site Site, use syntax.NameUse, binding *Binding) bool
 		b.reportUndefined(site, use)
 	case binding.Kind == Invalid:
 	case binding.Kind == Policy && !isEmpty(use.AsValue):
-		b.failUnlessLost(site, use.AsValue, CodeNotAValue, fmt.Sprintf("`%s` is a policy, but a value is needed here", use.Text), binding)
+		b.failIfScopeKnown(site, use.AsValue, CodeNotAValue, fmt.Sprintf("`%s` is a policy, but a value is needed here", use.Text), binding)
 	case binding.Kind == Value && !isEmpty(use.AsPolicy) && !site.takesValue():
-		b.failUnlessLost(site, use.AsPolicy, CodeNotAPolicy,
+		b.failIfScopeKnown(site, use.AsPolicy, CodeNotAPolicy,
 			fmt.Sprintf("`%s` is the value %d, but a policy is needed here; to test a field, write `@field=%s`", use.Text, binding.Value, use.Text), binding)
 	default:
 		return true
@@ -83,22 +86,23 @@ func (b *builder) checkUse(site Site, use syntax.NameUse, binding *Binding) bool
 	return false
 }
 
-func (b *builder) failUnlessLost(site Site, span syntax.Span, code, message string, binding *Binding) {
-	if !b.lost {
+func (b *builder) failIfScopeKnown(site Site, span syntax.Span, code, message string, binding *Binding) {
+	if !b.scopeUnknown {
 		b.fail(site, span, code, message, binding.Site.Note(binding.NameSpan, fmt.Sprintf("`%s` is bound here", binding.Name)))
 	}
 }
 
-// takesValue reports whether the statement is `a = b` or `print b`.
+// takesValue reports whether the statement is `a = b` or `print b`, in which b may
+// be a value.
 func (s Site) takesValue() bool {
 	return (s.Kind == syntax.Bind || s.Kind == syntax.Print) && s.Nodes[s.Ungroup(s.Left)].Op() == core.Name
 }
 
-// reportUndefined reports each name once in a file: a routing table opened on
-// its own would otherwise drown in errors.
+// reportUndefined reports each undefined name only once in a file. A routing table
+// that is opened without its topology would otherwise have an error for every rule.
 func (b *builder) reportUndefined(site Site, use syntax.NameUse) {
 	names := b.undefined[site.Source()]
-	if b.lost || names[use.Text] || len(names) > MaxUndefinedNames {
+	if b.scopeUnknown || names[use.Text] || len(names) > MaxUndefinedNames {
 		return
 	}
 	if names == nil {

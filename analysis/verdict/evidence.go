@@ -42,12 +42,13 @@ func (c compiled) holds() bool {
 	return c.Equivalent(c.left, c.right) == (c.check.Relation == syntax.Equivalent)
 }
 
-// vacuity returns what empties the left side of a ≡ or ⊑ that passes, if anything does.
+// vacuity looks at a ≡ or ⊑ that passes. If its left side is empty, it returns the
+// part of that side that no packet gets past.
 func (c compiled) vacuity() (blocker *explain.Place) {
 	if c.check.Relation == syntax.Inequivalent || c.isWrittenAsDrop(Left) || c.isWrittenAsDrop(Right) {
 		return nil
 	}
-	// Without the answer there is no warning, and the check has passed all the same.
+	// If this reaches its limit, the check has still passed, and only gets no warning.
 	_ = c.within(vacuityBytes, func() {
 		if c.IsEmpty(c.left) {
 			blocker = new(explain.FirstBlocker(c.Session, c.check, c.check.Left))
@@ -56,8 +57,9 @@ func (c compiled) vacuity() (blocker *explain.Place) {
 	return blocker
 }
 
-// Two sides can be plainly equivalent though it is hard to tell whether they are
-// empty, so that question gets only so much memory, and thereby time.
+// It can be easy to see that two sides are equivalent, and yet hard to tell whether
+// they are empty. So that question has its own limit on memory, which also limits
+// its time.
 const (
 	vacuityBytes   = 16 << 20
 	emptinessBytes = 256 << 20
@@ -71,21 +73,22 @@ func (c compiled) within(bytes int64, f func()) bool {
 	if c.Try(bytes, f) == nil {
 		return true
 	}
-	c.Poll() // a verdict that was cancelled half way must not be kept
+	c.Poll() // If the check was cancelled, stop here, so that half a verdict is not kept.
 	return false
 }
 
-// gather adds the evidence to the verdict of a failed check.
-func (c compiled) gather(v *Verdict) {
+// addEvidence adds the evidence to the verdict of a failed check.
+func (c compiled) addEvidence(v *Verdict) {
 	if c.check.Relation != syntax.Inequivalent {
-		c.refute(v)
+		c.addCounterexample(v)
 	} else if !c.within(emptinessBytes, func() { c.explainEquivalence(v) }) {
 		v.Limit = ErrTooCostly
 	}
 }
 
-// refute gathers the evidence against a ≡ or ⊑, in the order that leaves most at a limit.
-func (c compiled) refute(v *Verdict) {
+// addCounterexample adds the evidence against a ≡ or ⊑. The cheap parts come first,
+// so that a limit leaves as much as possible.
+func (c compiled) addCounterexample(v *Verdict) {
 	isInclusion := c.check.Relation == syntax.Included
 	difference := c.only(Left)
 	if !isInclusion {
@@ -93,7 +96,8 @@ func (c compiled) refute(v *Verdict) {
 	}
 	example := c.example(difference)
 	v.Counterexample = example
-	// Following one trace is bounded work, and finding all inputs is not.
+	// Following one trace is bounded work. Finding all failing inputs is not, so it
+	// comes second.
 	c.annotate(example)
 	example.Inputs = new(c.DetachSet(c.Backward(difference), c.check))
 
@@ -119,8 +123,8 @@ func (c compiled) compareSets(v *Verdict, left, right engine.Set) {
 		side Side
 		set  engine.Set
 	}{{Right, missing}, {Left, extra}} {
-		if only.set != engine.None && v.DeadEnd == nil {
-			v.DeadEnd, v.DeadSide = explain.WhyMissing(c.Session, c.check, only.side.Other().Of(c.check), only.set), only.side.Other()
+		if only.set != engine.None && v.Unreachable == nil {
+			v.Unreachable, v.UnreachableSide = explain.WhyMissing(c.Session, c.check, only.side.Other().Of(c.check), only.set), only.side.Other()
 		}
 		if only.set != engine.None && v.Origin == nil {
 			v.Origin, v.OriginSide = explain.WhyPresent(c.Session, c.check, only.side.Of(c.check), only.set), only.side
@@ -145,10 +149,10 @@ func (c compiled) example(difference engine.Term) *Counterexample {
 
 func (c compiled) annotate(e *Counterexample) {
 	e.Blame = explain.Attribute(c.Session, c.check, e.Side.Of(c.check), e.Side.Other().Of(c.check), e.Fields, &e.Witness)
-	e.Idle = explain.Idle(c.Session, c.check, c.only(e.Side), e.Fields, &e.Witness, e.Rules)
+	e.Irrelevant = explain.Irrelevant(c.Session, c.check, c.only(e.Side), e.Fields, &e.Witness, e.Rules)
 }
 
-// explainEquivalence gathers the evidence against a ≢.
+// explainEquivalence adds the evidence against a ≢.
 func (c compiled) explainEquivalence(v *Verdict) {
 	side := Left
 	if c.isWrittenAsDrop(Left) {
@@ -160,6 +164,6 @@ func (c compiled) explainEquivalence(v *Verdict) {
 	}
 	v.Emptiness = BothEmpty
 	if !c.isWrittenAsDrop(side) {
-		v.DeadEnd, v.DeadSide = explain.WhyEmpty(c.Session, c.check, side.Of(c.check)), side
+		v.Unreachable, v.UnreachableSide = explain.WhyEmpty(c.Session, c.check, side.Of(c.check)), side
 	}
 }

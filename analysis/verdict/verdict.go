@@ -1,9 +1,9 @@
 // Package verdict decides checks. The command line and the server both get their
 // verdicts here.
 //
-// A verdict depends only on the meaning of its check, and holds no handle, name
-// or position. So it can be kept under the step's key, and shown for any step
-// with that key in any later version of the program.
+// A verdict depends only on the meaning of its check, and holds no engine handle,
+// name or offset in a file. So it can be kept under the step's key, and shown for
+// any step with that key in any later version of the program.
 package verdict
 
 import (
@@ -34,23 +34,24 @@ const (
 type Verdict struct {
 	Status  Status
 	Elapsed time.Duration
-	// Limit is the limit that left the check Unknown, or that cut short the
-	// evidence for another verdict.
+	// Limit is the limit that left the check Unknown. With another status, it is the
+	// limit that stopped the search for evidence.
 	Limit error
 	// Counterexample is set for a failed ≡ or ⊑, unless Limit came first.
 	Counterexample *Counterexample
 	// Converse is a trace that only the other side has, if a failed ≡ has one.
 	Converse *Counterexample
-	// Missing and Extra are set when the sides of a failed ≡ or ⊑ are sets of
-	// packets: the left lacks the former, and only it has the latter.
+	// Missing and Extra are set when both sides of a failed ≡ or ⊑ are sets of
+	// packets. Missing has the packets that only the right side has, and Extra has
+	// those that only the left side has.
 	Missing, Extra *compile.Diagram
 
-	// Emptiness says what the sides of a failed ≢ are equivalent to.
+	// Emptiness says whether the sides of a failed ≢ are empty.
 	Emptiness Emptiness
-	// DeadEnd says why a side is empty in a failed ≢, or why a side made by
-	// `forward` or `backward` lacks a packet. DeadSide is that side.
-	DeadEnd  *explain.DeadEnd
-	DeadSide Side
+	// Unreachable says why a side is empty in a failed ≢, or why a side made by
+	// `forward` or `backward` lacks a packet. UnreachableSide is that side.
+	Unreachable     *explain.Unreachable
+	UnreachableSide Side
 	// Origin says how such a side comes to have a packet that the other lacks.
 	Origin     *explain.Origin
 	OriginSide Side
@@ -61,14 +62,15 @@ type Verdict struct {
 	// Witness is the trace for which a ≢ passes. Only [WithWitness] sets it.
 	Witness *Counterexample
 
-	// isBare marks a failure whose evidence [Judge] left out.
-	isBare bool
+	// lacksEvidence marks a failure whose evidence [Judge] left out.
+	lacksEvidence bool
 }
 
 // Emptiness says whether two equivalent sides have any trace.
 type Emptiness uint8
 
-// The answers. The first is for other verdicts, and when a limit came first.
+// The answers. EmptinessUnknown is for all verdicts but a failed ≢, and for one at
+// which a limit was reached first.
 const (
 	EmptinessUnknown Emptiness = iota
 	BothEmpty
@@ -103,14 +105,15 @@ func (s Side) Of(check *program.Step) core.NodeID {
 // A Counterexample is the least of the shortest traces that only one side has.
 type Counterexample struct {
 	Side Side
-	// Fields are all that the check mentions, by name. The packets follow them.
+	// Fields are all that the check mentions, sorted by name. Each packet has its
+	// values in that order.
 	Fields []string
 	engine.Witness
 	// Inputs is the set of all inputs on which the check fails. It is nil if a
 	// limit came first, and in a Converse or a Witness.
 	Inputs *compile.Diagram
-	// Idle marks the fields that play no part. It is nil if a limit came first.
-	Idle []bool
+	// Irrelevant marks the fields that play no part. It is nil if a limit came first.
+	Irrelevant []bool
 	explain.Blame
 }
 
@@ -139,8 +142,8 @@ func run(ctx context.Context, plan *compile.Plan, check *program.Step, wantsEvid
 		if c.holds() {
 			v.Status = Passed
 			v.Vacuous = c.vacuity()
-		} else if v.Status, v.isBare = Failed, !wantsEvidence; wantsEvidence {
-			c.gather(v)
+		} else if v.Status, v.lacksEvidence = Failed, !wantsEvidence; wantsEvidence {
+			c.addEvidence(v)
 		}
 	})
 	if err != nil && !compile.IsLimit(err) {
@@ -150,22 +153,23 @@ func run(ctx context.Context, plan *compile.Plan, check *program.Step, wantsEvid
 	return v, nil
 }
 
-// WithEvidence returns a verdict of [Judge] as [Decide] gives it. If ctx ends
+// WithEvidence adds the evidence that [Judge] left out of a verdict. If ctx ends
 // first, the cause is the result's Limit.
 func WithEvidence(ctx context.Context, plan *compile.Plan, check *program.Step, v *Verdict) *Verdict {
-	if !v.isBare {
+	if !v.lacksEvidence {
 		return v
 	}
 	full := &Verdict{Status: v.Status, Elapsed: v.Elapsed}
-	if err := plan.With(ctx, check, func(s *compile.Session) { compileCheck(s, check).gather(full) }); err != nil {
+	if err := plan.With(ctx, check, func(s *compile.Session) { compileCheck(s, check).addEvidence(full) }); err != nil {
 		full.Limit = err
 	}
 	return full
 }
 
-// WithWitness returns v with its Witness, if it is that of a passed ≢, and else
-// as it is. Few are ever looked at, so [Decide] leaves them out. At a limit, the
-// result has the Limit instead. It fails only if ctx ends first.
+// WithWitness adds the Witness to the verdict of a passed ≢, and returns any other
+// verdict as it is. [Decide] leaves witnesses out, since few are ever looked at. If
+// a limit is reached, the result has a Limit and no Witness. It fails only if ctx
+// ends first.
 func WithWitness(ctx context.Context, plan *compile.Plan, check *program.Step, v *Verdict) (*Verdict, error) {
 	if v.Status != Passed || check.Relation != syntax.Inequivalent {
 		return v, nil

@@ -58,7 +58,7 @@ func TestTheRulesSurviveALimitOnFindingAllInputs(t *testing.T) {
 	if err != nil || v.Status != verdict.Failed || v.Limit == nil {
 		t.Fatalf("got %+v, %v", v, err)
 	}
-	if c := v.Counterexample; c.Inputs != nil || c.Rules == nil || c.Idle == nil {
+	if c := v.Counterexample; c.Inputs != nil || c.Rules == nil || c.Irrelevant == nil {
 		t.Errorf("got %+v", c)
 	}
 }
@@ -94,7 +94,7 @@ func TestACancelledExplanationIsNoVerdict(t *testing.T) {
 			if errors.Is(err, context.Canceled) {
 				continue
 			}
-			if err != nil || v.Limit != nil || v.Status != whole.Status || (v.Vacuous == nil) != (whole.Vacuous == nil) || (v.DeadEnd == nil) != (whole.DeadEnd == nil) {
+			if err != nil || v.Limit != nil || v.Status != whole.Status || (v.Vacuous == nil) != (whole.Vacuous == nil) || (v.Unreachable == nil) != (whole.Unreachable == nil) {
 				t.Errorf("%s after %d polls: %+v, %v", text, polls, v, err)
 			}
 			break

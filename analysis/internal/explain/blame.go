@@ -14,66 +14,70 @@ type Blame struct {
 	// Rules has the rules for each packet of the trace. It is nil if finding
 	// them would take more than [MaxSteps].
 	Rules [][]Rule
-	// Parting is nil likewise, and if the other side is written as ⊥.
-	Parting *Parting
+	// Divergence is nil in that case too, and also if the other side is written as ⊥.
+	Divergence *Divergence
 }
 
-// A Parting is the first packet of a trace that the other side cannot make.
-type Parting struct {
+// A Divergence is the first packet of a trace that the other side cannot make.
+type Divergence struct {
 	// Hop indexes the trace.
 	Hop int
-	// Either the other side drops the packet, or Instead is the nearest thing
-	// that it does. That is its output if Ends is set, and else a δ.
+	// Either Drop or Instead is set. Instead is the most similar packet that the other
+	// side does make. If Ends is set, that packet is its output, and else it is at a
+	// δ.
 	Drop    *Drop
 	Instead *Hop
 	Ends    bool
-	// Ours and Theirs are the first rules of the hop in whose results the two
-	// sides differ. Either may be nil.
+	// Ours and Theirs are the first rules of the hop after which the two sides have
+	// different packets. Ours is on the side that has the trace. Either may be nil.
 	Ours, Theirs *Rule
 }
 
-// Attribute blames a trace that the expression owner of a check has, and other
-// lacks. fields are all that the check mentions, sorted.
+// Attribute finds the blame for a trace that only one side of a check has. owner is
+// the root of that side, and other is the root of the other side. fields are all the
+// fields that the check mentions, sorted.
 func Attribute(s *compile.Session, check *program.Step, owner, other core.NodeID, fields []string, witness *engine.Witness) Blame {
 	w := newWalker(s, check, fields)
 	var blame Blame
 	w.bounded(func() { blame.Rules = w.derive(w.side(owner), witness) })
 	if blame.Rules != nil && !IsDrop(check, other) {
-		w.bounded(func() { blame.Parting = w.part(w.side(other), witness, blame.Rules) })
+		w.bounded(func() { blame.Divergence = w.diverge(w.side(other), witness, blame.Rules) })
 	}
 	return blame
 }
 
-// A visit is a stop, and the way by which a search first came to it.
+// A visit is a state, and the way by which a search first came to it.
 type visit struct {
 	arrival
 	from *visit
 }
 
-// trails returns those of the legs since the δ or the start before v.
-func (v *visit) trails() []*trail {
-	var trails []*trail
+// atomLists returns the atoms of each segment on the way to v, since the last δ or
+// else since the start.
+func (v *visit) atomLists() []*atomList {
+	var atomLists []*atomList
 	for ; v.from != nil; v = v.from {
-		if trails = append(trails, v.trail); v.from.kind == recorded {
+		if atomLists = append(atomLists, v.passed); v.from.kind == afterDup {
 			break
 		}
 	}
-	slices.Reverse(trails)
-	return trails
+	slices.Reverse(atomLists)
+	return atomLists
 }
 
-// A stage is what can happen to packets up to their next δ or output.
-type stage struct {
-	// hits have made the wanted packet, and misses some other.
+// A hopResult has all that can happen to some packets up to their next δ or output.
+type hopResult struct {
+	// hits have made the next packet of the trace, and misses have made some other.
 	hits, misses []*visit
-	// barren are the stops whose legs have no arrival.
-	barren []*visit
+	// dropped has the states after which every copy of the packet is dropped.
+	dropped []*visit
 }
 
-// follow takes an expression along a trace as far as it will go, and returns the
-// index of the last packet that it tried to make.
-func (w *walker) follow(root *position, witness *engine.Witness) (int, stage) {
-	current := []*visit{{arrival: arrival{stop: stop{kind: starting, at: root, packet: pack(witness.Input)}}}}
+// follow runs an expression along a trace, for as long as it can make the trace's
+// packets. It returns the index of the last packet that it tried to make, and the
+// result of that try.
+func (w *walker) follow(root *position, witness *engine.Witness) (int, hopResult) {
+	current := []*visit{{arrival: arrival{state: state{kind: atStart, at: root, packet: pack(witness.Input)}}}}
 	for hop := 0; ; hop++ {
 		isLast := hop == len(witness.Trace)-1
 		result := w.advance(current, pack(witness.Trace[hop]), isLast)
@@ -83,26 +87,28 @@ func (w *walker) follow(root *position, witness *engine.Witness) (int, stage) {
 	}
 }
 
-func (w *walker) advance(queue []*visit, wanted packet, isLast bool) stage {
-	var result stage
-	seen := map[stop]bool{}
+// advance runs some states on to their next δ or output. isLast says that the wanted
+// packet is the trace's output.
+func (w *walker) advance(queue []*visit, wanted packet, isLast bool) hopResult {
+	var result hopResult
+	seen := map[state]bool{}
 	for i := 0; i < len(queue); i++ {
-		arrivals := w.walk(queue[i].stop, nil)
+		arrivals := w.walk(queue[i].state, nil)
 		if len(arrivals) == 0 {
-			result.barren = append(result.barren, queue[i])
+			result.dropped = append(result.dropped, queue[i])
 		}
 		for _, a := range arrivals {
-			if seen[a.stop] {
+			if seen[a.state] {
 				continue
 			}
-			seen[a.stop] = true
+			seen[a.state] = true
 			switch v := (&visit{a, queue[i]}); {
-			case a.kind != recorded && a.kind != finished:
+			case a.kind != afterDup && a.kind != atEnd:
 				queue = append(queue, v)
-			case a.packet != wanted || isLast != (a.kind == finished):
+			case a.packet != wanted || isLast != (a.kind == atEnd):
 				result.misses = append(result.misses, v)
 			case isLast:
-				return stage{hits: []*visit{v}}
+				return hopResult{hits: []*visit{v}}
 			default:
 				result.hits = append(result.hits, v)
 			}
@@ -111,7 +117,7 @@ func (w *walker) advance(queue []*visit, wanted packet, isLast bool) stage {
 	return result
 }
 
-// derive returns the rules for each packet of a trace that root has.
+// derive returns the rules by which root makes each packet of one of its traces.
 func (w *walker) derive(root *position, witness *engine.Witness) [][]Rule {
 	_, last := w.follow(root, witness)
 	if len(last.hits) == 0 {
@@ -119,15 +125,16 @@ func (w *walker) derive(root *position, witness *engine.Witness) [][]Rule {
 	}
 	var rules [][]Rule
 	for v := last.hits[0]; v != nil; v = v.from {
-		if v.kind == recorded || v.kind == finished {
-			rules = append(rules, w.hop(v.packet, v.trails()).Rules)
+		if v.kind == afterDup || v.kind == atEnd {
+			rules = append(rules, w.hop(v.packet, v.atomLists()).Rules)
 		}
 	}
 	slices.Reverse(rules)
 	return rules
 }
 
-// How well something that the other side does explains a parting, worst first.
+// These rank what the other side may do at a divergence, from the least helpful
+// explanation to the most.
 const (
 	unrelatedDrop = iota
 	otherLength
@@ -136,18 +143,19 @@ const (
 	otherRule
 )
 
-// part finds where root leaves a trace that it lacks. Of all that root does
-// there, it picks what agrees longest with the rules that made the trace.
-func (w *walker) part(root *position, witness *engine.Witness, rules [][]Rule) *Parting {
+// diverge finds the first packet of a trace that root cannot make. root may do
+// several other things there. Of those, diverge picks the one that agrees longest
+// with the rules that made the trace.
+func (w *walker) diverge(root *position, witness *engine.Witness, rules [][]Rule) *Divergence {
 	hop, last := w.follow(root, witness)
 	if len(last.hits) > 0 {
 		panic("explain: both expressions have the engine's trace")
 	}
 	wanted, wantsOutput := pack(witness.Trace[hop]), hop == len(witness.Trace)-1
 	ours := assigning(rules[hop])
-	var best *Parting
+	var best *Divergence
 	var bestScore []int
-	consider := func(p *Parting, rules []Rule, merit, nearness int) {
+	consider := func(p *Divergence, rules []Rule, rank, nearness int) {
 		theirs, agreed := assigning(rules), 0
 		for agreed < min(len(ours), len(theirs)) && slices.Equal(ours[agreed].Result, theirs[agreed].Result) {
 			agreed++
@@ -156,33 +164,34 @@ func (w *walker) part(root *position, witness *engine.Witness, rules [][]Rule) *
 			p.Ours = &ours[agreed]
 		}
 		if agreed < len(theirs) {
-			if p.Theirs = &theirs[agreed]; merit == otherPacket {
-				merit = otherRule
+			if p.Theirs = &theirs[agreed]; rank == otherPacket {
+				rank = otherRule
 			}
 		}
-		if score := []int{agreed, merit, nearness}; slices.Compare(score, bestScore) > 0 {
+		if score := []int{agreed, rank, nearness}; slices.Compare(score, bestScore) > 0 {
 			best, bestScore = p, score
 		}
 	}
 	for _, v := range last.misses {
-		instead, merit := w.hop(v.packet, v.trails()), otherLength
-		if wantsOutput == (v.kind == finished) {
-			merit = otherPacket
+		instead, rank := w.hop(v.packet, v.atomLists()), otherLength
+		if wantsOutput == (v.kind == atEnd) {
+			rank = otherPacket
 		}
-		consider(&Parting{Hop: hop, Instead: &instead, Ends: v.kind == finished}, instead.Rules, merit, -wanted.distance(v.packet))
+		consider(&Divergence{Hop: hop, Instead: &instead, Ends: v.kind == atEnd}, instead.Rules, rank, -wanted.distance(v.packet))
 	}
-	for depth, v := range last.barren {
-		var trails []*trail
-		if v.kind != recorded {
-			trails = v.trails()
+	for depth, v := range last.dropped {
+		var atomLists []*atomList
+		if v.kind != afterDup {
+			atomLists = v.atomLists()
 		}
-		cause, _ := w.examine(v.stop, root)
-		drop, merit := w.drop(cause, trails), relatedDrop
-		// A star with δ must be left to end the trace, and repeated to go on with it.
-		if v.at.op() == core.Star && v.kind != starting && w.hasDup(v.at) && wantsOutput == (v.kind == repeating) {
-			merit = unrelatedDrop
+		cause, _ := w.findDrop(v.state, root)
+		drop, rank := w.drop(cause, atomLists), relatedDrop
+		// If a star has a δ, then only leaving it can end the trace, and only another
+		// round can continue the trace. A drop after the wrong choice explains little.
+		if v.at.op() == core.Star && v.kind != atStart && w.hasDup(v.at) && wantsOutput == (v.kind == beforeRound) {
+			rank = unrelatedDrop
 		}
-		consider(&Parting{Hop: hop, Drop: drop}, drop.Rules, merit, depth)
+		consider(&Divergence{Hop: hop, Drop: drop}, drop.Rules, rank, depth)
 	}
 	return best
 }

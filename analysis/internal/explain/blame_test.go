@@ -29,8 +29,8 @@ func TestCounterexamplesAndTheirBlameReplay(t *testing.T) {
 				o.judge(c)
 			}
 		}
-		if end := v.DeadEnd; end != nil && end.Journey != nil {
-			o.follow(end.Journey)
+		if end := v.Unreachable; end != nil && end.Path != nil {
+			o.follow(end.Path)
 		}
 		if origin := v.Origin; origin != nil {
 			for i, from := range append([]engine.Packet{origin.Input}, origin.Trace...)[:len(origin.Trace)] {
@@ -66,12 +66,12 @@ func (o *oracle) sides(side verdict.Side) (owner, other *concrete.Expr) {
 
 func (o *oracle) judge(c *verdict.Counterexample) {
 	owner, other := o.sides(c.Side)
-	// The example holds as it is, and with any values in its idle fields.
+	// The example holds as it is, and with any values in its irrelevant fields.
 	for _, values := range append(o.Packets(), concrete.NewPacket(c.Input)) {
 		vary := func(packet engine.Packet) concrete.Packet {
 			varied := concrete.NewPacket(packet)
-			for field, isIdle := range c.Idle {
-				if isIdle {
+			for field, isIrrelevant := range c.Irrelevant {
+				if isIrrelevant {
 					varied = varied.With(field, values.Get(field))
 				}
 			}
@@ -92,7 +92,7 @@ func (o *oracle) judge(c *verdict.Counterexample) {
 	if explain.IsDrop(o.check, c.Side.Other().Of(o.check)) {
 		return
 	}
-	p := c.Parting
+	p := c.Divergence
 	if p.Drop != nil {
 		o.confirmDrop(packets[p.Hop], p.Drop)
 	} else {
@@ -151,7 +151,7 @@ func TestLongChainsOfDefinitionsAreExplained(t *testing.T) {
 		t.Errorf("step %d is blamed", step.Order)
 	}
 	_, _, v = verdicttest.Last(t, "p = @a←1⋅δ\nfor i ∈ 1..60 do p = p⋅p\ncheck @a=1⋅@a=2⋅p ≢ ⊥")
-	if v.DeadEnd.Journey.Drop == nil {
-		t.Errorf("got %+v", v.DeadEnd)
+	if v.Unreachable.Path.Drop == nil {
+		t.Errorf("got %+v", v.Unreachable)
 	}
 }

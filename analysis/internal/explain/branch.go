@@ -7,24 +7,25 @@ import (
 	"nkpl/analysis/internal/core"
 )
 
-// branches returns the operands of a union whose leading tests pass a packet, in
-// order, and the fields whose tests turned it away from the others.
-func (w *walker) branches(union *position, p packet) (open []core.NodeID, refusing []int) {
-	refuse := func(test core.Node) {
-		if field := union.fields[test.Field()]; !slices.Contains(refusing, field) {
-			refusing = append(refusing, field)
+// branches returns the operands of a union that are open to a packet, in order. An
+// operand is open unless the packet fails one of the tests that it starts with.
+// branches also returns the fields of those failed tests.
+func (w *walker) branches(union *position, p packet) (open []core.NodeID, mismatched []int) {
+	note := func(test core.Node) {
+		if field := union.fields[test.Field()]; !slices.Contains(mismatched, field) {
+			mismatched = append(mismatched, field)
 		}
 	}
 	scanned := 0
 	for _, group := range groupsOf(union.step.Stmt, union.id) {
 		if scanned++; group.guard.Op() == core.Test && !union.passes(group.guard, p) {
-			refuse(group.guard)
+			note(group.guard)
 			continue
 		}
 		scanned += len(group.operands)
 		for _, id := range group.operands {
-			if test, ok := union.refusal(id, p); ok {
-				refuse(test)
+			if test, ok := union.failedTest(id, p); ok {
+				note(test)
 			} else {
 				open = append(open, id)
 			}
@@ -32,16 +33,16 @@ func (w *walker) branches(union *position, p packet) (open []core.NodeID, refusi
 	}
 	w.spend(scanned / cheapSteps)
 	slices.Sort(open)
-	return open, refusing
+	return open, mismatched
 }
 
 // firstRow returns the row of a table that a packet takes, or nil. It also returns
 // the fields for which the rows above that one do not match.
-func (w *walker) firstRow(table *position, p packet) (row *position, refusing []int) {
-	refuse := func(fields ...int) {
+func (w *walker) firstRow(table *position, p packet) (row *position, mismatched []int) {
+	note := func(fields ...int) {
 		for _, field := range fields {
-			if !slices.Contains(refusing, field) {
-				refusing = append(refusing, field)
+			if !slices.Contains(mismatched, field) {
+				mismatched = append(mismatched, field)
 			}
 		}
 	}
@@ -50,26 +51,28 @@ func (w *walker) firstRow(table *position, p packet) (row *position, refusing []
 			w.spend(1)
 		}
 		// Most rows fail a plain test, and need no work by the engine.
-		if test, ok := table.refusal(table.step.Guard(id), p); ok {
-			refuse(table.fields[test.Field()])
+		if test, ok := table.failedTest(table.step.Guard(id), p); ok {
+			note(table.fields[test.Field()])
 			continue
 		}
 		row = w.operand(table, id)
 		guard := w.nth(row, 0)
 		if w.leads(w.term(guard), p, p) {
-			return row, refusing
+			return row, mismatched
 		}
 		set, _ := w.term(guard).Set()
-		refuse(w.support(set)...)
+		note(w.support(set)...)
 	}
-	return nil, refusing
+	return nil, mismatched
 }
 
-// refusal returns the first of an expression's leading tests that a packet fails.
-func (in *scope) refusal(id core.NodeID, p packet) (failed core.Node, ok bool) {
+// failedTest looks at the tests that an expression starts with, and returns the
+// first that a packet fails.
+func (in *scope) failedTest(id core.NodeID, p packet) (failed core.Node, ok bool) {
 	step := in.step
 	for id = step.Ungroup(id); step.Nodes[id].Op() == core.Seq; {
-		// Operands can be listed only from the last to the first.
+		// In postorder, operands can be listed only from the last to the first. So a
+		// failure is forgotten again if an earlier operand is not a test.
 		first := step.First(id)
 		for operand := id - 1; operand >= first; operand -= step.Nodes[operand].Size() {
 			id = step.Ungroup(operand)
@@ -86,7 +89,8 @@ func (in *scope) refusal(id core.NodeID, p packet) (failed core.Node, ok bool) {
 	return step.Nodes[id], step.Nodes[id].Op() == core.Test && !in.passes(step.Nodes[id], p)
 }
 
-// A group is some operands of a union. If guard is a test, they all start with it.
+// A group is some operands of a union. If guard is a Test, they all start with that
+// test.
 type group struct {
 	guard    core.Node
 	operands []core.NodeID
@@ -95,8 +99,9 @@ type group struct {
 // unionGroups maps each long union of a statement to a function that gives its groups.
 type unionGroups struct{ *sync.Map }
 
-// groupsOf sorts the operands of a long union by their first test, so that a
-// routing table is not read branch by branch at each hop.
+// groupsOf groups the operands of a long union by their first test. One failed test
+// then closes a whole group, and a routing table is not read branch by branch at
+// each hop.
 func groupsOf(stmt *core.Stmt, union core.NodeID) []group {
 	const longUnion = 48
 	if stmt.Nodes[union].Arity() < longUnion {
@@ -117,7 +122,7 @@ func sortByGuard(stmt *core.Stmt, union core.NodeID) []group {
 		}
 		guard := stmt.Nodes[first]
 		if guard.Op() == core.Test && byShape[guard.Shape()] == 0 {
-			// Most groups never grow, and need no memory of their own.
+			// Most groups keep one operand, so they borrow its place in the list.
 			byShape[guard.Shape()], groups = len(groups), append(groups, group{guard, operands[i : i+1 : i+1]})
 			continue
 		}

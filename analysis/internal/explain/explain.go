@@ -1,13 +1,3 @@
-// Package explain finds out why: which rules made a trace, where the other side
-// of a check parts from it, what becomes of packets that never arrive, and which
-// packets flow through a subexpression.
-//
-// Sets of packets come from the engine. Blame comes from following one packet
-// through the program's own syntax, since a diagram has forgotten its rules.
-//
-// No result holds a handle, a name or a position. Each is right for every step
-// with the key of the one that it was made for. Functions that take a session
-// must be called inside [compile.Plan.With].
 package explain
 
 import (
@@ -18,21 +8,24 @@ import (
 	"nkpl/engine"
 )
 
-// A Place is a node of a check, or of a definition that the check reaches. Steps
-// with one key have the same tree, and so have the definitions of their names.
+// A Place is a node of a check, or of a definition that the check uses. It is valid
+// for every check with the same key, because such checks have the same nodes, and so
+// do the definitions that they use.
 type Place struct {
-	// Via is the name that stands for the definition. It is nil in the check.
+	// Via is the Name node that leads to the definition. It is nil for a node of the
+	// check itself.
 	Via  *Place
 	Node core.NodeID
 }
 
-// A Locator finds places in one step.
+// A Locator finds the statements that places are in, for one check.
 type Locator struct {
 	check       *program.Step
 	definitions map[*Place]*program.Step
 }
 
-// NewLocator returns the locator for a step with the key that the places are for.
+// NewLocator returns the locator for a check. The check must have the same key as
+// the one that the places were made for.
 func NewLocator(check *program.Step) Locator {
 	return Locator{check, map[*Place]*program.Step{nil: check}}
 }
@@ -50,15 +43,16 @@ func (l Locator) Step(place Place) *program.Step {
 	return l.definitions[place.Via]
 }
 
-// A Rule is a union branch that a packet took, or a definition without branches.
+// A Rule is the branch of a union, or the row of a table, that a packet took. A
+// definition that has neither is one rule.
 type Rule struct {
 	Place Place
 	// Atoms are the tests that the packet passed on its way into the rule and
 	// through it, and the assignments, in order.
 	Atoms []Place
-	// Assigns is set if one of them is an assignment.
+	// Assigns is set if one of the atoms is an assignment.
 	Assigns bool
-	// Result is the packet after the last of them.
+	// Result is the packet after the last atom.
 	Result engine.Packet
 }
 
@@ -68,19 +62,19 @@ type Hop struct {
 	Rules  []Rule
 }
 
-// A Drop is the end of a packet.
+// A Drop says where a packet is dropped.
 type Drop struct {
 	// Hop is the packet as it was dropped, and the rules since the last hop.
 	Hop
-	// By is a union none of whose branches passes the packet, or else the test,
-	// ⊥, or operation on sets that refuses it.
+	// By is what drops the packet. That is a union or a table that has no rule for it,
+	// or else a test, ⊥, or an operation on sets.
 	By Place
-	// Fields are the indexes of the fields whose values led there, sorted.
+	// Fields has the sorted indexes of the fields whose values led to the drop.
 	Fields []int
 }
 
-// IsDrop reports whether an expression is written as ⊥, perhaps by way of names
-// or in a sequence.
+// IsDrop reports whether an expression is written as ⊥, or as a sequence with ⊥ in
+// it. It looks through names.
 func IsDrop(step *program.Step, id core.NodeID) bool {
 	for id = step.Ungroup(id); step.Nodes[id].Op() == core.Name; id = step.Ungroup(step.Left) {
 		step = step.Definition(step.Nodes[id])

@@ -10,13 +10,15 @@ import (
 	"nkpl/engine"
 )
 
-// MaxContexts bounds the different ways in which one side of a check may come
-// to a subexpression. Names can make them exponentially many.
+// MaxContexts bounds the number of different ways in which one side of a check may
+// come to a subexpression. Definitions that use each other twice can make that
+// number exponential.
 const MaxContexts = 2000
 
 // A Target is a subexpression, or the point between two operands of a sequence.
 type Target struct {
-	// Site is a check or a definition. Every run of it that a check reaches counts.
+	// Site is a check or a definition. If it runs several times, as in a loop, every
+	// run that the check uses counts.
 	Site program.Site
 	Node core.NodeID
 	// Gap, if positive, is the number of the sequence's operands before the point.
@@ -28,20 +30,23 @@ func (t Target) IsIn(step *program.Step) bool {
 	return step.Index == t.Site.Index && step.Source() == t.Site.Source()
 }
 
-// A Flow is the packets at a target, over all rounds of the stars around it and
-// all the places where its definition is used. Its sets belong to the session.
+// A Flow has the packets at a target. It covers all rounds of the stars around the
+// target, and all places where its definition is used. Its sets belong to the
+// session.
 type Flow struct {
 	Arriving, Leaving engine.Set
-	// Surviving are those of the arriving packets that go on to the end. It holds
-	// only if Exact is set: under ∩, ∖ and ⊕, survival depends on the whole trace.
+	// Surviving has those arriving packets that go on to the end. It is valid only if
+	// Exact is set. Under ∩, ∖ and ⊕ it is not, because there the whole trace decides
+	// whether a packet survives.
 	Surviving engine.Set
 	Exact     bool
-	// Restarts is set if the flow starts from all packets at some ¬, quantifier,
-	// `forward` or `backward`, and ends with that operator's operand.
+	// Restarts is set if the target is inside a ¬, a quantifier, `forward` or
+	// `backward`. Those look at all packets, and not at the ones that arrive. The flow
+	// is then that within the operator's operand.
 	Restarts bool
 }
 
-// A context is what surrounds an expression.
+// A context has what is known about the packets around one use of an expression.
 type context struct {
 	arriving engine.Set
 	// onward are the packets that get from the expression's end to the end of all.
@@ -49,12 +54,12 @@ type context struct {
 	inexact, restarts bool
 }
 
-// FlowAt returns the flow at a target that one side of a check [Reaches]. It
-// fails beyond [MaxContexts].
+// FlowAt returns the flow at a target that one side of a check [Reaches]. It returns
+// false if there are more than [MaxContexts] ways to the target.
 func FlowAt(s *compile.Session, check *program.Step, side core.NodeID, target Target) (flow Flow, ok bool) {
 	f := newFlowFinder(check, target)
-	f.Session, f.flow.Exact, f.seen = s, true, map[task]bool{}
-	f.pending = []task{{expression{check, side}, context{arriving: engine.All, onward: engine.All}}}
+	f.Session, f.flow.Exact, f.seen = s, true, map[occurrence]bool{}
+	f.pending = []occurrence{{expression{check, side}, context{arriving: engine.All, onward: engine.All}}}
 	for len(f.pending) > 0 && f.contexts <= MaxContexts {
 		next := f.pending[len(f.pending)-1]
 		f.pending = f.pending[:len(f.pending)-1]
@@ -64,12 +69,14 @@ func FlowAt(s *compile.Session, check *program.Step, side core.NodeID, target Ta
 	return f.flow, f.contexts <= MaxContexts
 }
 
-// Reaches reports whether a side of a check holds the target, names expanded.
+// Reaches reports whether the target is in a side of a check, or in a definition
+// that the side uses.
 func Reaches(check *program.Step, side core.NodeID, target Target) bool {
 	return newFlowFinder(check, target).holds(check, side)
 }
 
-// leadingTo returns the steps on the way from a check to the runs of a target.
+// leadingTo reports, for each definition that a check uses, whether it has the
+// target or uses one that does.
 func leadingTo(check *program.Step, target Target) map[*program.Step]bool {
 	leads := map[*program.Step]bool{}
 	if target.IsIn(check) {
@@ -89,11 +96,14 @@ func leadingTo(check *program.Step, target Target) map[*program.Step]bool {
 	return leads
 }
 
-type task struct {
+// An occurrence is an expression in one context.
+type occurrence struct {
 	expression
 	context
 }
 
+// A flowFinder walks from a side of a check down to the target, and works out the
+// context of each expression on the way.
 type flowFinder struct {
 	*compile.Session
 	target Target
@@ -101,9 +111,9 @@ type flowFinder struct {
 	nodes   []core.NodeID
 	flow    Flow
 	leads   map[*program.Step]bool
-	pending []task
+	pending []occurrence
 	// seen has the definitions entered so far, and contexts counts the repeats.
-	seen     map[task]bool
+	seen     map[occurrence]bool
 	contexts int
 }
 
@@ -115,7 +125,8 @@ func (f *flowFinder) isTarget(step *program.Step, id core.NodeID) bool {
 	return f.target.IsIn(step) && slices.Contains(f.nodes, id)
 }
 
-// holds reports whether an expression holds the target, names expanded.
+// holds reports whether the target is in an expression, or in a definition that it
+// uses.
 func (f *flowFinder) holds(step *program.Step, id core.NodeID) bool {
 	first := step.First(id)
 	if f.target.IsIn(step) && slices.ContainsFunc(f.nodes, func(node core.NodeID) bool { return first <= node && node <= id }) {
@@ -154,20 +165,20 @@ func (f *flowFinder) visit(step *program.Step, id core.NodeID, c context) {
 	}
 	for _, operand := range step.Operands(id) {
 		if f.holds(step, operand) {
-			f.pending = append(f.pending, task{expression{step, operand}, c})
+			f.pending = append(f.pending, occurrence{expression{step, operand}, c})
 		}
 	}
 }
 
 func (f *flowFinder) enter(step *program.Step, c context) {
-	t, anyhow := task{expression{step, step.Left}, c}, task{expression: expression{step, -1}}
+	t, anyContext := occurrence{expression{step, step.Left}, c}, occurrence{expression: expression{step, -1}}
 	if !f.leads[step] || f.seen[t] {
 		return
 	}
-	if f.seen[anyhow] {
+	if f.seen[anyContext] {
 		f.contexts++
 	}
-	f.seen[t], f.seen[anyhow], f.pending = true, true, append(f.pending, t)
+	f.seen[t], f.seen[anyContext], f.pending = true, true, append(f.pending, t)
 }
 
 func (f *flowFinder) visitSequence(step *program.Step, id core.NodeID, c context) {
@@ -192,7 +203,7 @@ func (f *flowFinder) visitSequence(step *program.Step, id core.NodeID, c context
 	}
 	for i, operand := range operands {
 		if f.holds(step, operand) {
-			f.pending = append(f.pending, task{expression{step, operand}, between(i, i+1)})
+			f.pending = append(f.pending, occurrence{expression{step, operand}, between(i, i+1)})
 		}
 	}
 }
@@ -209,7 +220,7 @@ func (f *flowFinder) visitTable(step *program.Step, id core.NodeID, c context) {
 			guards = append(guards, f.Term(step, step.Guard(rows[above])))
 		}
 		c.arriving = f.Minus(c.arriving, f.Backward(f.Union(guards...)))
-		f.pending = append(f.pending, task{expression{step, row}, c})
+		f.pending = append(f.pending, occurrence{expression{step, row}, c})
 	}
 }
 

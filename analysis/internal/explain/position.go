@@ -7,28 +7,31 @@ import (
 	"nkpl/analysis/program"
 )
 
-// A scope is a check, or one use of a definition.
+// A scope is a check, or one use of a definition in it.
 type scope struct {
 	step *program.Step
 	via  *Place
-	// fields has the index in a packet of each of the step's fields.
+	// fields maps each of the step's Fields to its index in a packet.
 	fields []int
 }
 
-// A position is a node of an expression with its names expanded, and is never
-// a parenthesis. Positions are made as packets reach them, and each only once.
+// A position is a node, together with the names through which it is reached. So a
+// definition that is used twice has two positions for each node. A position is never
+// a Group. Positions are made when a packet first comes to them, and are unique, so
+// they can be compared as pointers.
 type position struct {
 	*scope
 	id     core.NodeID
 	parent *position
 	// index is the position's place among the operands of a sequence.
 	index    int
-	operands []core.NodeID // of a sequence
+	operands []core.NodeID // of a sequence or a table
 	depth    int
 
-	// rule is the nearest union branch or whole definition around the position.
+	// rule is the nearest union branch, table row or whole definition around the
+	// position.
 	rule *position
-	// inBranch is set anywhere inside a union.
+	// inBranch is set anywhere inside a union or a table.
 	inBranch bool
 }
 
@@ -68,7 +71,7 @@ func newPosition(in *scope, id core.NodeID, parent *position) *position {
 	return p
 }
 
-// side returns the position of an expression of the check.
+// side returns the position of one side of the check.
 func (w *walker) side(id core.NodeID) *position {
 	return newPosition(w.newScope(w.check, nil), id, nil)
 }

@@ -9,8 +9,9 @@ import (
 	"nkpl/engine"
 )
 
-// A query is a side of the form `forward e` or `backward e`, perhaps under
-// `exists`, and the question whether it has one kind of packet.
+// A query explains a side of the form `forward e` or `backward e`, perhaps under
+// `exists`. Such a side has a packet exactly if e has a trace that ends or starts
+// with it, so the query is about the traces of e.
 type query struct {
 	// root is e.
 	root *position
@@ -18,8 +19,10 @@ type query struct {
 	start, goal engine.Set
 }
 
-// query asks about the least packet of a set, since one kind of packet at a time
-// has one cause. If the side is to have the packet, its quantified fields are free.
+// query returns the query for the least packet of a set, since different packets may
+// have different causes. It returns false if the side is of another form. has says
+// that the side has the packet. The fields under `exists` may then have any value in
+// e.
 func (w *walker) query(side core.NodeID, set engine.Set, has bool) (query, bool) {
 	var quantified []int
 	p := w.side(side)
@@ -47,26 +50,28 @@ func (w *walker) query(side core.NodeID, set engine.Set, has bool) (query, bool)
 }
 
 // WhyMissing explains why a side of the form `forward e` or `backward e`, perhaps
-// under `exists`, has no packet of a set. For any other side it returns nil.
-func WhyMissing(s *compile.Session, check *program.Step, side core.NodeID, missing engine.Set) *DeadEnd {
+// under `exists`, has none of the packets of a set. For any other side it returns
+// nil.
+func WhyMissing(s *compile.Session, check *program.Step, side core.NodeID, missing engine.Set) *Unreachable {
 	w := newWalker(s, check, check.MentionedFields())
 	q, ok := w.query(side, missing, false)
 	if !ok {
 		return nil
 	}
-	return w.deadEnd(q)
+	return w.unreachable(q)
 }
 
-// An Origin is a trace of the operand of a `forward` or `backward`, which puts a
-// packet in that set. Its packets follow the check's sorted fields.
+// An Origin is a trace of e that puts a packet into the set `forward e` or `backward
+// e`. Its packets have the values of the check's fields, sorted by name.
 type Origin struct {
 	engine.Witness
-	Idle []bool
+	Irrelevant []bool
 	// Rules are as in [Blame].
 	Rules [][]Rule
 }
 
-// WhyPresent is [WhyMissing] for a set that the side has all of.
+// WhyPresent is the opposite of [WhyMissing]: it explains how the side comes to have
+// the packets of a set.
 func WhyPresent(s *compile.Session, check *program.Step, side core.NodeID, present engine.Set) *Origin {
 	w := newWalker(s, check, check.MentionedFields())
 	q, ok := w.query(side, present, true)
@@ -76,6 +81,6 @@ func WhyPresent(s *compile.Session, check *program.Step, side core.NodeID, prese
 	traces := w.Seq(q.start.Term(), w.term(q.root), q.goal.Term())
 	origin := &Origin{Witness: *w.Witness(w.fields, traces)}
 	w.bounded(func() { origin.Rules = w.derive(q.root, &origin.Witness) })
-	origin.Idle = Idle(s, check, traces, w.names, &origin.Witness, origin.Rules)
+	origin.Irrelevant = Irrelevant(s, check, traces, w.names, &origin.Witness, origin.Rules)
 	return origin
 }

@@ -6,13 +6,14 @@ import (
 	"nkpl/analysis/internal/core"
 )
 
-// hop returns a packet with the rules on the trails of the legs that made it.
-func (w *walker) hop(p packet, trails []*trail) Hop {
+// hop returns a packet with the rules that made it. It groups the atoms that the
+// packet passed by the branch, row or definition that they are in.
+func (w *walker) hop(p packet, atomLists []*atomList) Hop {
 	hop := Hop{Packet: p.unpack()}
-	var open *position // the last rule, while atoms may still join it
-	isGuard := false   // that rule has only plain tests
-	for _, last := range trails {
-		var passed []*trail
+	var open *position // the last rule, if more atoms may still join it
+	isGuard := false   // whether that rule has only tests so far
+	for _, last := range atomLists {
+		var passed []*atomList
 		for t := last; t != nil; t = t.before {
 			passed = append(passed, t)
 		}
@@ -23,7 +24,7 @@ func (w *walker) hop(p packet, trails []*trail) Hop {
 			}
 			assigns := t.atom.op() == core.Assign
 			if !assigns && !t.atom.inBranch {
-				open = nil // a test that every packet must pass chooses nothing
+				open = nil // A test outside all branches chooses no rule.
 				continue
 			}
 			// Tests on the way into a nested branch are part of its rule.
@@ -37,7 +38,7 @@ func (w *walker) hop(p packet, trails []*trail) Hop {
 				rule.Result = t.result.unpack()
 			}
 			if open.parent == nil {
-				rule.Place = t.atom.place() // the whole side would point at nothing
+				rule.Place = t.atom.place() // Blaming the whole side would say nothing.
 			}
 		}
 		open = nil

@@ -9,36 +9,38 @@ import (
 	"nkpl/engine"
 )
 
-// A DeadEnd says why an expression gives no packet, or none in some set.
-type DeadEnd struct {
+// An Unreachable says why an expression puts out no packet at all, or none of some
+// wanted set.
+type Unreachable struct {
 	// Blocker is the first part of the expression's sequence that no packet gets
 	// past. It is nil if packets get to the end, but none is in the set.
 	Blocker *Place
-	// Arriving are the packets that get that far, by the fields that would have
-	// to differ. It is nil if that says nothing.
+	// Arriving has the packets that get as far as the blocker. It shows only the
+	// fields that the blocker looks at, and is nil if those can have any value.
 	Arriving *compile.Diagram
-	// Astray is the star before the blocker, if from no other packet at all does a
-	// round of it make one that would get past.
-	Astray *Place
-	// Journey is nil if finding it would take more than [MaxSteps].
-	Journey *Journey
+	// Disconnected is the star before the blocker, if the network in it has no way to
+	// the blocker from anywhere. That is, a round of the star never turns a packet
+	// that is blocked into one that is not.
+	Disconnected *Place
+	// Path is nil if finding it would take more than [MaxSteps].
+	Path *Path
 }
 
 // WhyEmpty explains an expression of a check that has no trace.
-func WhyEmpty(s *compile.Session, check *program.Step, side core.NodeID) *DeadEnd {
+func WhyEmpty(s *compile.Session, check *program.Step, side core.NodeID) *Unreachable {
 	w := newWalker(s, check, check.MentionedFields())
-	return w.deadEnd(query{w.side(side), engine.All, engine.All})
+	return w.unreachable(query{w.side(side), engine.All, engine.All})
 }
 
-// FirstBlocker is only the Blocker of [WhyEmpty].
+// FirstBlocker finds only the Blocker of [WhyEmpty], which is much less work.
 func FirstBlocker(s *compile.Session, check *program.Step, side core.NodeID) Place {
 	w := newWalker(s, check, nil)
 	factors := w.factors(w.side(side))
-	return factors[len(w.arrivals(engine.All, factors))-1].place()
+	return factors[len(w.setsBefore(engine.All, factors))-1].place()
 }
 
-// factors returns an expression as a sequence, looking through names as far as
-// that keeps it short.
+// factors returns the operands of an expression as one flat sequence. It looks
+// inside names and nested sequences, for as long as the list stays short.
 func (w *walker) factors(root *position) []*position {
 	const maxOpened = 256
 	var factors []*position
@@ -64,9 +66,9 @@ func (w *walker) factors(root *position) []*position {
 	return factors
 }
 
-// arrivals returns the packets that get to each factor, and then to the end. It
-// stops at the last set that is not empty.
-func (w *walker) arrivals(start engine.Set, factors []*position) []engine.Set {
+// setsBefore returns the packets that get to each factor, and then those that get to
+// the end. It stops at the last set that is not empty.
+func (w *walker) setsBefore(start engine.Set, factors []*position) []engine.Set {
 	sets := []engine.Set{start}
 	for _, factor := range factors {
 		next := w.Push(sets[len(sets)-1], w.term(factor))
@@ -78,19 +80,21 @@ func (w *walker) arrivals(start engine.Set, factors []*position) []engine.Set {
 	return sets
 }
 
-// A front is how far some packets get through the factors of a query.
-type front struct {
-	// sets are the packets at each factor up to the blocked one, which may be the end.
+// A progress says how far some packets get through the factors of a query.
+type progress struct {
+	// sets has the packets that come to each factor, up to the one that blocks them.
+	// blocked is the index of that factor, or the number of factors if packets get to
+	// the end.
 	sets    []engine.Set
 	blocked int
-	// wanted are the packets that would get past it.
+	// wanted has the packets that would get past the blocking factor.
 	wanted engine.Set
-	// star is the factor that should have made one of them, or -1.
+	// star is the index of the star that should have made a wanted packet, or -1.
 	star int
 }
 
-func (w *walker) front(factors []*position, start, goal engine.Set) front {
-	f := front{sets: w.arrivals(start, factors), wanted: goal, star: -1}
+func (w *walker) progress(factors []*position, start, goal engine.Set) progress {
+	f := progress{sets: w.setsBefore(start, factors), wanted: goal, star: -1}
 	if f.blocked = len(f.sets) - 1; f.blocked < len(factors) {
 		f.wanted = w.Backward(w.term(factors[f.blocked]))
 	}
@@ -100,10 +104,10 @@ func (w *walker) front(factors []*position, start, goal engine.Set) front {
 	return f
 }
 
-// deadEnd explains why the answer to a query is no.
-func (w *walker) deadEnd(q query) *DeadEnd {
+// unreachable explains why no packet gets from a query's start to its goal.
+func (w *walker) unreachable(q query) *Unreachable {
 	factors := w.factors(q.root)
-	all, end := w.front(factors, q.start, q.goal), &DeadEnd{}
+	all, end := w.progress(factors, q.start, q.goal), &Unreachable{}
 	if all.blocked < len(factors) {
 		end.Blocker = new(factors[all.blocked].place())
 	}
@@ -112,25 +116,26 @@ func (w *walker) deadEnd(q query) *DeadEnd {
 		end.Arriving = new(w.DetachSet(arriving, w.check))
 	}
 
-	// In `src ⋅ net⋆ ⋅ @sw=B ⋅ @port=22` the blocker may be the last test, and yet
-	// the question is what keeps the packets for port 22 from B.
+	// In `src ⋅ net⋆ ⋅ @sw=B ⋅ @port=22`, the blocker may be the last test, because
+	// packets for other ports do get to B. But the user wants to know what keeps the
+	// packets for port 22 from B. So look again, at only the intended inputs.
 	f := all
-	if meant := w.And(q.start, w.meant(q, factors)); meant != q.start && meant != engine.None {
-		if narrowed := w.front(factors, meant, q.goal); narrowed.star >= 0 {
+	if intendedInputs := w.And(q.start, w.intendedInputs(q, factors)); intendedInputs != q.start && intendedInputs != engine.None {
+		if narrowed := w.progress(factors, intendedInputs, q.goal); narrowed.star >= 0 {
 			f = narrowed
 		}
 	}
 	focus, entering := f.blocked, f.sets[f.blocked]
 	if f.star >= 0 {
-		var isAstray bool
+		var isDisconnected bool
 		focus = f.star
-		if entering, isAstray = w.candidates(factors, f); isAstray && f.blocked == all.blocked {
-			end.Astray = new(factors[focus].place())
+		if entering, isDisconnected = w.candidates(factors, f); isDisconnected && f.blocked == all.blocked {
+			end.Disconnected = new(factors[focus].place())
 		}
 	}
 	if focus < len(factors) {
 		input := pack(w.Least(w.fields, w.And(f.sets[0], w.pullAll(factors[:focus], entering))))
-		w.bounded(func() { end.Journey = w.travel(q.root, factors[focus], input) })
+		w.bounded(func() { end.Path = w.followInto(q.root, factors[focus], input) })
 	}
 	return end
 }
@@ -142,9 +147,10 @@ func (w *walker) pullAll(factors []*position, set engine.Set) engine.Set {
 	return set
 }
 
-// starBefore returns the last star before the blocker, which is the network in
-// `src ⋅ net⋆ ⋅ dst`, or -1. It is also -1 if packets did get to where the star
-// was to take them: if they passed a later test of a field that it assigns.
+// starBefore returns the index of the last star before the blocker that assigns a
+// field. In `src ⋅ net⋆ ⋅ dst` that is the network. The result is -1 if there is no
+// such star, and also if the star has done its job: packets have since passed a test
+// of a field that it assigns.
 func (w *walker) starBefore(factors []*position, blocked int) int {
 	var tested []int
 	for i, factor := range slices.Backward(factors[:blocked]) {

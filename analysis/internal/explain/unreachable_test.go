@@ -14,13 +14,13 @@ import (
 	"nkpl/syntax"
 )
 
-func TestEveryEmptySideHasAJourneyThatReplays(t *testing.T) {
+func TestEveryEmptySideHasAPathThatReplays(t *testing.T) {
 	often(t, func(t *rapid.T) {
 		g := rapid.SampledFrom([]concrete.Grammar{withDups, withBooleans, withBoth}).Draw(t, "grammar").Generator()
 		side := concrete.Apply(syntax.Seq, test(t, 0), g.Draw(t, "first"), g.Draw(t, "second"), test(t, 0), test(t, 1))
 		_, check, v := verdicttest.Last(t, (&script{t: t}).check(side, "≢", concrete.Apply(syntax.Drop)))
 		if v.Status == verdict.Failed && !explain.IsDrop(check, check.Left) {
-			newOracle(t, check).follow(v.DeadEnd.Journey)
+			newOracle(t, check).follow(v.Unreachable.Path)
 		}
 	})
 }
@@ -29,10 +29,10 @@ func test(t *rapid.T, field int) *concrete.Expr {
 	return &concrete.Expr{Op: syntax.Test, Field: field, Value: rapid.Int64Range(0, 4).Draw(t, "value")}
 }
 
-// follow replays a journey, and returns its packets from the input on.
-func (o *oracle) follow(j *explain.Journey) []engine.Packet {
+// follow replays a path, and returns its packets from the input on.
+func (o *oracle) follow(j *explain.Path) []engine.Packet {
 	if j == nil {
-		o.t.Fatal("there is no journey")
+		o.t.Fatal("there is no path")
 	}
 	packets := []engine.Packet{j.Input}
 	for i, hop := range j.Hops {
@@ -75,9 +75,9 @@ func TestUnreachableDestinationsEndInADropOrALoop(t *testing.T) {
 		if v.Status == verdict.Passed {
 			return
 		}
-		o, end := newOracle(t, check), v.DeadEnd
+		o, end := newOracle(t, check), v.Unreachable
 		source, star, destination := o.left.Operands[0], o.left.Operands[1], o.left.Operands[2]
-		packets := o.follow(end.Journey)
+		packets := o.follow(end.Path)
 		if !o.Outputs(source, concrete.NewPacket(packets[0]))[concrete.NewPacket(packets[0])] {
 			t.Fatalf("%v does not start at the source", packets)
 		}
@@ -86,7 +86,7 @@ func TestUnreachableDestinationsEndInADropOrALoop(t *testing.T) {
 				t.Fatalf("hop %d of %v is not the network's", i, packets)
 			}
 		}
-		if end.Journey.Drop == nil {
+		if end.Path.Drop == nil {
 			loops++
 		} else if drops++; len(o.Outputs(star.Operands[0], concrete.NewPacket(packets[len(packets)-1]))) > 0 {
 			t.Fatalf("the network takes %v further", packets)

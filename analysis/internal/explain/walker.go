@@ -10,11 +10,12 @@ import (
 )
 
 const (
-	// MaxSteps bounds the work of following one packet, which can be copied into
-	// exponentially many. It counts steps and not time, so that whether there is
-	// an explanation does not depend on the machine.
+	// MaxSteps bounds the work of following one packet, which unions can copy
+	// exponentially often. The limit counts steps and not time, so that whether there
+	// is an explanation does not depend on the machine.
 	MaxSteps = 250_000
-	// cheapSteps of a scan count as one step.
+	// In a quick scan, as over the branches of a union, cheapSteps items count as one
+	// step.
 	cheapSteps = 64
 )
 
@@ -22,7 +23,7 @@ const (
 type walker struct {
 	*compile.Session
 	check  *program.Step
-	names  []string // of the fields of a packet, sorted
+	names  []string // the names of a packet's fields, sorted
 	fields []engine.Field
 	steps  int
 
@@ -48,7 +49,7 @@ func newWalker(s *compile.Session, check *program.Step, names []string) *walker 
 
 type outOfSteps struct{}
 
-// bounded calls f, and abandons it after MaxSteps.
+// bounded calls f, and stops it if it takes more than MaxSteps.
 func (w *walker) bounded(f func()) {
 	defer func() {
 		if cause := recover(); cause != nil && cause != (outOfSteps{}) {
@@ -59,6 +60,8 @@ func (w *walker) bounded(f func()) {
 	f()
 }
 
+// spend counts some steps. It does not return past the limit, or if the work is
+// cancelled.
 func (w *walker) spend(steps int) {
 	const pollEvery = 1 << 10
 	before := w.steps
@@ -80,12 +83,13 @@ func (w *walker) term(p *position) engine.Term {
 	return t
 }
 
+// single returns the set that has only p.
 func (w *walker) single(p packet) engine.Set {
 	w.spend(1 + len(w.fields)/8)
 	return w.Singleton(w.fields, p.unpack())
 }
 
-// support returns the indexes of the fields on which membership of a set depends, sorted.
+// support returns the sorted indexes of the fields that a set tests.
 func (w *walker) support(set engine.Set) []int {
 	if fields, ok := w.supports[set]; ok {
 		return slices.Clip(fields)
@@ -113,7 +117,7 @@ func (w *walker) support(set engine.Set) []int {
 	return slices.Clip(fields)
 }
 
-// forget frees some fields of a set.
+// forget returns a set in which the fields that frees selects may have any value.
 func (w *walker) forget(set engine.Set, frees func(field int) bool) engine.Set {
 	var fields []engine.Field
 	for i, field := range w.fields {
@@ -121,7 +125,8 @@ func (w *walker) forget(set engine.Set, frees func(field int) bool) engine.Set {
 			fields = append(fields, field)
 		}
 	}
-	// From the root down, no level is rebuilt only to be removed.
+	// Going from the diagram's root down avoids rebuilding a level that is then
+	// removed.
 	slices.Sort(fields)
 	for _, field := range fields {
 		set = w.Exists(field, set)
@@ -148,54 +153,7 @@ func (w *walker) fieldsRead(p *position) []int {
 	return nil
 }
 
-// A monitor runs the automaton of a ∩, ∖ or ⊕ beside a packet that is inside one
-// of the operands, to stop the traces that the operator takes away.
-type monitor struct {
-	outer *monitor
-	at    *position
-	state engine.Term
-	// since is the packet at the last δ, or else as it came in.
-	since packet
-}
-
-func (w *walker) intern(m monitor) *monitor {
-	if w.monitors[m] == nil {
-		w.monitors[m] = &m
-	}
-	return w.monitors[m]
-}
-
+// leads reports whether t can turn one packet into another.
 func (w *walker) leads(t engine.Term, from, to packet) bool {
 	return w.And(w.Push(w.single(from), t), w.single(to)) != engine.None
-}
-
-// record takes the monitors through a δ. If one refuses, it returns its operator.
-func (w *walker) record(innermost *monitor, p packet) (next *monitor, refuser *position) {
-	var stack []*monitor
-	for m := innermost; m != nil; m = m.outer {
-		stack = append(stack, m)
-	}
-	for _, m := range slices.Backward(stack) {
-		transitions := w.Transitions(m.state)
-		steps, taken := w.steps, -1
-		for i := 0; i < len(transitions) && taken < 0; i++ {
-			w.steps = steps // the order of transitions depends on the store's history
-			if w.leads(transitions[i].Label, m.since, p) {
-				taken = i
-			}
-		}
-		if taken < 0 {
-			return nil, m.at
-		}
-		next = w.intern(monitor{next, m.at, transitions[taken].Target, p})
-	}
-	return next, nil
-}
-
-// releases reports whether the monitor's operator has the trace that ends in p.
-func (w *walker) releases(m *monitor, p packet) bool {
-	if w.HasDup(m.state) {
-		return w.leads(w.Output(m.state), m.since, p)
-	}
-	return w.leads(m.state, m.since, p)
 }

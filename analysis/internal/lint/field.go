@@ -87,7 +87,7 @@ func misspeltFields(p *program.Program) []program.Problem {
 	const maxComparisons = 20_000
 	var problems []program.Problem
 	for _, use := range rare[:min(len(rare), maxComparisons/max(len(common), 1), maxProblems)] {
-		near := slices.IndexFunc(common, func(other string) bool { return isSlipFor(use.name(), other) })
+		near := slices.IndexFunc(common, func(other string) bool { return isTypoFor(use.name(), other) })
 		if near < 0 {
 			continue
 		}
@@ -113,10 +113,10 @@ func fieldSpan(step *program.Step, node core.Node) syntax.Span {
 	return node.Span
 }
 
-// isSlipFor reports whether word looks like a mistyping of other. Fields come in
-// families, whose members differ in their first letter (sport, dport) or in a
-// label (x1, x2; ipA, ipB; ip_a, ip_b; sw, sw′), and those are not slips.
-func isSlipFor(word, other string) bool {
+// isTypoFor reports whether word looks like a mistyping of other. Related fields
+// often differ in their first letter (sport, dport) or in a label at the end (x1,
+// x2; ipA, ipB; ip_a, ip_b; sw, sw′). Such differences do not count as typos.
+func isTypoFor(word, other string) bool {
 	a, b := []rune(strings.ToLower(word)), []rune(strings.ToLower(other))
 	switch {
 	case slices.Equal(a, b):

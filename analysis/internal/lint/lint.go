@@ -1,8 +1,8 @@
 // Package lint finds likely mistakes in a program, without the engine.
 //
-// A warning that is often wrong teaches people to ignore all of them, so each
-// rule here stays silent when in doubt. The work is small enough to do after
-// every edit: what a large statement needs is kept with the statement.
+// A warning that is often wrong teaches people to ignore all of them, so each rule
+// here stays silent when in doubt. Linting is quick enough to do after every edit,
+// because what is found out about a large statement is kept with that statement.
 package lint
 
 import (
@@ -26,15 +26,15 @@ const maxProblems = 1000
 
 // Warnings returns the warnings for all files of a program, in program order.
 func Warnings(p *program.Program) []program.Problem {
-	problems := append(deadSequences(p), misspeltFields(p)...)
+	problems := append(neverPassing(p), misspeltFields(p)...)
 	slices.SortStableFunc(problems, func(a, b program.Problem) int {
 		return cmp.Or(cmp.Compare(a.Order, b.Order), cmp.Compare(a.Span.Start, b.Span.Start))
 	})
 	return problems
 }
 
-// Unused returns a hint for each definition in the root file that nothing uses.
-// They are wrong for a file that others import, which only the caller can know.
+// Unused returns a hint for each definition in the root file that nothing uses. The
+// hints are wrong if another file imports this one. Only the caller can know that.
 func Unused(p *program.Program) []program.Problem {
 	var hints []program.Problem
 	for i, step := range p.Steps {

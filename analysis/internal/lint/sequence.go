@@ -28,7 +28,7 @@ type atom struct {
 func (a atom) node() core.Node { return a.step.Nodes[a.id] }
 func (a atom) field() string   { return a.step.Fields[a.node().Field()] }
 
-// text is the atom on one line. One with a comment inside is not worth quoting.
+// text returns the atom's text on one line, cut at any comment inside it.
 func (a atom) text() string {
 	text, _, _ := strings.Cut(a.step.Text(a.node().Span), " --")
 	return strings.Join(strings.Fields(text), " ")
@@ -36,7 +36,8 @@ func (a atom) text() string {
 
 func (a atom) values() core.Values { return a.step.Values(a.node()) }
 
-// excludes reports whether no packet that leaves a passes a test of the same field.
+// excludes reports whether every packet that comes out of a fails a test of the same
+// field.
 func (a atom) excludes(test atom) bool {
 	earlier, later := a.step.Interval(a.values().Bounds), test.step.Interval(test.values().Bounds)
 	switch isNegated, testIsNegated := a.values().Negated, test.values().Negated; {
@@ -69,9 +70,9 @@ type conflict struct {
 	earlier, later atom
 }
 
-// deadSequences warns of sequences that can never pass. A statement that runs
-// several times must have the conflict every time.
-func deadSequences(p *program.Program) []program.Problem {
+// neverPassing warns of sequences that can never pass. For a statement that runs
+// several times, it warns only if every run has the conflict.
+func neverPassing(p *program.Program) []program.Problem {
 	var s scanner
 	var firsts []*program.Step
 	found := map[*core.Stmt][]conflict{}
@@ -91,7 +92,7 @@ func deadSequences(p *program.Program) []program.Problem {
 	}
 	var problems []program.Problem
 	for _, step := range firsts {
-		if conflicts := found[step.Stmt]; !statesALaw(step, conflicts) {
+		if conflicts := found[step.Stmt]; !statesAnIdentity(step, conflicts) {
 			for _, c := range conflicts[:min(len(conflicts), maxProblems-len(problems))] {
 				problems = append(problems, c.problem(step))
 			}
@@ -100,18 +101,19 @@ func deadSequences(p *program.Program) []program.Problem {
 	return problems
 }
 
-// statesALaw reports whether the step is a check like `@a=1 ⋅ @a=2 ≡ ⊥`, in which
-// the conflict is the very point: it has no network, and neither side can pass.
-func statesALaw(step *program.Step, conflicts []conflict) bool {
+// statesAnIdentity reports whether the step is a check like `@a=1 ⋅ @a=2 ≡ ⊥`, whose
+// very purpose is to state the conflict. Such a check names no policy, and neither
+// of its sides can pass.
+func statesAnIdentity(step *program.Step, conflicts []conflict) bool {
 	if step.Kind != syntax.Check || step.Relation == syntax.Inequivalent || !isSmall(step.Nodes) ||
 		slices.ContainsFunc(step.Nodes, func(n core.Node) bool { return n.Op() == core.Name || n.Op() == core.Star }) {
 		return false
 	}
-	isDead := func(side core.NodeID) bool {
+	neverPasses := func(side core.NodeID) bool {
 		side = step.Ungroup(side)
 		return step.Nodes[side].Op() == core.Drop || slices.ContainsFunc(conflicts, func(c conflict) bool { return c.sequence == side })
 	}
-	return isDead(step.Left) && isDead(step.Right)
+	return neverPasses(step.Left) && neverPasses(step.Right)
 }
 
 func (c conflict) problem(step *program.Step) program.Problem {
@@ -138,7 +140,7 @@ func (c conflict) problem(step *program.Step) program.Problem {
 
 // A scanner reads a sequence from right to left.
 type scanner struct {
-	// pending are the later tests whose fields nothing in between may change.
+	// pending has the tests to the right whose fields cannot have changed in between.
 	pending []atom
 	operand core.NodeID
 	budget  int
@@ -161,7 +163,7 @@ func (s *scanner) conflicts(step *program.Step) []conflict {
 		}
 	}
 	if !isSmall(step.Nodes) {
-		for _, sequence := range core.Memo(step.Stmt, findSuspects) {
+		for _, sequence := range core.Memo(step.Stmt, findCandidates) {
 			try(sequence)
 		}
 		return conflicts
@@ -174,21 +176,21 @@ func (s *scanner) conflicts(step *program.Step) []conflict {
 	return conflicts
 }
 
-// suspects are the sequences that could have a conflict, whatever the names mean.
-// A routing table has millions of sequences, and none of these.
-type suspects []core.NodeID
+// candidates are the sequences that could have a conflict, whatever the names mean.
+// A routing table has millions of sequences, and usually no candidate.
+type candidates []core.NodeID
 
-func findSuspects(stmt *core.Stmt) suspects {
-	var list suspects
+func findCandidates(stmt *core.Stmt) candidates {
+	var list candidates
 	for i, node := range stmt.Nodes {
-		if node.Op() == core.Seq && isSuspect(stmt, core.NodeID(i)) {
+		if node.Op() == core.Seq && isCandidate(stmt, core.NodeID(i)) {
 			list = append(list, core.NodeID(i))
 		}
 	}
 	return list
 }
 
-func isSuspect(stmt *core.Stmt, sequence core.NodeID) bool {
+func isCandidate(stmt *core.Stmt, sequence core.NodeID) bool {
 	var tested uint64 // a bit for each field, shared if there are many
 	for id, first := sequence-1, stmt.First(sequence); id >= first; id-- {
 		switch node := stmt.Nodes[id]; {
@@ -209,8 +211,9 @@ func isSuspect(stmt *core.Stmt, sequence core.NodeID) bool {
 	return false
 }
 
-// scan reports whether a sequence has a conflict, and puts it in s.found. One
-// that lies within an operand is left to the scan of that operand.
+// scan reports whether a sequence has a conflict between two of its operands, and
+// puts it in s.found. A conflict within one operand is found when that operand is
+// scanned.
 func (s *scanner) scan(step *program.Step, sequence core.NodeID) bool {
 	s.pending, s.found.sequence = s.pending[:0], sequence
 	for id, first := sequence-1, step.First(sequence); id >= first; id = step.First(id) - 1 {
@@ -229,7 +232,7 @@ func (s *scanner) visit(step *program.Step, id core.NodeID) bool {
 	}
 	switch op := node.Op(); op {
 	case core.Test, core.Assign:
-		return s.meet(atom{step, id, s.operand})
+		return s.visitAtom(atom{step, id, s.operand})
 	case core.Name:
 		ref := step.Refs[node.Value()]
 		if isSmall(ref.Step.Nodes) || !ref.IsPredicate() {
@@ -250,7 +253,7 @@ func (s *scanner) visit(step *program.Step, id core.NodeID) bool {
 	return false
 }
 
-func (s *scanner) meet(a atom) bool {
+func (s *scanner) visitAtom(a atom) bool {
 	field := a.field()
 	for _, test := range s.pending {
 		if test.operand != a.operand && test.field() == field && a.excludes(test) {

@@ -9,11 +9,12 @@ import (
 	"nkpl/engine"
 )
 
-// Idle returns, for each field, whether it plays no part in a trace of t: the
-// field never changes, and t has the trace whatever values the idle fields hold.
-// Where one of two fields must stay, it is the one that the trace's rules test.
-func Idle(s *compile.Session, check *program.Step, t engine.Term, names []string, witness *engine.Witness, rules [][]Rule) []bool {
-	fields, idle := s.Fields(names), make([]bool, len(names))
+// Irrelevant reports, for each field, whether it plays no part in a trace of t. Such
+// a field never changes along the trace, and t has the trace whatever values the
+// irrelevant fields hold. If either of two fields could be left out, but not both,
+// it keeps the one that the trace's rules test.
+func Irrelevant(s *compile.Session, check *program.Step, t engine.Term, names []string, witness *engine.Witness, rules [][]Rule) []bool {
+	fields, irrelevant := s.Fields(names), make([]bool, len(names))
 	isTested := testedBy(check, rules)
 	var untested, tested []int
 	for i, value := range witness.Input {
@@ -25,25 +26,27 @@ func Idle(s *compile.Session, check *program.Step, t engine.Term, names []string
 			untested = append(untested, i)
 		}
 	}
-	// Each trial rebuilds the whole trace. A field that gets none counts as playing a part.
+	// Fields are tried many at a time, and a group that fails is split in two. Each
+	// trial rebuilds the whole trace, so their number is limited. A field that is
+	// never tried counts as relevant.
 	const maxWork = 1 << 16
 	trials := maxWork / (1 + len(fields)*len(witness.Trace))
 	for _, constant := range [][]int{untested, tested} {
 		for pending := [][]int{constant}; len(constant) > 0 && len(pending) > 0 && trials > 0; trials-- {
 			batch := pending[0]
 			pending = pending[1:]
-			trial := slices.Clone(idle)
+			trial := slices.Clone(irrelevant)
 			for _, i := range batch {
 				trial[i] = true
 			}
 			if s.Included(traceTerm(s, fields, trial, witness), t) {
-				idle = trial
+				irrelevant = trial
 			} else if half := len(batch) / 2; half > 0 {
 				pending = append(pending, batch[:half], batch[half:])
 			}
 		}
 	}
-	return idle
+	return irrelevant
 }
 
 // testedBy returns the names of the fields that the rules of a check's hops test.
@@ -59,8 +62,9 @@ func testedBy(check *program.Step, hops [][]Rule) map[string]bool {
 	return tested
 }
 
-// traceTerm returns the term that has just the one trace, for any values of the idle fields.
-func traceTerm(s *compile.Session, fields []engine.Field, idle []bool, witness *engine.Witness) engine.Term {
+// traceTerm returns a term that has only the given trace, but with any values in the
+// irrelevant fields.
+func traceTerm(s *compile.Session, fields []engine.Field, irrelevant []bool, witness *engine.Witness) engine.Term {
 	var atoms []engine.Term
 	before := witness.Input
 	for hop, packet := range witness.Trace {
@@ -69,7 +73,7 @@ func traceTerm(s *compile.Session, fields []engine.Field, idle []bool, witness *
 		}
 		// Testing again at each hop keeps the diagrams to one path.
 		for i, field := range fields {
-			if !idle[i] {
+			if !irrelevant[i] {
 				atoms = append(atoms, s.Test(field, before[i]).Term(), s.Assign(field, packet[i]))
 			}
 		}

@@ -13,10 +13,10 @@ import (
 	"nkpl/syntax"
 )
 
-// refuted reports a failed ≡ or ⊑ that has its counter-example.
-func (w writer) refuted() {
+// counterexample reports a failed ≡ or ⊑ that has a counter-example.
+func (w writer) counterexample() {
 	c := w.verdict.Counterexample
-	r := w.exampleRoute(c)
+	r := w.exampleTrace(c)
 	if c.Inputs != nil {
 		w.Inputs = w.set(*c.Inputs, shorten.LongSet)
 	}
@@ -46,7 +46,7 @@ func (w writer) refuted() {
 		if w.check.Relation == syntax.Included {
 			w.Summary = "The left side has a trace that the right side lacks, for " + input
 		}
-		if at := partingPoint(r, c.Parting); at != "" {
+		if at := divergencePoint(r, c.Divergence); at != "" {
 			w.Summary += "; they part at " + at
 		}
 		w.Summary += "."
@@ -54,18 +54,18 @@ func (w writer) refuted() {
 	w.addTrace(r, title, c.Side)
 	w.Traces[0].ComparesSets = w.verdict.Missing != nil
 	if o := w.verdict.Origin; o != nil {
-		way := w.exampleRoute(&verdict.Counterexample{Fields: c.Fields, Witness: o.Witness, Idle: o.Idle, Blame: explain.Blame{Rules: o.Rules}})
+		way := w.exampleTrace(&verdict.Counterexample{Fields: c.Fields, Witness: o.Witness, Irrelevant: o.Irrelevant, Blame: explain.Blame{Rules: o.Rules}})
 		w.addTrace(way, fmt.Sprintf("How the %s side comes to have such a packet", w.verdict.OriginSide), w.verdict.OriginSide)
 	}
-	if w.verdict.DeadEnd != nil {
+	if w.verdict.Unreachable != nil {
 		w.whyMissing()
 		return
 	}
-	w.parting(r, c)
+	w.divergence(r, c)
 	if converse := w.verdict.Converse; converse != nil {
-		way := w.exampleRoute(converse)
+		way := w.exampleTrace(converse)
 		w.addTrace(way, fmt.Sprintf("Only the %s side has this trace", converse.Side), converse.Side)
-		w.relateParting(way, converse)
+		w.relateDivergence(way, converse)
 	}
 	if c.Rules == nil && w.verdict.Limit == nil {
 		w.detail("No rules are named: %s.", tooFar)
@@ -76,7 +76,7 @@ func (w writer) refuted() {
 const tooFar = "the packet's way is too long to follow, or branches too often"
 
 // decisive returns the fields of the input that make the check fail.
-func decisive(r route, inputs *compile.Diagram) []int {
+func decisive(r trace, inputs *compile.Diagram) []int {
 	if inputs == nil {
 		return r.shown
 	}
@@ -87,8 +87,9 @@ func decisive(r route, inputs *compile.Diagram) []int {
 	return slices.DeleteFunc(slices.Clone(r.shown), func(field int) bool { return !tested[r.fields[field]] })
 }
 
-// partingPoint says where the packet was when the sides last agreed, if it had moved.
-func partingPoint(r route, p *explain.Parting) string {
+// divergencePoint says where the packet was when the two sides last agreed. It is ""
+// if the packet had not moved by then.
+func divergencePoint(r trace, p *explain.Divergence) string {
 	if p == nil {
 		return ""
 	}
@@ -99,9 +100,9 @@ func partingPoint(r route, p *explain.Parting) string {
 	return r.tests(r.hops[p.Hop].Packet, []int{field})
 }
 
-// parting says what each side does where they part.
-func (w writer) parting(r route, c *verdict.Counterexample) {
-	p := c.Parting
+// divergence says what each side does at the first packet on which they differ.
+func (w writer) divergence(r trace, c *verdict.Counterexample) {
+	p := c.Divergence
 	if p == nil {
 		return
 	}
@@ -119,12 +120,12 @@ func (w writer) parting(r route, c *verdict.Counterexample) {
 	default:
 		w.detail("The %s side %s.", other, instead(r, c))
 	}
-	w.relateParting(r, c)
+	w.relateDivergence(r, c)
 }
 
 // instead says what the other side makes in place of a packet of the trace.
-func instead(r route, c *verdict.Counterexample) string {
-	p := c.Parting
+func instead(r trace, c *verdict.Counterexample) string {
+	p := c.Divergence
 	differing := slices.DeleteFunc(slices.Clone(r.order), func(i int) bool { return p.Instead.Packet[i] == c.Trace[p.Hop][i] })
 	switch isLast := p.Hop == len(c.Trace)-1; {
 	case p.Ends && !isLast:
@@ -137,8 +138,8 @@ func instead(r route, c *verdict.Counterexample) string {
 	return fmt.Sprintf("has %s at hop %d instead", r.tests(p.Instead.Packet, differing), p.Hop+1)
 }
 
-func (w writer) relateParting(r route, c *verdict.Counterexample) {
-	p := c.Parting
+func (w writer) relateDivergence(r trace, c *verdict.Counterexample) {
+	p := c.Divergence
 	if p == nil {
 		return
 	}

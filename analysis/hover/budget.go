@@ -12,17 +12,17 @@ import (
 	"nkpl/engine"
 )
 
-// DefaultPatience is how long a hover waits for the engine.
-const DefaultPatience = 3 * time.Second
+// DefaultTimeout is how long a hover waits for the engine.
+const DefaultTimeout = 3 * time.Second
 
-// Each of these reads as the end of "unknown, because".
+// Each of these texts completes the sentence "unknown, because …".
 var (
 	errNotInTime = errors.New("it could not be worked out in time for a hover")
 	errTooCostly = errors.New("it takes too much work for a hover while the check has no result")
 )
 
-// compute runs f in a session for step. So that one slow set cannot use up the
-// time of the others, f gets only a share of what is left. If it does not
+// compute runs f in a session for step. f gets only a share of the time that is
+// left, so that one slow set cannot use up the time of the others. If f does not
 // finish, the result is a clause that says why.
 func (w *writer) compute(step *program.Step, share float64, f func(*compile.Session)) (failure string) {
 	ctx := w.ctx
@@ -45,16 +45,16 @@ func (w *writer) explainFailure(err error) string {
 	return describe.Limit(err, w.Report)
 }
 
-// computeFlow is compute for work that is about as hard as a check. If the check
-// has no result, the work may be as endless as the check is, so it gets only what
-// an ordinary network of that size would need.
+// computeFlow is compute for a flow, which is about as hard as its check. If the
+// check has no result yet, the flow may never end either. It then gets only as much
+// work as an ordinary network of that size would need.
 func (w *writer) computeFlow(check *program.Step, share float64, f func(*compile.Session)) (failure string) {
 	if w.isWhole || w.hasResult(check) {
 		return w.compute(check, share, f)
 	}
 	var err error
 	failure = w.compute(check, share, func(s *compile.Session) {
-		err = s.Run(s.Context(), w.allowance(s, check), func() { f(s) })
+		err = s.Run(s.Context(), w.workBudget(s, check), func() { f(s) })
 		w.hasGivenUp = w.hasGivenUp || errors.Is(err, errTooCostly)
 		s.Poll()
 	})
@@ -72,9 +72,9 @@ func (d Document) hasResult(check *program.Step) bool {
 	return v != nil && v.Status != verdict.Unknown
 }
 
-// allowance is a budget of work. Unlike a deadline, it is not used up by a busy
-// machine, or by the wait for a large table to compile.
-func (w *writer) allowance(s *compile.Session, check *program.Step) engine.Budget {
+// workBudget limits the engine's work on a flow. Unlike a deadline, it is not used
+// up by a busy machine, or by the wait for a large table to compile.
+func (w *writer) workBudget(s *compile.Session, check *program.Step) engine.Budget {
 	// Large real networks need about a quarter of this work for each node.
 	const workPerNode, baseWork = 40, 200_000
 	ceiling := s.Work() + workPerNode*size(check) + baseWork

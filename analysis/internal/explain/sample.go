@@ -8,11 +8,14 @@ import (
 	"nkpl/engine"
 )
 
-// Of the many packets that fail to arrive, this file picks the one to follow.
+// When no packet arrives, there are many that could be shown, and most say little.
+// In `@sw=A ⋅ net⋆ ⋅ @sw=B`, a packet that is addressed to C is not meant to get to
+// B. This file chooses a packet that seems meant to arrive.
 
-// meant returns the inputs that suit what follows the last star, in the fields
-// that nothing assigns.
-func (w *walker) meant(q query, factors []*position) engine.Set {
+// intendedInputs returns the inputs that could pass what follows the last star. It
+// looks only at the fields that nothing assigns, since the others may change on the
+// way.
+func (w *walker) intendedInputs(q query, factors []*position) engine.Set {
 	for i, factor := range slices.Backward(factors) {
 		if factor.op() == core.Star {
 			assigned := w.assigned(q.root)
@@ -22,33 +25,37 @@ func (w *walker) meant(q query, factors []*position) engine.Set {
 	return engine.All
 }
 
-// candidates returns the packets that are best followed into the front's star,
-// and whether no round of it makes a wanted packet of any other.
-func (w *walker) candidates(factors []*position, f front) (entering engine.Set, isAstray bool) {
+// candidates returns the packets that are best followed into the star of f. It also
+// reports whether the star is disconnected from the wanted packets, which means that
+// one round turns no other packet into one of them.
+func (w *walker) candidates(factors []*position, f progress) (entering engine.Set, isDisconnected bool) {
 	star, wanted := factors[f.star], f.wanted
 	if ahead := w.pullAll(factors[f.star+1:f.blocked], wanted); ahead != engine.None {
 		wanted = ahead
 	}
 	near := w.Pull(w.term(w.body(star)), wanted)
-	return w.furthest(star, w.aim(star, f.sets[f.star], wanted, near)), w.Minus(near, wanted) == engine.None
+	return w.furthest(star, w.preferIntended(star, f.sets[f.star], wanted, near)), w.Minus(near, wanted) == engine.None
 }
 
-// aim narrows the packets that enter a star to those that seem meant for goal:
-// in the fields that the star leaves alone, such as a destination, they are like
-// the packets that a round keeps in goal, or else takes there, or else are there.
-// near are the packets that a round takes into goal.
-func (w *walker) aim(star *position, entering, goal, near engine.Set) engine.Set {
+// preferIntended narrows the packets that enter a star to those that seem meant for
+// goal. near has the packets that one round takes into goal.
+//
+// It compares only the fields that the star never assigns, such as a destination. It
+// prefers packets that agree in those with one that a round keeps inside goal, then
+// with one that a round takes there, and then with one that is there.
+func (w *walker) preferIntended(star *position, entering, goal, near engine.Set) engine.Set {
 	assigned := w.assigned(star)
 	for _, like := range []engine.Set{w.And(near, goal), near, goal} {
 		like = w.forget(like, func(field int) bool { return assigned[field] })
-		if aimed := w.And(entering, like); aimed != engine.None {
-			entering = aimed
+		if narrowed := w.And(entering, like); narrowed != engine.None {
+			entering = narrowed
 		}
 	}
 	return entering
 }
 
-// furthest narrows the packets that enter a star to those that get furthest.
+// furthest narrows the packets that enter a star to those that take the most rounds
+// before they come to nothing new.
 func (w *walker) furthest(star *position, entering engine.Set) engine.Set {
 	const maxRounds = 1000
 	body := w.term(w.body(star))
@@ -95,7 +102,7 @@ func (w *walker) assigned(p *position) []bool {
 	return assigned
 }
 
-// assignedFields follows a statement's Fields.
+// assignedFields says, for each of a statement's Fields, whether it is assigned.
 type assignedFields []bool
 
 func findAssigned(stmt *core.Stmt, nodes []core.Node) assignedFields {

@@ -22,53 +22,55 @@ func (w writer) equivalent() {
 	default:
 		w.Summary = "The two sides are equivalent."
 	}
-	if v.DeadEnd == nil {
+	if v.Unreachable == nil {
 		return
 	}
 	cause := "no packet gets through"
-	if end := v.DeadEnd; w.hasArrivedElsewhere() {
-		cause += fmt.Sprintf(": nothing in `%s` leads to `%s`", w.excerpt(*end.Astray), w.excerpt(*end.Blocker))
-	} else if fate := w.fate(); fate != "" {
-		cause += ": " + fate
+	if end := v.Unreachable; w.endsElsewhere() {
+		cause += fmt.Sprintf(": nothing in `%s` leads to `%s`", w.excerpt(*end.Disconnected), w.excerpt(*end.Blocker))
+	} else if outcome := w.outcome(); outcome != "" {
+		cause += ": " + outcome
 	}
-	if explain.IsDrop(w.check, v.DeadSide.Other().Of(w.check)) {
+	if explain.IsDrop(w.check, v.UnreachableSide.Other().Of(w.check)) {
 		w.Summary = sentence(cause)
 	} else {
-		w.detail("On the %s, %s.", v.DeadSide, cause)
+		w.detail("On the %s, %s.", v.UnreachableSide, cause)
 	}
-	w.deadEnd()
+	w.unreachable()
 }
 
-// hasArrivedElsewhere reports whether the journey merely comes to rest, in a
-// network that has no way to the blocker at all.
-func (w writer) hasArrivedElsewhere() bool {
-	end := w.verdict.DeadEnd
-	return end.Astray != nil && end.Journey != nil && end.Journey.Drop == nil && w.journeyRoute(end.Journey).loop() == ""
+// endsElsewhere reports whether the network has no way to the blocker at all, and
+// the packet that was followed is neither dropped nor in a forwarding loop.
+func (w writer) endsElsewhere() bool {
+	end := w.verdict.Unreachable
+	return end.Disconnected != nil && end.Path != nil && end.Path.Drop == nil && w.pathTrace(end.Path).loop() == ""
 }
 
 // whyMissing follows a packet that a side made by `forward` or `backward` lacks.
 func (w writer) whyMissing() {
-	if star := w.verdict.DeadEnd.Astray; star != nil && w.verdict.DeadEnd.Blocker == nil {
+	if star := w.verdict.Unreachable.Disconnected; star != nil && w.verdict.Unreachable.Blocker == nil {
 		w.detail("Nothing in `%s`%s leads to such a packet, from anywhere.", w.excerpt(*star), w.where(*star))
-		if w.hasArrivedElsewhere() {
-			// With no way there, one packet's journey says no more than another's.
+		if w.endsElsewhere() {
+			// No packet can get there, so the path of any one packet would explain
+			// nothing.
 			w.relate(*star, "nothing here leads to the packet")
 			return
 		}
 	}
-	if fate := w.fate(); fate != "" {
-		w.detail("On the %s, %s.", w.verdict.DeadSide, fate)
+	if outcome := w.outcome(); outcome != "" {
+		w.detail("On the %s, %s.", w.verdict.UnreachableSide, outcome)
 	}
-	w.deadEnd()
+	w.unreachable()
 }
 
-// fate is the clause that says what becomes of the journey's packet, or "".
-func (w writer) fate() string {
-	j := w.verdict.DeadEnd.Journey
+// outcome returns the clause that says what becomes of the packet that was followed,
+// or "".
+func (w writer) outcome() string {
+	j := w.verdict.Unreachable.Path
 	if j == nil {
 		return ""
 	}
-	r := w.journeyRoute(j)
+	r := w.pathTrace(j)
 	if j.Drop != nil {
 		return w.drops(r, j.Drop)
 	}
@@ -77,23 +79,24 @@ func (w writer) fate() string {
 	if path == "" {
 		return fmt.Sprintf("%s goes no further", r.tests(last, r.shown))
 	}
-	steady := r.steady()
-	if len(steady) == 0 {
+	constant := r.constant()
+	if len(constant) == 0 {
 		return "there is a forwarding loop, " + path
 	}
-	return fmt.Sprintf("a packet with %s circles in a forwarding loop, %s", r.tests(last, steady), path)
+	return fmt.Sprintf("a packet with %s circles in a forwarding loop, %s", r.tests(last, constant), path)
 }
 
-// deadEnd adds the details, the places and the trace of the verdict's dead end.
-func (w writer) deadEnd() {
-	end := w.verdict.DeadEnd
-	if j := end.Journey; j != nil {
-		if r := w.journeyRoute(j); j.Drop != nil {
+// unreachable adds the details, the places and the trace that say why packets do not
+// arrive.
+func (w writer) unreachable() {
+	end := w.verdict.Unreachable
+	if j := end.Path; j != nil {
+		if r := w.pathTrace(j); j.Drop != nil {
 			w.dropped(r, j.Drop)
 		} else {
-			w.circles(r)
+			w.forwardingLoop(r)
 		}
-	} else if end.Blocker != nil || end.Astray != nil {
+	} else if end.Blocker != nil || end.Disconnected != nil {
 		w.detail("There is no trace: %s.", tooFar)
 	}
 	if end.Blocker == nil {
@@ -105,7 +108,7 @@ func (w writer) deadEnd() {
 		nothing = "No such packet gets" // only those that the side lacks were followed
 	}
 	// The summary may have named the blocker already.
-	switch isNamed := end.Journey != nil && end.Journey.Drop != nil && end.Journey.Drop.By == *end.Blocker; {
+	switch isNamed := end.Path != nil && end.Path.Drop != nil && end.Path.Drop.By == *end.Blocker; {
 	case end.Arriving == nil && isNamed:
 	case end.Arriving == nil:
 		w.detail("%s past `%s`%s.", nothing, blocker, w.where(*end.Blocker))
@@ -114,13 +117,13 @@ func (w writer) deadEnd() {
 	default:
 		w.detail("%s past `%s`%s, where only this arrives: %s.", nothing, blocker, w.where(*end.Blocker), w.set(*end.Arriving, shorten.LongSet))
 	}
-	if end.Astray != nil && (w.verdict.Counterexample != nil || !w.hasArrivedElsewhere()) {
-		w.detail("Nothing in `%s` leads there, from anywhere.", w.excerpt(*end.Astray))
+	if end.Disconnected != nil && (w.verdict.Counterexample != nil || !w.endsElsewhere()) {
+		w.detail("Nothing in `%s` leads there, from anywhere.", w.excerpt(*end.Disconnected))
 	}
 	w.relate(*end.Blocker, strings.ToLower(nothing)+" past this")
 }
 
-func (w writer) dropped(r route, drop *explain.Drop) {
+func (w writer) dropped(r trace, drop *explain.Drop) {
 	w.relate(drop.By, "the packet is dropped here: "+w.drops(r, drop))
 	sentence := "The packet is dropped"
 	if owner := w.owner(drop.By); owner != "" {
@@ -132,7 +135,7 @@ func (w writer) dropped(r route, drop *explain.Drop) {
 	} else if w.owner(drop.By) != "" {
 		w.detail("%s.", sentence)
 	}
-	w.addTrace(r, "How far a packet gets", w.verdict.DeadSide)
+	w.addTrace(r, "How far a packet gets", w.verdict.UnreachableSide)
 }
 
 // lastSetter returns the last rule since the last hop that assigns one of the
@@ -153,16 +156,17 @@ func (w writer) mentions(rule explain.Rule, op core.Op, fields []int) bool {
 		step := w.places.Step(atom)
 		node := step.Nodes[atom.Node]
 		return node.Op() == op && !step.Values(node).Negated &&
-			slices.Contains(fields, slices.Index(w.verdict.DeadEnd.Journey.Fields, step.Fields[node.Field()]))
+			slices.Contains(fields, slices.Index(w.verdict.Unreachable.Path.Fields, step.Fields[node.Field()]))
 	})
 }
 
-// decision returns the rule of a hop that chooses where the packet goes, or nil:
-// the first that assigns by a field such as the destination, or else that assigns.
-func (w writer) decision(r route, hop explain.Hop) (chosen *explain.Rule) {
-	steady := r.steady()
+// decision returns the rule of a hop that chooses where the packet goes, or nil.
+// That is the first rule that assigns and also tests a field that never changes,
+// such as the destination. If there is none, it is the first rule that assigns.
+func (w writer) decision(r trace, hop explain.Hop) (chosen *explain.Rule) {
+	constant := r.constant()
 	for _, rule := range hop.Rules {
-		if rule.Assigns && w.mentions(rule, core.Test, steady) {
+		if rule.Assigns && w.mentions(rule, core.Test, constant) {
 			return &rule
 		} else if rule.Assigns && chosen == nil {
 			chosen = &rule
@@ -171,7 +175,7 @@ func (w writer) decision(r route, hop explain.Hop) (chosen *explain.Rule) {
 	return chosen
 }
 
-func (w writer) circles(r route) {
+func (w writer) forwardingLoop(r trace) {
 	const maxRules = 6
 	first := len(r.hops) - r.cycle
 	lead, title := "In the loop", fmt.Sprintf("The way into the loop, which repeats hops %d to %d", first, len(r.hops)-1)
@@ -191,5 +195,5 @@ func (w writer) circles(r route) {
 	if r.cycle > maxRules {
 		w.detail("The loop has %d hops in all.", r.cycle)
 	}
-	w.addTrace(r, title, w.verdict.DeadSide)
+	w.addTrace(r, title, w.verdict.UnreachableSide)
 }

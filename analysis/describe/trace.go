@@ -14,23 +14,25 @@ import (
 	"nkpl/engine"
 )
 
-// A route is a counter-example or a journey, ready to be put into words.
-type route struct {
+// A trace is a counter-example or the path of a dropped packet, ready to be put into
+// words.
+type trace struct {
 	name   program.Namer
 	fields []string
-	// order has the index of every field, as the check first mentions them, and
-	// shown those that play a part.
+	// order has the index of every field, in the order in which the check first
+	// mentions them. shown has only those that play a part.
 	order, shown []int
-	// hops start with the input. last is the label of the last, if not its number.
+	// hops start with the input. last is the label of the last hop, or "" if that is
+	// just its number.
 	hops  []explain.Hop
 	last  string
 	cycle int
 }
 
-func (w writer) newRoute(fields []string, idle []bool, input engine.Packet) route {
-	r := route{name: w.name, fields: fields, hops: []explain.Hop{{Packet: input}}}
+func (w writer) newTrace(fields []string, irrelevant []bool, input engine.Packet) trace {
+	r := trace{name: w.name, fields: fields, hops: []explain.Hop{{Packet: input}}}
 	r.order = fieldOrder(w.check, fields)
-	r.shown = slices.DeleteFunc(slices.Clone(r.order), func(i int) bool { return idle != nil && idle[i] })
+	r.shown = slices.DeleteFunc(slices.Clone(r.order), func(i int) bool { return irrelevant != nil && irrelevant[i] })
 	return r
 }
 
@@ -83,8 +85,8 @@ func findAtomFields(stmt *core.Stmt) (fields atomFields) {
 	return fields
 }
 
-func (w writer) exampleRoute(c *verdict.Counterexample) route {
-	r := w.newRoute(c.Fields, c.Idle, c.Input)
+func (w writer) exampleTrace(c *verdict.Counterexample) trace {
+	r := w.newTrace(c.Fields, c.Irrelevant, c.Input)
 	r.last = report.LabelOutput
 	for i, packet := range c.Trace {
 		hop := explain.Hop{Packet: packet}
@@ -96,8 +98,8 @@ func (w writer) exampleRoute(c *verdict.Counterexample) route {
 	return r
 }
 
-func (w writer) journeyRoute(j *explain.Journey) route {
-	r := w.newRoute(j.Fields, j.Idle, j.Input)
+func (w writer) pathTrace(j *explain.Path) trace {
+	r := w.newTrace(j.Fields, j.Irrelevant, j.Input)
 	r.hops, r.cycle = append(r.hops, j.Hops...), j.Cycle
 	if j.Drop != nil {
 		r.hops, r.last = append(r.hops, j.Drop.Hop), report.LabelDropped
@@ -105,27 +107,27 @@ func (w writer) journeyRoute(j *explain.Journey) route {
 	return r
 }
 
-// steady returns the fields that play a part and never change.
-func (r route) steady() []int {
+// constant returns the fields that play a part and never change.
+func (r trace) constant() []int {
 	return slices.DeleteFunc(slices.Clone(r.shown), func(field int) bool {
 		return slices.ContainsFunc(r.hops, func(hop explain.Hop) bool { return hop.Packet[field] != r.hops[0].Packet[field] })
 	})
 }
 
-// among puts some sorted fields in the route's order.
-func (r route) among(fields []int) []int {
+// among returns some sorted fields in the order in which the trace shows them.
+func (r trace) among(fields []int) []int {
 	return slices.DeleteFunc(slices.Clone(r.order), func(i int) bool {
 		_, found := slices.BinarySearch(fields, i)
 		return !found
 	})
 }
 
-func (r route) value(field int, packet engine.Packet) string {
+func (r trace) value(field int, packet engine.Packet) string {
 	return cmp.Or(r.name(r.fields[field], packet[field]), strconv.FormatInt(packet[field], 10))
 }
 
 // tests writes some fields of a packet as "@sw=A ⋅ @pt=1".
-func (r route) tests(packet engine.Packet, fields []int) string {
+func (r trace) tests(packet engine.Packet, fields []int) string {
 	if len(fields) == 0 {
 		return "any packet"
 	}
@@ -136,9 +138,10 @@ func (r route) tests(packet engine.Packet, fields []int) string {
 	return shorten.Clip(shorten.Join(tests, " ⋅ ", shorten.MaxFields, 0), shorten.LongSet)
 }
 
-// location returns the field that says where a packet is along some hops: the one
-// that changes most often, and of those the first. It is -1 if none changes.
-func (r route) location(hops []explain.Hop) int {
+// location returns the field that seems to say where a packet is. That is the one
+// that changes most often along some hops, and of several such the first. It is -1
+// if no field changes.
+func (r trace) location(hops []explain.Hop) int {
 	best, most := -1, 0
 	for _, field := range r.shown {
 		changes := 0
@@ -155,7 +158,7 @@ func (r route) location(hops []explain.Hop) int {
 }
 
 // path writes hops as "@sw=A → B → C", or returns "" if the packet never changes.
-func (r route) path(hops []explain.Hop) string {
+func (r trace) path(hops []explain.Hop) string {
 	field := r.location(hops)
 	if field < 0 {
 		return ""
@@ -167,12 +170,13 @@ func (r route) path(hops []explain.Hop) string {
 	return shorten.Clip("@"+r.fields[field]+"="+shorten.Join(slices.Compact(stops), " → ", 4, 5), shorten.LongSet)
 }
 
-// loop is the path of the route's cycle, or "" if the packet is at rest in it.
-func (r route) loop() string { return r.path(r.hops[len(r.hops)-1-r.cycle:]) }
+// loop returns the path around the trace's cycle, or "" if the packet does not
+// change in it.
+func (r trace) loop() string { return r.path(r.hops[len(r.hops)-1-r.cycle:]) }
 
-// addTrace adds a route as a table. One that is too long loses its middle, since
+// addTrace adds a trace as a table. One that is too long loses its middle, since
 // what went wrong is at its end.
-func (w writer) addTrace(r route, title string, side verdict.Side) {
+func (w writer) addTrace(r trace, title string, side verdict.Side) {
 	trace := report.Trace{Title: title, Side: string(side), Cycle: r.cycle}
 	for _, field := range r.shown {
 		trace.Fields = append(trace.Fields, r.fields[field])

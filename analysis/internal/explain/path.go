@@ -1,0 +1,181 @@
+package explain
+
+import (
+	"slices"
+
+	"nkpl/engine"
+)
+
+// A Path is the way of one packet that never arrives. It has a hop for each δ, and
+// for each round of a star that meets no δ.
+type Path struct {
+	// Fields are all that the check mentions, sorted. Each packet has its values in
+	// that order.
+	Fields []string
+	// Irrelevant marks the fields that nothing on the way tests or assigns.
+	Irrelevant []bool
+	Input      engine.Packet
+	Hops       []Hop
+	// Drop says where the packet is dropped. If it is nil, the packet is in a loop:
+	// the last Cycle hops repeat for ever, and the packet before them is the same as
+	// the last packet.
+	Drop  *Drop
+	Cycle int
+}
+
+// A stateGraph has the states that one packet can reach, the nearest first.
+type stateGraph struct {
+	visits []*visit
+	// segments has the arrivals of the segment that starts at each state.
+	segments map[state][]arrival
+}
+
+// followInto runs a packet through root, and returns what becomes of it inside
+// focus, which is a part of root. If a copy goes round a forwarding loop, the path
+// shows that. Otherwise it shows the copy that gets furthest.
+func (w *walker) followInto(root, focus *position, input packet) *Path {
+	g := w.explore(state{kind: atStart, at: root, packet: input}, focus)
+	cycles := w.cycles(g, focus)
+	for _, v := range g.visits {
+		if cycle := cycles[v.state]; moves(cycle) {
+			return w.path(v, cycle, nil)
+		}
+	}
+	for _, v := range slices.Backward(g.visits) {
+		if cycle := cycles[v.state]; cycle != nil {
+			return w.path(v, cycle, nil)
+		}
+		if d, ok := w.findDrop(v.state, focus); ok {
+			return w.path(v, nil, &d)
+		}
+	}
+	return nil
+}
+
+// explore finds the states that a packet can reach before it leaves focus.
+func (w *walker) explore(start state, focus *position) stateGraph {
+	g := stateGraph{[]*visit{{arrival: arrival{state: start}}}, map[state][]arrival{start: nil}}
+	for i := 0; i < len(g.visits); i++ {
+		from := g.visits[i]
+		g.segments[from.state] = slices.DeleteFunc(w.walk(from.state, nil), func(a arrival) bool {
+			return a.kind == afterStar && a.at == focus
+		})
+		for _, a := range g.segments[from.state] {
+			if _, seen := g.segments[a.state]; !seen {
+				g.segments[a.state], g.visits = nil, append(g.visits, &visit{a, from})
+			}
+		}
+	}
+	return g
+}
+
+// cycles finds cycles among the states in focus, by a depth-first search. It maps a
+// state to a way from that state back to it. It does not find every cycle, but it
+// finds one if there is any.
+func (w *walker) cycles(g stateGraph, focus *position) map[state][]arrival {
+	cycles := map[state][]arrival{}
+	path, tried := []arrival{g.visits[0].arrival}, []int{0}
+	const done = -1
+	depthOf := map[state]int{path[0].state: 0}
+	for len(path) > 0 {
+		top := len(path) - 1
+		arrivals := g.segments[path[top].state]
+		if tried[top] == len(arrivals) {
+			depthOf[path[top].state], path, tried = done, path[:top], tried[:top]
+			continue
+		}
+		next := arrivals[tried[top]]
+		tried[top]++
+		depth, seen := depthOf[next.state]
+		switch {
+		case !seen:
+			depthOf[next.state], path, tried = len(path), append(path, next), append(tried, 0)
+		case depth != done && !moves(cycles[next.state]) && w.isWithin(next.at, focus):
+			w.spend((len(path) - depth) / 8)
+			cycles[next.state] = append(slices.Clone(path[depth+1:]), next)
+		}
+	}
+	return cycles
+}
+
+// moves reports whether the packet changes along a cycle.
+func moves(cycle []arrival) bool {
+	return slices.ContainsFunc(cycle, func(a arrival) bool { return a.packet != cycle[0].packet })
+}
+
+// path returns the way to a visit, followed by either a cycle or a drop.
+func (w *walker) path(last *visit, cycle []arrival, d *dropSite) *Path {
+	var stem []arrival
+	for ; last.from != nil; last = last.from {
+		stem = append(stem, last.arrival)
+	}
+	slices.Reverse(stem)
+	b := pathBuilder{walker: w, Path: &Path{Fields: w.names, Input: last.packet.unpack()}, touched: map[*position]bool{}}
+	b.Irrelevant = slices.Repeat([]bool{true}, len(w.names))
+	b.addArrivals(stem)
+	if d != nil {
+		b.Drop = w.drop(*d, b.atomLists)
+		b.touch(d.passed)
+	} else {
+		b.addCycle(cycle)
+	}
+	for atom := range b.touched {
+		for _, field := range w.fieldsRead(atom) {
+			b.Irrelevant[field] = false
+		}
+	}
+	if d != nil {
+		for _, field := range d.fields {
+			b.Irrelevant[field] = false
+		}
+	}
+	return b.Path
+}
+
+// A pathBuilder turns arrivals into the hops of a path.
+type pathBuilder struct {
+	*walker
+	*Path
+	atomLists []*atomList // since the last hop
+	metDup    bool        // in this round
+	touched   map[*position]bool
+}
+
+func (b *pathBuilder) touch(t *atomList) {
+	for ; t != nil; t = t.before {
+		b.touched[t.atom] = true
+		for _, field := range t.mismatched {
+			b.Irrelevant[field] = false
+		}
+	}
+}
+
+func (b *pathBuilder) addArrivals(arrivals []arrival) {
+	for _, a := range arrivals {
+		b.atomLists = append(b.atomLists, a.passed)
+		b.touch(a.passed)
+		if a.kind == afterDup || a.endsRound && !b.metDup {
+			b.Hops, b.atomLists = append(b.Hops, b.hop(a.packet, b.atomLists)), nil
+		}
+		b.metDup = a.kind == afterDup || b.metDup && a.kind != beforeRound
+	}
+}
+
+// addCycle adds the hops of a cycle. A cycle of states may start in the middle of a
+// hop, so it adds two rounds, and then removes the hops at the end that are not
+// needed to close the loop.
+func (b *pathBuilder) addCycle(cycle []arrival) {
+	b.addArrivals(cycle)
+	once := len(b.Hops)
+	b.addArrivals(cycle)
+	b.Cycle = len(b.Hops) - once
+	packetAt := func(hop int) engine.Packet {
+		if hop < 0 {
+			return b.Input
+		}
+		return b.Hops[hop].Packet
+	}
+	for n := len(b.Hops); n-b.Cycle > 0 && slices.Equal(packetAt(n-2), packetAt(n-2-b.Cycle)); n-- {
+		b.Hops = b.Hops[:n-1]
+	}
+}
