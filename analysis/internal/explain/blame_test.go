@@ -19,7 +19,7 @@ func TestCounterexamplesAndTheirBlameReplay(t *testing.T) {
 	often(t, func(t *rapid.T) {
 		g := rapid.SampledFrom([]concrete.Grammar{withDups, withBooleans, withBoth}).Draw(t, "grammar").Generator()
 		relation := rapid.SampledFrom([]string{"≡", "⊑", "≢"}).Draw(t, "relation")
-		_, check, v := verdicttest.Last(t, (&script{t: t}).check(g.Draw(t, "left"), relation, g.Draw(t, "right")))
+		check, v := decide(t, newScript(t).check(g.Draw(t, "left"), relation, g.Draw(t, "right")))
 		o := newOracle(t, check)
 		if relation == "≢" && v.Status == verdict.Passed && v.Witness == nil {
 			t.Fatal("a passed ≢ has no witness")

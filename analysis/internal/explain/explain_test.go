@@ -12,6 +12,8 @@ import (
 	"nkpl/analysis/internal/explain"
 	"nkpl/analysis/program"
 	"nkpl/analysis/program/programtest"
+	"nkpl/analysis/verdict"
+	"nkpl/analysis/verdict/verdicttest"
 	"nkpl/engine"
 	"nkpl/internal/concrete"
 	"nkpl/internal/testenv"
@@ -41,6 +43,9 @@ func often(t *testing.T, property func(*rapid.T)) {
 type script struct {
 	t           *rapid.T
 	definitions []string
+	// hasTables lets a union be written as a table, with a random guard before
+	// each operand. The text is then for [programtest.ParseWithTables].
+	hasTables bool
 }
 
 // write returns an expression's text, with some of its parts moved to definitions.
@@ -56,13 +61,38 @@ func (s *script) write(e *concrete.Expr) string {
 		standIn := &concrete.Expr{Op: syntax.Test, Field: 'y' - 'a', Value: int64(100 + i)}
 		shell.Operands, texts = append(shell.Operands, standIn), append(texts, standIn.String(), s.write(operand))
 	}
-	text := strings.NewReplacer(texts...).Replace(shell.String())
+	text := shell.String()
+	if s.hasTables && e.Op == syntax.Union && rapid.Bool().Draw(s.t, "table") {
+		var rows []string
+		for _, standIn := range shell.Operands {
+			rows = append(rows, s.guard()+" ⋅ "+standIn.String())
+		}
+		text = "(" + strings.Join(rows, " | ") + ")"
+	}
+	text = strings.NewReplacer(texts...).Replace(text)
 	if !rapid.Bool().Draw(s.t, "named") {
 		return text
 	}
 	name := fmt.Sprint("p", len(s.definitions))
 	s.definitions = append(s.definitions, name+" = "+text+"\n")
 	return name
+}
+
+// guard returns a predicate. It never has `@a=0`, which TestFlowIsExact replaces.
+func (s *script) guard() string {
+	guard := concrete.Grammar{Fields: 2, Values: []int64{0, 1, 2}, Depth: 1, Sets: true}.Generator().Draw(s.t, "guard")
+	return strings.ReplaceAll(guard.String(), "@a=0", "@a=1")
+}
+
+// newScript returns a script that has tables half of the time.
+func newScript(t *rapid.T) *script {
+	return &script{t: t, hasTables: rapid.Bool().Draw(t, "with tables")}
+}
+
+// decide returns the last check of a script's text, and its verdict.
+func decide(t *rapid.T, text string) (*program.Step, *verdict.Verdict) {
+	_, check, v := verdicttest.LastParsed(t, programtest.ParseWithTables(text))
+	return check, v
 }
 
 func (s *script) check(left *concrete.Expr, relation string, right *concrete.Expr) string {

@@ -60,9 +60,9 @@ func TestFlowIsExact(t *testing.T) {
 		}
 		// No other test has the value 7, so the target is known by its text.
 		text := "t = " + g.Generator().Draw(t, "first").String() + " ⋅ (" + g.Generator().Draw(t, "second").String() + " ∪ @b=7)\n" +
-			strings.ReplaceAll((&script{t: t}).check(side, "≡", concrete.Apply(syntax.Drop)), replaced, "t")
+			strings.ReplaceAll(newScript(t).check(side, "≡", concrete.Apply(syntax.Drop)), replaced, "t")
 		t.Log(text)
-		plan := verdicttest.Text(t, text, compile.Options{})
+		plan := verdicttest.Parsed(t, programtest.ParseWithTables(text), compile.Options{})
 		definition, check := plan.Program.Steps[0], verdicttest.Checks(plan)[0]
 		target := explain.Target{Site: definition.Site, Node: definition.Left, Gap: rapid.IntRange(0, 1).Draw(t, "gap")}
 		if reaches := explain.Reaches(check, check.Left, target); reaches != strings.Contains(side.String(), replaced) {

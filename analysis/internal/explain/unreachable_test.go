@@ -18,7 +18,7 @@ func TestEveryEmptySideHasAPathThatReplays(t *testing.T) {
 	often(t, func(t *rapid.T) {
 		g := rapid.SampledFrom([]concrete.Grammar{withDups, withBooleans, withBoth}).Draw(t, "grammar").Generator()
 		side := concrete.Apply(syntax.Seq, test(t, 0), g.Draw(t, "first"), g.Draw(t, "second"), test(t, 0), test(t, 1))
-		_, check, v := verdicttest.Last(t, (&script{t: t}).check(side, "≢", concrete.Apply(syntax.Drop)))
+		check, v := decide(t, newScript(t).check(side, "≢", concrete.Apply(syntax.Drop)))
 		if v.Status == verdict.Failed && !explain.IsDrop(check, check.Left) {
 			newOracle(t, check).follow(v.Unreachable.Path)
 		}
@@ -111,7 +111,7 @@ func TestVacuityIsAnEmptyLeftSide(t *testing.T) {
 	often(t, func(t *rapid.T) {
 		g := rapid.SampledFrom([]concrete.Grammar{withDups, withBooleans}).Draw(t, "grammar").Generator()
 		left := concrete.Apply(syntax.Seq, g.Draw(t, "left"), test(t, 0))
-		_, check, v := verdicttest.Last(t, (&script{t: t}).check(left, "⊑", g.Draw(t, "right")))
+		check, v := decide(t, newScript(t).check(left, "⊑", g.Draw(t, "right")))
 		o := newOracle(t, check)
 		isEmpty := !slices.ContainsFunc(o.Packets(), func(p concrete.Packet) bool { return len(o.Outputs(o.left, p)) > 0 })
 		if want := isEmpty && !explain.IsDrop(check, check.Left) && !explain.IsDrop(check, check.Right); want != (v.Vacuous != nil) {

@@ -22,7 +22,13 @@ type TB interface {
 // Text returns the plan of a program without errors or imports.
 func Text(t TB, text string, options compile.Options) *compile.Plan {
 	t.Helper()
-	return build(t, source.New("test.nkpl", "", syntax.Parse(text)), nil, options)
+	return Parsed(t, syntax.Parse(text), options)
+}
+
+// Parsed is [Text] for a text that has been parsed.
+func Parsed(t TB, file *syntax.File, options compile.Options) *compile.Plan {
+	t.Helper()
+	return build(t, source.New("test.nkpl", "", file), nil, options)
 }
 
 // File returns the plan of a program on disk without errors.
@@ -72,7 +78,13 @@ func Decide(t TB, plan *compile.Plan, check *program.Step) *verdict.Verdict {
 // Last returns the plan of a text, its last check, and that check's verdict.
 func Last(t TB, text string) (*compile.Plan, *program.Step, *verdict.Verdict) {
 	t.Helper()
-	plan := Text(t, text, compile.Options{})
+	return LastParsed(t, syntax.Parse(text))
+}
+
+// LastParsed is [Last] for a text that has been parsed.
+func LastParsed(t TB, file *syntax.File) (*compile.Plan, *program.Step, *verdict.Verdict) {
+	t.Helper()
+	plan := Parsed(t, file, compile.Options{})
 	checks := Checks(plan)
 	check := checks[len(checks)-1]
 	return plan, check, Decide(t, plan, check)
