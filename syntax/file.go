@@ -135,7 +135,7 @@ func (c change) firstAfter(offset uint32) int {
 // nil unless a statement started at offset, and was parsed with the same value
 // of underLoop.
 func (c change) from(offset uint32, underLoop bool) []Placed {
-	if i := c.firstAfter(offset) - 1; i >= 0 && c.old.Stmts[i].Offset == offset && c.old.Stmts[i].stray == underLoop {
+	if i := c.firstAfter(offset) - 1; i >= 0 && c.old.Stmts[i].Offset == offset && c.old.Stmts[i].underLoop == underLoop {
 		return c.old.Stmts[i:]
 	}
 	return nil

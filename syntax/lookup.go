@@ -54,42 +54,6 @@ func (s *Stmt) Path(id NodeID) []NodeID {
 	return path
 }
 
-// FieldSpan returns the span of a node's field, with its @, if it has a field.
-// text is the statement's own, from its first token on.
-func (s *Stmt) FieldSpan(id NodeID, text string) (Span, bool) {
-	node := s.Nodes[id]
-	if !node.Op().hasField() {
-		return Span{}, false
-	}
-	t := nextCode(text, node.Start)
-	if t.Kind != TokField {
-		t = nextCode(text, t.End)
-	}
-	return t.Span, true
-}
-
-// ValueSpan returns the span of a node's [Node.Value], if it has one. The ends
-// of an InRange are in [Stmt.Ranges]. text is as for [Stmt.FieldSpan].
-func (s *Stmt) ValueSpan(id NodeID, text string) (Span, bool) {
-	node := s.Nodes[id]
-	if !node.Op().hasValue() {
-		return Span{}, false
-	}
-	if !node.Op().hasField() {
-		return node.Span, true
-	}
-	operator := nextCode(text, nextCode(text, node.Start).End)
-	return nextCode(text, operator.End).Span, true
-}
-
-// hasField reports whether [Node.Field] means anything for the form.
-func (op Op) hasField() bool { return op.IsTest() || op == Assign || op == Exists || op == Forall }
-
-// hasValue reports whether [Node.Value] means anything for the form.
-func (op Op) hasValue() bool {
-	return op == Test || op == TestNot || op == Assign || op == Name || op == Number
-}
-
 // Apply returns text with the edits made. They must not overlap; insertions at
 // one offset keep their order.
 func Apply(text string, edits []Edit) string {

@@ -39,9 +39,6 @@ const (
 // IsLeaf reports whether the form has no operands.
 func (op Op) IsLeaf() bool { return op < Paren }
 
-// IsTest reports whether the form tests a field.
-func (op Op) IsTest() bool { return op == Test || op == TestNot || op == InRange }
-
 // A NodeID indexes [Stmt.Nodes].
 type NodeID int32
 
@@ -87,9 +84,6 @@ func (n Node) Size() NodeID {
 	return NodeID(n.tail)
 }
 
-// Shape is the node without its position.
-func (n Node) Shape() uint64 { return uint64(n.head)<<32 | uint64(uint32(n.tail)) }
-
 // First returns the first node of the subtree rooted at id, which is
 // Nodes[First(id) : id+1].
 func (s *Stmt) First(id NodeID) NodeID { return id + 1 - s.Nodes[id].Size() }
@@ -104,10 +98,3 @@ func (s *Stmt) Operands(id NodeID) []NodeID {
 	return operands
 }
 
-// Unparen returns the expression inside any parentheses at id.
-func (s *Stmt) Unparen(id NodeID) NodeID {
-	for s.Nodes[id].Op() == Paren {
-		id--
-	}
-	return id
-}

@@ -35,7 +35,7 @@ func (p *parser) warnOfPrecedence() {
 		runLength = 0
 	}
 	for _, id := range tree.Operands(root) {
-		parts := tree.level4Operands(id)
+		parts := tree.setOperands(id)
 		if len(parts) > 1 && operator.End == 0 {
 			_, operator = p.after(p.nodes[parts[0]].End)
 		}
@@ -86,14 +86,14 @@ func (p *parser) after(offset uint32) (uint32, Token) {
 	return offset, t
 }
 
-// level4Operands returns the operands of a chain of ∩, ∖ and ⊕, left to right,
+// setOperands returns the operands of a chain of ∩, ∖ and ⊕, left to right,
 // or just id if it is no such chain.
-func (s *Stmt) level4Operands(id NodeID) []NodeID {
-	if s.Nodes[id].Op() < Intersect {
+func (s *Stmt) setOperands(id NodeID) []NodeID {
+	if op := s.Nodes[id].Op(); op != Intersect && op != Difference && op != Xor {
 		return []NodeID{id}
 	}
 	operands := s.Operands(id)
-	return append(s.level4Operands(operands[0]), operands[1:]...)
+	return append(s.setOperands(operands[0]), operands[1:]...)
 }
 
 func parenthesize(title string, spans []Span) Fix {

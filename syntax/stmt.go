@@ -7,7 +7,7 @@ import (
 
 // statement parses the statement at offset, and stops at the start of the next.
 func (p *parser) statement(offset int, underLoop bool) *Stmt {
-	s := &Stmt{Header: Header{stray: underLoop, looped: underLoop}}
+	s := &Stmt{Header: Header{underLoop: underLoop, looped: underLoop}}
 	p.begin(s, offset)
 	if underLoop {
 		p.report(errorAt(p.here(), codeIndentedAfterFor,

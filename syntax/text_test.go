@@ -99,13 +99,13 @@ func TestLookups(t *testing.T) {
 	for at, want := range map[string]string{
 		"check": "",
 		"≡":     "",
-		"sw":    "(@sw = a? ∪ b⋆) ⋅ δ > (@sw = a? ∪ b⋆) > @sw = a? ∪ b⋆ > @sw = a, field @sw, value a",
+		"sw":    "(@sw = a? ∪ b⋆) ⋅ δ > (@sw = a? ∪ b⋆) > @sw = a? ∪ b⋆ > @sw = a",
 		"∪":     "(@sw = a? ∪ b⋆) ⋅ δ > (@sw = a? ∪ b⋆) > @sw = a? ∪ b⋆",
 		"⋆":     "(@sw = a? ∪ b⋆) ⋅ δ > (@sw = a? ∪ b⋆) > @sw = a? ∪ b⋆ > b⋆",
 		")":     "(@sw = a? ∪ b⋆) ⋅ δ > (@sw = a? ∪ b⋆)",
 		"⋅":     "(@sw = a? ∪ b⋆) ⋅ δ",
 		" ≡":    "(@sw = a? ∪ b⋆) ⋅ δ > δ",
-		"@pt":   "exists @pt c, field @pt",
+		"@pt":   "exists @pt c",
 	} {
 		var path []string
 		id, ok := s.NodeAt(uint32(strings.Index(text, at)))
@@ -119,12 +119,6 @@ func TestLookups(t *testing.T) {
 			path = append(path, s.Nodes[ancestor].In(text))
 		}
 		got := strings.Join(path, " > ")
-		if field, ok := s.FieldSpan(id, text); ok {
-			got += ", field " + field.In(text)
-		}
-		if value, ok := s.ValueSpan(id, text); ok {
-			got += ", value " + value.In(text)
-		}
 		if got != want {
 			t.Errorf("at %q: got %s", at, got)
 		}

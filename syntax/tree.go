@@ -70,8 +70,8 @@ type Stmt struct {
 	// check's second side.
 	Left, Right NodeID
 
-	// Derived is where the analysis keeps what it has worked out from this
-	// statement alone, for as long as the statement lives.
+	// Derived is where the analysis keeps the statement's lowered form, for as long as
+	// the statement lives. Nothing else may use it.
 	Derived atomic.Value
 }
 
@@ -83,11 +83,10 @@ type Header struct {
 	// has no nodes.
 	Broken   bool
 	Relation Relation
-	// looped is set for a statement with a `for` header. stray is set for one
-	// that is indented under a looped statement, as if a loop could have a
-	// second statement in its body, which is an error. It then counts as looped
-	// too.
-	looped, stray bool
+	// looped is set for a statement with a `for` header. underLoop is set for one that
+	// is indented under a looped statement, as if a loop could have a second statement
+	// in its body. That is an error, and the statement then counts as looped too.
+	looped, underLoop bool
 	// Len reaches to the end of the last token: a comment after it is outside.
 	Len uint32
 	// Body is the offset of the statement proper, after any `for` headers.

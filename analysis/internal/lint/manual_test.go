@@ -46,8 +46,8 @@ func TestManualExplainsEveryCode(t *testing.T) {
 	for _, row := range regexp.MustCompile("(?m)^\\| `([a-z-]+)` \\| (?:`(.*?)` )?\\|").FindAllStringSubmatch(errors, -1) {
 		examples[row[1]] = row[2]
 	}
-	for _, path := range []string{"../../../syntax/codes.go", "../../program/problem.go"} {
-		for _, match := range regexp.MustCompile(`Code\w+ += "(.*)"`).FindAllStringSubmatch(syntaxtest.ReadManual(t, path), -1) {
+	for _, path := range []string{"../../../syntax/codes.go", "../program/problem.go"} {
+		for _, match := range regexp.MustCompile(`[Cc]ode\w+ += "(.*)"`).FindAllStringSubmatch(syntaxtest.ReadManual(t, path), -1) {
 			if _, ok := examples[match[1]]; !ok {
 				t.Errorf("the manual lacks %s", match[1])
 			}
