@@ -4,10 +4,10 @@ import (
 	"sync"
 	"time"
 
-	"nkpl/analysis/describe"
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/describe"
+	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/verdict"
 	"nkpl/analysis/report"
-	"nkpl/analysis/verdict"
 )
 
 // Status is the verdict of a check. Only [Passed] means that the check holds.

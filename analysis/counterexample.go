@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"nkpl/analysis/describe"
+	"nkpl/analysis/internal/describe"
 	"nkpl/engine"
 )
 

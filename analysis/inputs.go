@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"nkpl/analysis/internal/batch"
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 	"nkpl/analysis/source"
 	"nkpl/internal/files"
 )

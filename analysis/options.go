@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"time"
 
-	"nkpl/analysis/compile"
-	"nkpl/analysis/describe"
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/compile"
+	"nkpl/analysis/internal/describe"
+	"nkpl/analysis/internal/program"
 	"nkpl/syntax"
 )
 

@@ -2,7 +2,7 @@ package analysis
 
 import (
 	"nkpl/analysis/internal/batch"
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 	"nkpl/analysis/source"
 	"nkpl/syntax"
 )

@@ -3,7 +3,7 @@ package analysis
 import (
 	"slices"
 
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 )
 
 // A Result is one thing that [Verify] found. Exactly one of Check, Problem and

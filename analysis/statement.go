@@ -1,7 +1,7 @@
 package analysis
 
 import (
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 	"nkpl/analysis/source"
 )
 

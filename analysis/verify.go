@@ -6,9 +6,9 @@ import (
 	"iter"
 	"slices"
 
-	"nkpl/analysis/compile"
-	"nkpl/analysis/describe"
 	"nkpl/analysis/internal/batch"
+	"nkpl/analysis/internal/compile"
+	"nkpl/analysis/internal/describe"
 )
 
 // Verify runs each file as a program, and yields its checks, errors and warnings

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 	"nkpl/analysis/source"
 	"nkpl/internal/files"
 	"nkpl/internal/testenv"

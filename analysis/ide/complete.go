@@ -11,7 +11,7 @@ import (
 
 	"nkpl/analysis/internal/core"
 	"nkpl/analysis/internal/lower"
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 	"nkpl/syntax"
 )
 

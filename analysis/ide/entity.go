@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"nkpl/analysis/internal/core"
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 	"nkpl/analysis/source"
 	"nkpl/syntax"
 )

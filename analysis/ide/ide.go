@@ -18,7 +18,7 @@ import (
 	"unicode/utf8"
 
 	"nkpl/analysis/internal/core"
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 	"nkpl/analysis/source"
 	"nkpl/syntax"
 	"nkpl/syntax/treesitter"

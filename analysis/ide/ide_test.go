@@ -14,7 +14,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 	"nkpl/analysis/source"
 	"nkpl/internal/files"
 	"nkpl/internal/testenv"

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 )
 
 // programsWith returns programs that between them run the file at path and every

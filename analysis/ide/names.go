@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"nkpl/analysis/internal/core"
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 	"nkpl/syntax"
 )
 

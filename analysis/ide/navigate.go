@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sort"
 
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 	"nkpl/analysis/source"
 	"nkpl/syntax"
 )

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 	"nkpl/analysis/source"
 	"nkpl/internal/files"
 	"nkpl/syntax"

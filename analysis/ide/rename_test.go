@@ -12,7 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"nkpl/analysis/internal/core"
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 	"nkpl/syntax"
 )
 

@@ -1,7 +1,7 @@
 package ide
 
 import (
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 	"nkpl/syntax"
 )
 

@@ -3,7 +3,7 @@ package workspace
 import (
 	"slices"
 
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 	"nkpl/analysis/source"
 	"nkpl/syntax"
 )

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"nkpl/analysis/verdict"
+	"nkpl/analysis/internal/verdict"
 	"nkpl/internal/files"
 	"nkpl/internal/testenv"
 	"nkpl/syntax"

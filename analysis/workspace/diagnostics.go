@@ -8,11 +8,11 @@ import (
 
 	jsonv2 "github.com/go-json-experiment/json"
 
-	"nkpl/analysis/describe"
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/describe"
+	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/verdict"
 	"nkpl/analysis/report"
 	"nkpl/analysis/source"
-	"nkpl/analysis/verdict"
 	"nkpl/syntax"
 )
 

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"fmt"
 
-	"nkpl/analysis/program"
-	"nkpl/analysis/verdict"
+	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/verdict"
 )
 
 // maxExplained is the number of a loop's failures that keep their evidence. Only the

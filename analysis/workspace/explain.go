@@ -4,11 +4,11 @@ import (
 	"context"
 	"errors"
 
-	"nkpl/analysis/describe"
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/describe"
+	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/verdict"
 	"nkpl/analysis/report"
 	"nkpl/analysis/source"
-	"nkpl/analysis/verdict"
 	"nkpl/syntax"
 )
 

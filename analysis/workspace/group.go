@@ -3,8 +3,8 @@ package workspace
 import (
 	"container/list"
 
-	"nkpl/analysis/compile"
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/compile"
+	"nkpl/analysis/internal/program"
 )
 
 // A group is the pending jobs of one statement. At most as many of them as there

@@ -3,9 +3,9 @@ package workspace
 import (
 	"context"
 
-	"nkpl/analysis/hover"
-	"nkpl/analysis/program"
-	"nkpl/analysis/verdict"
+	"nkpl/analysis/internal/hover"
+	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/verdict"
 	"nkpl/syntax"
 )
 

@@ -6,7 +6,7 @@ import (
 	"os"
 
 	"nkpl/analysis/ide"
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 )
 
 // IDE returns the document for navigation, completion and the like.

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 	"nkpl/analysis/source"
 	"nkpl/syntax"
 )

@@ -3,8 +3,8 @@ package workspace
 import (
 	"slices"
 
-	"nkpl/analysis/program"
-	"nkpl/analysis/verdict"
+	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/verdict"
 )
 
 // A job is the one verification of all steps with a key. The scheduler's mutex

@@ -4,8 +4,8 @@ import (
 	"iter"
 	"time"
 
-	"nkpl/analysis/program"
-	"nkpl/analysis/verdict"
+	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/verdict"
 	"nkpl/syntax"
 )
 

@@ -10,9 +10,9 @@ import (
 	"sync"
 	"time"
 
-	"nkpl/analysis/compile"
-	"nkpl/analysis/program"
-	"nkpl/analysis/verdict"
+	"nkpl/analysis/internal/compile"
+	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/verdict"
 )
 
 var cores = runtime.GOMAXPROCS(0)

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"nkpl/analysis/compile"
+	"nkpl/analysis/internal/compile"
 )
 
 // Mode says when checks are verified.

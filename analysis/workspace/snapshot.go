@@ -7,8 +7,8 @@ import (
 	"slices"
 	"sync"
 
-	"nkpl/analysis/compile"
-	"nkpl/analysis/describe"
+	"nkpl/analysis/internal/compile"
+	"nkpl/analysis/internal/describe"
 	"nkpl/analysis/source"
 )
 

@@ -1,7 +1,7 @@
 package workspace
 
 import (
-	"nkpl/analysis/verdict"
+	"nkpl/analysis/internal/verdict"
 )
 
 // Status is the progress or the outcome of a check. A check with several runs has

@@ -3,8 +3,8 @@ package workspace
 import (
 	"slices"
 
-	"nkpl/analysis/compile"
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/compile"
+	"nkpl/analysis/internal/program"
 )
 
 // A subscription is the set of jobs that one document or request needs.

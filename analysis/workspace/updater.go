@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 	"nkpl/syntax"
 )
 

@@ -5,9 +5,9 @@ import (
 	"maps"
 	"sync"
 
-	"nkpl/analysis/compile"
-	"nkpl/analysis/program"
-	"nkpl/analysis/verdict"
+	"nkpl/analysis/internal/compile"
+	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/verdict"
 )
 
 // A Publisher announces a document's state in two steps. The call itself does the

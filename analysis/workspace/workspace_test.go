@@ -12,9 +12,9 @@ import (
 	"testing"
 	"time"
 
-	"nkpl/analysis/compile"
-	"nkpl/analysis/program"
-	"nkpl/analysis/verdict"
+	"nkpl/analysis/internal/compile"
+	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/verdict"
 	"nkpl/internal/fakeeditor"
 	"nkpl/internal/files"
 	"nkpl/syntax"

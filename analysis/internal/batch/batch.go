@@ -16,9 +16,9 @@ import (
 	"sync/atomic"
 	"time"
 
-	"nkpl/analysis/compile"
-	"nkpl/analysis/program"
-	"nkpl/analysis/verdict"
+	"nkpl/analysis/internal/compile"
+	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/verdict"
 )
 
 // CodeUnreadableFile is the code of the error for a root that cannot be loaded.

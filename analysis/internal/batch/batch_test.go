@@ -12,11 +12,11 @@ import (
 
 	"pgregory.net/rapid"
 
-	"nkpl/analysis/describe"
 	"nkpl/analysis/internal/batch"
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/describe"
+	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/verdict"
 	"nkpl/analysis/source"
-	"nkpl/analysis/verdict"
 	"nkpl/internal/concrete"
 	"nkpl/internal/files"
 	"nkpl/internal/testenv"

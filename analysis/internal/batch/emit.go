@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
-	"nkpl/analysis/describe"
+	"nkpl/analysis/internal/describe"
 	"nkpl/analysis/internal/lint"
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 	"nkpl/analysis/source"
 	"nkpl/syntax"
 )

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"strconv"
 
-	"nkpl/analysis/compile"
-	"nkpl/analysis/program"
-	"nkpl/analysis/show"
+	"nkpl/analysis/internal/compile"
+	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/show"
 	"nkpl/syntax"
 )
 

@@ -5,8 +5,8 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"nkpl/analysis/program"
-	"nkpl/analysis/verdict"
+	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/verdict"
 )
 
 // A workItem is a step that needs the engine. Once done is true, either verdict

@@ -1,6 +1,6 @@
 package batch
 
-import "nkpl/analysis/program"
+import "nkpl/analysis/internal/program"
 
 // Roots takes canonical paths, and returns those that none of the others imports,
 // directly or indirectly, in the same order. If some files are imported only by

@@ -4,8 +4,8 @@ import (
 	"context"
 	"sync"
 
-	"nkpl/analysis/compile"
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/compile"
+	"nkpl/analysis/internal/program"
 	"nkpl/syntax"
 )
 

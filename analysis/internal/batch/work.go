@@ -3,8 +3,8 @@ package batch
 import (
 	"context"
 
-	"nkpl/analysis/program"
-	"nkpl/analysis/verdict"
+	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/verdict"
 	"nkpl/syntax"
 )
 

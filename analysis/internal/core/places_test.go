@@ -7,16 +7,16 @@ import (
 	"strings"
 	"testing"
 
-	"nkpl/analysis/compile"
-	"nkpl/analysis/describe"
-	"nkpl/analysis/hover"
+	"nkpl/analysis/internal/compile"
 	"nkpl/analysis/internal/core"
+	"nkpl/analysis/internal/describe"
 	"nkpl/analysis/internal/explain"
-	"nkpl/analysis/program"
-	"nkpl/analysis/program/programtest"
+	"nkpl/analysis/internal/hover"
+	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/program/programtest"
+	"nkpl/analysis/internal/verdict"
+	"nkpl/analysis/internal/verdict/verdicttest"
 	"nkpl/analysis/source"
-	"nkpl/analysis/verdict"
-	"nkpl/analysis/verdict/verdicttest"
 	"nkpl/syntax"
 )
 

@@ -8,12 +8,12 @@ import (
 
 	"pgregory.net/rapid"
 
-	"nkpl/analysis/compile"
+	"nkpl/analysis/internal/compile"
 	"nkpl/analysis/internal/explain"
-	"nkpl/analysis/program"
-	"nkpl/analysis/program/programtest"
-	"nkpl/analysis/verdict"
-	"nkpl/analysis/verdict/verdicttest"
+	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/program/programtest"
+	"nkpl/analysis/internal/verdict"
+	"nkpl/analysis/internal/verdict/verdicttest"
 	"nkpl/engine"
 	"nkpl/internal/concrete"
 	"nkpl/internal/testenv"

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"nkpl/analysis/compile"
+	"nkpl/analysis/internal/compile"
 	"nkpl/analysis/internal/core"
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 	"nkpl/engine"
 )
 

@@ -8,10 +8,10 @@ import (
 
 	"pgregory.net/rapid"
 
-	"nkpl/analysis/compile"
+	"nkpl/analysis/internal/compile"
 	"nkpl/analysis/internal/explain"
-	"nkpl/analysis/program/programtest"
-	"nkpl/analysis/verdict/verdicttest"
+	"nkpl/analysis/internal/program/programtest"
+	"nkpl/analysis/internal/verdict/verdicttest"
 	"nkpl/internal/concrete"
 	"nkpl/syntax"
 )

@@ -3,9 +3,9 @@ package explain
 import (
 	"slices"
 
-	"nkpl/analysis/compile"
+	"nkpl/analysis/internal/compile"
 	"nkpl/analysis/internal/core"
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 	"nkpl/engine"
 )
 

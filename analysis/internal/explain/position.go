@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"nkpl/analysis/internal/core"
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 )
 
 // A scope is a check, or one use of a definition in it.

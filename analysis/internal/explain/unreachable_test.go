@@ -7,8 +7,8 @@ import (
 	"pgregory.net/rapid"
 
 	"nkpl/analysis/internal/explain"
-	"nkpl/analysis/verdict"
-	"nkpl/analysis/verdict/verdicttest"
+	"nkpl/analysis/internal/verdict"
+	"nkpl/analysis/internal/verdict/verdicttest"
 	"nkpl/engine"
 	"nkpl/internal/concrete"
 	"nkpl/syntax"

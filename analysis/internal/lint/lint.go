@@ -10,7 +10,7 @@ import (
 	"fmt"
 	"slices"
 
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 	"nkpl/syntax"
 )
 

@@ -9,10 +9,10 @@ import (
 
 	"pgregory.net/rapid"
 
-	"nkpl/analysis/compile"
+	"nkpl/analysis/internal/compile"
 	"nkpl/analysis/internal/core"
 	"nkpl/analysis/internal/lint"
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
 	"nkpl/analysis/source"
 	"nkpl/engine"
 	"nkpl/internal/concrete"

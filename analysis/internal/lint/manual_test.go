@@ -5,12 +5,12 @@ import (
 	"strings"
 	"testing"
 
-	"nkpl/analysis/compile"
+	"nkpl/analysis/internal/compile"
 	"nkpl/analysis/internal/lint"
-	"nkpl/analysis/program"
+	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/verdict"
+	"nkpl/analysis/internal/verdict/verdicttest"
 	"nkpl/analysis/source"
-	"nkpl/analysis/verdict"
-	"nkpl/analysis/verdict/verdicttest"
 	"nkpl/internal/syntaxtest"
 	"nkpl/syntax"
 )

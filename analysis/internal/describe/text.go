@@ -1,0 +1,169 @@
+package describe
+
+import (
+	"fmt"
+	"strings"
+
+	"nkpl/analysis/internal/compile"
+	"nkpl/analysis/internal/explain"
+	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/shorten"
+	"nkpl/analysis/internal/show"
+	"nkpl/analysis/source"
+	"nkpl/engine"
+	"nkpl/syntax"
+)
+
+// Excerpt returns a span of a statement on one line, without comments. Past
+// limit bytes it is cut, and ends in "…".
+func Excerpt(site program.Site, span syntax.Span, limit int) string {
+	text := site.Text(span)
+	var out []byte
+	var end uint32
+	for token := range syntax.Tokens(text, 0) {
+		if token.Kind == syntax.TokComment || token.Kind == syntax.TokEnd {
+			continue
+		}
+		if token.Start > end && len(out) > 0 {
+			out = append(out, ' ')
+		}
+		word := token.In(text)
+		if len(out)+len(word) > limit {
+			if len(out) <= limit/2 {
+				word = shorten.Clip(word, limit-len(out))
+				return string(out) + word
+			}
+			return string(out) + "…"
+		}
+		out, end = append(out, word...), token.End
+	}
+	return string(out)
+}
+
+// SetText writes a set as NKPL. Past limit bytes it is cut, and ends in "∪ …".
+func SetText(set compile.Diagram, name program.Namer, limit int) (text string, cut bool) {
+	text, cut = show.Diagram(set, name, limit)
+	switch {
+	case cut && text == "⊥":
+		return shorten.Clip(show.Example(set, name), limit) + " ∪ …", true
+	case cut:
+		return text + " ∪ …", true
+	}
+	return text, false
+}
+
+func (w writer) set(set compile.Diagram, limit int) string {
+	if w.options.Whole && limit == shorten.LongSet {
+		limit = show.MaxText
+	}
+	text, _ := SetText(set, w.name, limit)
+	return text
+}
+
+func isEmpty(set *compile.Diagram) bool { return set.Root == engine.DropDiagram }
+
+// sentence gives a clause a capital, if it starts with a word, and a full stop.
+func sentence(clause string) string {
+	if first := clause[0]; 'a' <= first && first <= 'z' {
+		clause = string(first-'a'+'A') + clause[1:]
+	}
+	return clause + "."
+}
+
+// withoutStopAfterCut removes the full stop from a sentence that ends in "…".
+func withoutStopAfterCut(text string) string {
+	if strings.HasSuffix(text, "….") {
+		return strings.TrimSuffix(text, ".")
+	}
+	return text
+}
+
+func (w writer) excerpt(place explain.Place) string {
+	step := w.places.Step(place)
+	return Excerpt(step.Site, step.Nodes[place.Node].Span, shorten.Excerpt)
+}
+
+func (w writer) note(place explain.Place, message string) source.Note {
+	step := w.places.Step(place)
+	return step.Note(step.Nodes[place.Node].Span, message)
+}
+
+// relate adds a place to look at, unless it is there already.
+func (w writer) relate(place explain.Place, message string) {
+	note := w.note(place, message)
+	for _, other := range w.Related {
+		if other.Source == note.Source && other.Span == note.Span {
+			return
+		}
+	}
+	w.Related = append(w.Related, note)
+}
+
+// where returns " (file:line)" for a place outside the check, and else "".
+func (w writer) where(place explain.Place) string {
+	step := w.places.Step(place)
+	if step == w.check {
+		return ""
+	}
+	file := step.Source()
+	line := file.Line(step.Offset + step.Nodes[place.Node].Start)
+	if file == w.check.Source() {
+		return fmt.Sprintf(" (line %d)", line)
+	}
+	return fmt.Sprintf(" (%s:%d)", file.Name(), line)
+}
+
+// owner returns the name of the definition that holds a place, quoted, or "".
+func (w writer) owner(place explain.Place) string {
+	if step := w.places.Step(place); step != w.check {
+		return "`" + shorten.Clip(step.Name, shorten.Excerpt) + "`"
+	}
+	return ""
+}
+
+// ruleText writes a rule as the sequence of its atoms. That includes the tests of
+// the branches around it.
+func (w writer) ruleText(rule explain.Rule) string {
+	const head, tail = 4, 4
+	var atoms []string
+	for i, atom := range rule.Atoms {
+		if i > head && i < len(rule.Atoms)-tail-1 {
+			continue
+		}
+		text := w.excerpt(atom)
+		if w.places.Step(atom).Nodes[atom.Node].NeedsParentheses() {
+			text = "(" + text + ")"
+		}
+		atoms = append(atoms, text)
+	}
+	return shorten.Join(atoms, " ⋅ ", head, tail)
+}
+
+// applies is the clause "`trace` applies `@sw=1 ⋅ @pt←2`".
+func (w writer) applies(rule explain.Rule) string {
+	owner := w.owner(rule.Place)
+	if owner == "" {
+		owner = "the check"
+	}
+	return fmt.Sprintf("%s applies `%s`", owner, w.ruleText(rule))
+}
+
+// drops is the clause that says what drops a packet of a trace.
+func (w writer) drops(r trace, drop *explain.Drop) string {
+	packet := "the packet"
+	if len(drop.Fields) > 0 {
+		packet = r.tests(drop.Packet, r.among(drop.Fields))
+	}
+	step, owner := w.places.Step(drop.By), w.owner(drop.By)
+	switch isChoice := step.Nodes[drop.By.Node].Op().IsChoice(); {
+	case isChoice && owner != "":
+		return fmt.Sprintf("%s has no rule for %s", owner, packet)
+	case isChoice:
+		return fmt.Sprintf("no branch of `%s` passes %s", w.excerpt(drop.By), packet)
+	case owner == "":
+		return fmt.Sprintf("`%s` drops %s", w.excerpt(drop.By), packet)
+	case drop.By.Node == step.Ungroup(step.Left):
+		return fmt.Sprintf("%s drops %s", owner, packet)
+	}
+	return fmt.Sprintf("`%s` in %s drops %s", w.excerpt(drop.By), owner, packet)
+}

@@ -1,0 +1,152 @@
+package hover
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"nkpl/analysis/internal/compile"
+	"nkpl/analysis/internal/core"
+	"nkpl/analysis/internal/describe"
+	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/shorten"
+	"nkpl/analysis/internal/show"
+	"nkpl/engine"
+	"nkpl/syntax"
+)
+
+// Sizes in bytes.
+const (
+	maxHeading = 200
+	maxSet     = 400
+	maxValues  = 160
+)
+
+func (w *writer) excerpt(span syntax.Span, limit int) string {
+	return describe.Excerpt(w.step.Site, span, limit)
+}
+
+// describeNode is the hover for any token of an expression.
+func (w *writer) describeNode() {
+	step, node := w.step, w.step.Nodes[w.node]
+	if binding, isValue := w.valueAt(w.node); isValue {
+		w.describeValue(binding)
+		return
+	}
+	w.span = syntax.Span{Start: node.Start, End: max(node.End, w.token.End)} // a `?` lies outside
+	w.add(code, "", wrap(w.excerpt(node.Span, maxHeading)))
+	switch isName := w.token.Kind == syntax.TokName; {
+	case node.Op() == core.Name && isName:
+		if binding := step.Refs[node.Value()]; binding != nil {
+			w.describeBinding(binding)
+		}
+	case w.token.Kind == syntax.TokField:
+		w.span = w.token.Span
+		w.describeField(strings.TrimPrefix(w.token.In(w.text()), "@"))
+	case w.isOnValue():
+		w.span = w.token.Span
+		w.describeOperand(step.Fields[node.Field()])
+	default:
+		w.describeOperator()
+	}
+	w.describeSets()
+}
+
+// describeDefinition is the hover for the name that a statement binds.
+func (w *writer) describeDefinition() {
+	w.node = w.step.Left
+	if binding := w.step.Binds; binding != nil && binding.Kind == program.Value {
+		w.describeValue(binding)
+		return
+	}
+	w.add(code, "", wrap(w.step.Name+" = "+w.excerpt(w.step.Nodes[w.node].Span, maxHeading)))
+	w.describeSets()
+}
+
+func (w *writer) describeBinding(binding *program.Binding) {
+	if step := binding.Step; step != nil && !step.Broken && len(step.Nodes) > 0 {
+		w.blocks[0].text = wrap(binding.Name + " = " + describe.Excerpt(step.Site, step.Nodes[step.Left].Span, maxHeading))
+	}
+	w.say("Defined at %s.", w.place(binding.Site))
+}
+
+// expression returns the subject's node, in a step that can be compiled.
+func (s *subject) expression() (step *program.Step, id core.NodeID, ok bool) {
+	step, id = s.step, s.step.Ungroup(s.node)
+	// A name can be compiled even in a statement that has an error elsewhere.
+	if node := step.Nodes[id]; node.Op() == core.Name {
+		binding := step.Refs[node.Value()]
+		if binding == nil || binding.Kind != program.Policy {
+			return nil, 0, false
+		}
+		return binding.Step, binding.Step.Left, true
+	}
+	return step, id, !step.Blocked && step.Nodes[id].Op() != core.Number
+}
+
+// describeSets adds the expression's own sets, and then its flow in checks.
+func (w *writer) describeSets() {
+	step, id, ok := w.expression()
+	switch {
+	case !ok && slices.Contains(w.Plan.Program.NeverRun, w.step):
+		w.say("There are no packet sets, because this loop runs no iteration.")
+		return
+	case !ok:
+		w.say("There are no packet sets until the error in this statement, or in what it depends on, is fixed.")
+		return
+	}
+	if iteration := w.iteration(w.step); iteration != "" && !w.isViaName {
+		w.say("For %s:", iteration)
+	}
+	own := func(label, explanation string, of func(*engine.Store, engine.Term) engine.Set) {
+		var set compile.Diagram
+		failure := w.compute(step, 0.5, func(s *compile.Session) { set = s.DetachSet(of(s.Store, s.Term(step, id)), step) })
+		if failure != "" {
+			w.add(prose, label, fmt.Sprintf(" (%s): unknown, because %s.", explanation, failure))
+		} else {
+			w.addSet(label, explanation, set, w.step)
+		}
+	}
+	own("forward", "packets it can put out", (*engine.Store).Forward)
+	own("backward", "inputs it lets through", (*engine.Store).Backward)
+	if !w.step.Blocked {
+		w.describeFlows()
+	}
+}
+
+// addSet writes a set, using the names that values have in a step. A large set is
+// cut, and is followed by a summary of each field and an example.
+func (w *writer) addSet(label, explanation string, set compile.Diagram, at *program.Step) {
+	const inline, maxFields = 48, 8
+	if explanation != "" {
+		explanation = " (" + explanation + ")"
+	}
+	name := w.Plan.Program.Namer(at)
+	limit := maxSet
+	if w.isWhole {
+		limit = show.MaxText
+	}
+	text, cut := describe.SetText(set, name, limit)
+	if !cut && utf8.RuneCountInString(text) <= inline {
+		w.add(prose, label, explanation+": `"+text+"`")
+		return
+	}
+	if !cut {
+		w.add(prose, label, explanation+":")
+		w.add(code, "", wrap(text))
+		return
+	}
+	w.hasCut = true
+	text, _ = describe.SetText(set, name, limit/2)
+	w.add(prose, label, explanation+", cut because it is large:")
+	w.add(code, "", wrap(text))
+	summary := show.Summary(set)
+	for _, values := range summary[:min(len(summary), maxFields)] {
+		w.add(item, "", fmt.Sprintf("`@%s`: %s", values.Field, values.Describe(name, maxValues/2)))
+	}
+	if len(summary) > maxFields {
+		w.add(item, "", fmt.Sprintf("and %d more fields", len(summary)-maxFields))
+	}
+	w.add(item, "", "for example `"+shorten.Clip(show.Example(set, name), maxHeading)+"`")
+}

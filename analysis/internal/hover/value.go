@@ -1,0 +1,169 @@
+package hover
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+
+	"nkpl/analysis/internal/core"
+	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/show"
+	"nkpl/syntax"
+)
+
+// valueAt reports whether a node is a value and no policy, as in `a = b` or
+// `print 5`. A number has no binding.
+func (s *subject) valueAt(id core.NodeID) (*program.Binding, bool) {
+	node := s.step.Nodes[s.step.Ungroup(id)]
+	if node.Op() != core.Name {
+		return nil, node.Op() == core.Number
+	}
+	binding := s.step.Refs[node.Value()]
+	return binding, binding != nil && binding.Kind == program.Value
+}
+
+// describeValue is the whole hover for a value on its own.
+func (w *writer) describeValue(binding *program.Binding) {
+	if binding == nil {
+		w.add(code, "", strconv.FormatInt(w.step.Value(w.step.Nodes[w.step.Ungroup(w.node)].Value()), 10))
+		return
+	}
+	w.add(code, "", fmt.Sprintf("%s = %d", binding.Name, binding.Value))
+	w.say("A value, %s.", w.origin(binding))
+}
+
+func (w *writer) origin(binding *program.Binding) string {
+	if binding.Step == nil {
+		return "the variable of the loop at " + w.place(binding.Site)
+	}
+	return "defined at " + w.place(binding.Site)
+}
+
+// isOnValue reports whether the token is a value in a test or an assignment.
+func (s *subject) isOnValue() bool {
+	node := s.step.Nodes[s.node]
+	if !node.Op().HasValues() || s.token.Kind != syntax.TokName && s.token.Kind != syntax.TokNumber {
+		return false
+	}
+	// In `@f in 0..9`, the word `in` is a name too.
+	values := s.step.Values(node)
+	return !values.IsRange || s.token.Span == values.LowSpan || s.token.Span == values.HighSpan
+}
+
+// describeOperand tells the number of a named value, or the name of a number.
+func (w *writer) describeOperand(field string) {
+	step, values := w.step, w.step.Values(w.step.Nodes[w.node])
+	value := values.Low
+	if w.token.Span == values.HighSpan {
+		value = values.High
+	}
+	if !value.IsName() {
+		if name := w.Plan.Program.Namer(step)(field, step.Value(value)); name != "" {
+			w.say("With `@%s`, the program calls %d `%s`.", field, step.Value(value), name)
+		}
+	} else if binding := step.Refs[value]; binding != nil && binding.Kind == program.Value {
+		w.say("`%s = %d`, %s.", binding.Name, binding.Value, w.origin(binding))
+	}
+}
+
+// describeLoopName is the hover for a name in the header of a loop.
+func (w *writer) describeLoopName() {
+	variable := w.step.Loop
+	for _, loop := range slices.Backward(w.step.Loops) {
+		if variable == nil {
+			return
+		}
+		for i, span := range []syntax.Span{loop.LowSpan, loop.HighSpan} {
+			if w.token.Span == span {
+				w.describeValue(variable.Bounds[i])
+			}
+		}
+		if w.token.Span == loop.VarSpan {
+			w.add(code, "", fmt.Sprintf("%s = %d", variable.Name, variable.Value))
+			w.say("A loop variable over `%s`. Hovers show %s.", w.excerpt(syntax.Span{Start: loop.LowSpan.Start, End: loop.HighSpan.End}, maxHeading), w.iteration(w.step))
+		}
+		variable = variable.Outer
+	}
+}
+
+// A mention is a test or an assignment of a field, with a value or a range.
+type mention struct {
+	syntax.Bounds
+	assigns bool
+}
+
+// mentions has the distinct mentions of each of a statement's fields.
+type mentions [][]mention
+
+func findMentions(stmt *core.Stmt) mentions {
+	found := make(mentions, len(stmt.Fields))
+	seen := map[uint64]bool{}
+	for _, node := range stmt.Nodes {
+		if !node.Op().HasValues() || seen[node.Shape()] {
+			continue
+		}
+		seen[node.Shape()] = true
+		m := mention{stmt.Values(node).Bounds, node.Op() == core.Assign}
+		found[node.Field()] = append(found[node.Field()], m)
+	}
+	return found
+}
+
+// describeField tells the values that the program tests a field for, and sets it to.
+func (w *writer) describeField(field string) {
+	tested, assigned := map[program.Interval]bool{}, map[program.Interval]bool{}
+	var last *core.Stmt
+	var found []mention
+	for _, step := range w.Plan.Program.Steps {
+		index := slices.Index(step.Fields, field)
+		if index < 0 || step.Blocked || w.ctx.Err() != nil {
+			continue
+		}
+		if step.Stmt != last {
+			last, found = step.Stmt, slices.Clone(core.Memo(step.Stmt, findMentions)[index])
+		} else { // in the next iteration of a loop, only names can have changed
+			found = slices.DeleteFunc(found, func(m mention) bool { return !m.Low.IsName() && !m.High.IsName() })
+		}
+		for _, m := range found {
+			if values := step.Interval(m.Bounds); m.assigns {
+				assigned[values] = true
+			} else {
+				tested[values] = true
+			}
+		}
+	}
+	list := func(intervals map[program.Interval]bool, verb, otherwise string) string {
+		values, cut := enumerate(intervals)
+		if len(values) == 0 {
+			return otherwise
+		}
+		text := verb + " " + show.FieldValues{Field: field, Values: values}.Describe(w.Plan.Program.Namer(w.step), maxValues)
+		if cut {
+			text += ", and more"
+		}
+		return text
+	}
+	w.say("In this program, the field `@%s` is", field)
+	w.add(item, "", list(tested, "tested for", "never tested"))
+	w.add(item, "", list(assigned, "set to", "never set"))
+}
+
+// enumerate returns the values in some intervals, sorted, up to a limit.
+func enumerate(intervals map[program.Interval]bool) (values []int64, cut bool) {
+	for _, in := range slices.SortedFunc(maps.Keys(intervals), func(a, b program.Interval) int { return cmp.Compare(a.Low, b.Low) }) {
+		if n := len(values); n > 0 && values[n-1] >= in.High {
+			continue
+		} else if n > 0 {
+			in.Low = max(in.Low, values[n-1]+1)
+		}
+		if len(values) > program.MaxRange {
+			return values, true
+		}
+		for offset := int64(0); in.Low <= in.High && offset <= in.High-in.Low; offset++ {
+			values = append(values, in.Low+offset)
+		}
+	}
+	return values, false
+}

@@ -1,0 +1,209 @@
+package show
+
+import (
+	"slices"
+	"strings"
+
+	"nkpl/analysis/internal/program"
+	"nkpl/engine"
+)
+
+// A printer turns diagrams into expressions. Listing a diagram's paths would be
+// correct, but long. Three things keep the text close to what a person would
+// write:
+//
+//   - Values that lead to the same thing share a branch, and form ranges:
+//     @f ∈ 1..3 ⋅ a, and not @f=1 ⋅ a ∪ @f=2 ⋅ a ∪ @f=3 ⋅ a.
+//   - Where all paths meet again, the diagram is written as a sequence:
+//     (a ∪ b) ⋅ (c ∪ d), and not its four paths.
+//   - Branches may overlap, so one need not repeat or exclude what another has
+//     written: a ∪ b, and not a ∪ ¬a ⋅ b.
+type printer struct {
+	exprs
+	valueWriter
+	graph
+	limit int
+	done  map[subdiagram]*expr
+	poll  func()
+}
+
+// A subdiagram is the part of a diagram between the node from and the node to,
+// which all paths to ⊤ go through. covered is what other branches of the text
+// already say. The subdiagram's text may include that or leave it out,
+// whichever is shorter.
+type subdiagram struct{ from, to, covered node }
+
+func newPrinter(fields []string, name program.Namer, limit int) *printer {
+	return &printer{
+		exprs: exprs{table: map[string]*expr{}}, valueWriter: valueWriter{fields, name},
+		limit: min(limit, maxSize-1), poll: func() {},
+	}
+}
+
+func (p *printer) text(e *expr) (text string, cut bool) {
+	if cut = e.size > p.limit; cut {
+		e = truncator{&p.exprs, map[truncation]*expr{}}.truncate(e, p.limit)
+	}
+	var out strings.Builder
+	out.Grow(e.size)
+	e.write(&out)
+	return out.String(), cut
+}
+
+func (p *printer) diagram(root node) *expr {
+	p.graph, p.done = newGraph(), map[subdiagram]*expr{}
+	return p.exprOf(subdiagram{root, skipNode, dropNode})
+}
+
+// exprOf returns the expression for a subdiagram.
+func (p *printer) exprOf(t subdiagram) *expr {
+	switch {
+	case p.within(t.from, t.covered):
+		return drop
+	case t.from == t.to:
+		return skip
+	}
+	if t.covered.Field < t.from.Field {
+		t.covered = p.after(t.covered, t.from.Field-1)
+	}
+	if e, ok := p.done[t]; ok {
+		return e
+	}
+	p.poll()
+	var e *expr
+	if t.covered != dropNode || p.postDominator(t.from) == t.to {
+		e = p.branches(t)
+	} else {
+		var factors []*expr
+		for n := t.from; n != t.to; n = p.postDominator(n) {
+			factors = append(factors, p.exprOf(subdiagram{n, p.postDominator(n), dropNode}))
+		}
+		e = p.testsFirst(factors...)
+	}
+	p.done[t] = e
+	return e
+}
+
+// branches writes the root of a subdiagram as a union: first the cases, and
+// then what happens to other values.
+func (p *printer) branches(t subdiagram) *expr {
+	f := p.newBranching(t)
+	var branches, unguarded []*expr
+	size := 0
+	groups := groupCases(f.own.cases, f.remainder)
+	for _, group := range groups {
+		const fewGroups = 8 // holdsForAnyValue looks at every value, for each group
+		if len(groups) <= fewGroups && f.holdsForAnyValue(group.updates) {
+			unguarded = append(unguarded, p.updates(f.field, group.updates))
+			continue
+		}
+		branch := p.apply(opSeq, p.oneOf(f.field, group.values), p.updates(f.field, group.updates))
+		if branch == drop {
+			continue
+		}
+		branches = append(branches, branch)
+		if size += branch.size; size > p.limit {
+			return p.apply(opUnion, branches...) // already too long, so the rest would be cut
+		}
+	}
+	var assigns []update
+	for _, output := range f.own.assigns {
+		assigns = append(assigns, update{value: output.Value, next: subdiagram{output.Next, t.to, dropNode}})
+	}
+	if len(assigns) > 0 {
+		branches = append(branches, p.apply(opSeq, p.noneOf(f.field, f.notAssigned), p.updates(f.field, assigns)))
+	}
+	if rest := p.exprOf(subdiagram{f.own.rest, t.to, p.after(t.covered, f.field)}); rest != drop {
+		branches = append(branches, p.apply(opSeq, p.noneOf(f.field, f.notKept), rest))
+	}
+	return p.apply(opUnion, append(branches, unguarded...)...)
+}
+
+// A branching is the root node of a subdiagram, with what is known about how
+// its branches overlap.
+type branching struct {
+	*graph
+	field        engine.Field
+	own, covered level
+	to           node
+	// values are all the values that the root mentions. The root has two
+	// default branches, one that assigns the field and one that keeps it.
+	// notAssigned and notKept are the values that each must exclude, because it
+	// would give them an output that they do not have.
+	values, notAssigned, notKept []int64
+}
+
+func (p *printer) newBranching(t subdiagram) *branching {
+	field := t.from.Field
+	own := levelOf(t.from, field)
+	f := &branching{graph: &p.graph, field: field, own: own, covered: levelOf(t.covered, field), to: t.to, values: sortedValues(own)}
+	for _, value := range f.values {
+		if !p.within(own.rest, own.next(value, value)) {
+			f.notKept = append(f.notKept, value)
+		}
+		if slices.ContainsFunc(own.assigns, func(o engine.Output) bool { return !p.within(o.Next, own.next(value, o.Value)) }) {
+			f.notAssigned = append(f.notAssigned, value)
+		}
+	}
+	return f
+}
+
+// remainder returns what still has to be written for one output of a case,
+// given what the default branches and the enclosing text already cover.
+func (f *branching) remainder(from int64, output engine.Output) subdiagram {
+	assigned, kept := dropNode, dropNode
+	if _, excluded := slices.BinarySearch(f.notAssigned, from); !excluded {
+		assigned = findOutput(f.own.assigns, output.Value)
+	}
+	if _, excluded := slices.BinarySearch(f.notKept, from); !excluded && from == output.Value {
+		kept = f.own.rest
+	}
+	if f.withinUnion(output.Next, assigned, kept) {
+		return subdiagram{dropNode, f.to, dropNode}
+	}
+	largest := f.covered.next(from, output.Value)
+	for _, other := range []node{assigned, kept} {
+		if f.within(largest, other) {
+			largest = other
+		}
+	}
+	return subdiagram{output.Next, f.to, largest}
+}
+
+// holdsForAnyValue reports whether a case's updates are right for every value
+// of the field, so that they need no test before them.
+func (f *branching) holdsForAnyValue(updates []update) bool {
+	continuation := updates[0].next.from
+	return len(updates) == 1 && updates[0].keeps && f.within(continuation, f.own.rest) &&
+		!slices.ContainsFunc(f.values, func(value int64) bool { return !f.within(continuation, f.own.next(value, value)) })
+}
+
+// updates writes a union of updates. Those with the same continuation share it,
+// as in (@f←1 ∪ @f←2) ⋅ a.
+func (p *printer) updates(field engine.Field, updates []update) *expr {
+	var continuations []*expr
+	actions := map[*expr][]*expr{}
+	size := 0
+	for _, m := range updates {
+		continuation := p.exprOf(m.next)
+		if continuation == drop {
+			continue
+		}
+		if actions[continuation] == nil {
+			continuations = append(continuations, continuation)
+			size += continuation.size - skip.size
+		}
+		action := skip
+		if !m.keeps {
+			action = p.assign(field, m.value)
+		}
+		if actions[continuation] = append(actions[continuation], action); size > p.limit {
+			break
+		}
+	}
+	branches := make([]*expr, len(continuations))
+	for i, continuation := range continuations {
+		branches[i] = p.testsFirst(p.apply(opUnion, actions[continuation]...), continuation)
+	}
+	return p.apply(opUnion, branches...)
+}
