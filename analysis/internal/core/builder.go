@@ -25,6 +25,16 @@ func (b *Builder) Next() NodeID { return NodeID(len(b.Nodes)) }
 // Append adds whole expressions that are in core form already.
 func (b *Builder) Append(nodes ...Node) { b.Nodes = append(b.Nodes, nodes...) }
 
+// Repeat adds a copy of an expression that was added before. All nodes of the copy
+// are implicit, so the user's text still stands for one node, the original. Hovers
+// show the packets that arrive at the original.
+func (b *Builder) Repeat(id NodeID) {
+	for _, node := range b.Nodes[id+1-b.Nodes[id].Size() : id+1] {
+		node.head = node.head&^originMask | uint32(Implicit)<<tagBits
+		b.Append(node)
+	}
+}
+
 // Wrap adds a node whose operands are the expressions that were added from first
 // on. For Exists, use [Builder.WrapExists].
 func (b *Builder) Wrap(op Op, first NodeID, span syntax.Span, origin Origin) {
@@ -46,7 +56,7 @@ func (b *Builder) wrap(op Op, index int, first NodeID, span syntax.Span, origin 
 		if operand.Op() == 0 || (operand.Op() == Row) != (op == Table) {
 			panic(fmt.Sprintf("core: %v cannot be an operand of %v", operand.Op(), op))
 		}
-		if !covers(span, operand.Span) {
+		if operand.Start < span.Start || operand.End > span.End {
 			panic(fmt.Sprintf("core: the span %v of %v does not cover its operand's, %v", span, op, operand.Span))
 		}
 		arity++

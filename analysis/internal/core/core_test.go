@@ -84,12 +84,13 @@ func TestTheBuilderPanicsAtAMalformedNode(t *testing.T) {
 
 // The definition is built as a lowering might build it: b ⋅ (a ⋅ b)⋆, with b twice
 // and before a.
-func TestTheTextHasNoImplicitNodesAndNoRepeats(t *testing.T) {
+func TestTheTextHasNoImplicitNodes(t *testing.T) {
 	const text = "p = @a=1 ⋅ @b←2"
 	header, nodes := parse(text)
 	a, b, whole := nodes[0], nodes[1], nodes[2].Span
 	var builder core.Builder
-	builder.Append(b, a, b)
+	builder.Append(b, a)
+	builder.Repeat(0)
 	builder.Wrap(core.Seq, 1, whole, core.Implicit)
 	builder.Wrap(core.Star, 1, whole, core.Implicit)
 	builder.Wrap(core.Seq, 0, whole, core.Expanded)
@@ -100,10 +101,11 @@ func TestTheTextHasNoImplicitNodesAndNoRepeats(t *testing.T) {
 			t.Errorf("the cursor on %s is %s, want %s", at, got, want)
 		}
 	}
-	for id, want := range map[core.NodeID][]core.NodeID{0: {2, 0}, 1: {1}, 5: {5}} {
-		if got := stmt.Occurrences(id); !slices.Equal(got, want) {
-			t.Errorf("node %d occurs at %v, want %v", id, got, want)
-		}
+	if got := stmt.WrittenOperands(5); !slices.Equal(got, []core.NodeID{1, 0}) {
+		t.Errorf("the written operands are %v", got)
+	}
+	if repeat := stmt.Nodes[2]; repeat.Op() != core.Assign || repeat.Field() != b.Field() || repeat.Value() != b.Value() || repeat.Span != b.Span {
+		t.Errorf("%+v is no copy of %+v", repeat, b)
 	}
 	if root := stmt.Nodes[5]; root.IsInfix() || !root.NeedsParentheses() {
 		t.Error("an expanded construct was taken for the sequence that it means")

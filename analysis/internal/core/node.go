@@ -41,6 +41,8 @@ const (
 	tagMask  = 1<<tagBits - 1
 	tagTable = tagMask - 1
 	tagRow   = tagMask
+	// The origin has the other two bits of the byte.
+	originMask = 0xFF &^ tagMask
 )
 
 // opOfTag has zero for each form of the syntax that needs to be expanded.
@@ -74,7 +76,7 @@ func View(parsed []syntax.Node) (nodes []Node, notCore []syntax.NodeID) {
 func (n Node) Op() Op { return opOfTag[n.head&tagMask] }
 
 // Origin says whether the user wrote the node, or lowering made it.
-func (n Node) Origin() Origin { return Origin(uint8(n.head) >> tagBits) }
+func (n Node) Origin() Origin { return Origin(n.head & originMask >> tagBits) }
 
 // Field is an index into the statement's Fields, for a form that [Op.HasField].
 func (n Node) Field() int { return int(n.head >> 8) }

@@ -9,8 +9,7 @@ import (
 )
 
 // This file goes from a statement's text to its nodes, and back. It sees the
-// statement as the user wrote it: implicit nodes are left out, and an operand
-// that lowering has repeated counts once.
+// statement as the user wrote it, without the implicit nodes.
 
 // WrittenOperands returns the operands of a node in the order of their text. In
 // place of an implicit operand, it returns the operands of that one.
@@ -23,7 +22,7 @@ func (s *Stmt) WrittenOperands(id NodeID) []NodeID {
 	}
 	slices.Reverse(operands)
 	slices.SortStableFunc(operands, func(a, b NodeID) int { return cmp.Compare(s.Nodes[a].Start, s.Nodes[b].Start) })
-	return slices.CompactFunc(operands, func(a, b NodeID) bool { return s.Nodes[a].Span == s.Nodes[b].Span })
+	return operands
 }
 
 // A Cursor is a place in a statement's text, in terms of its nodes.
@@ -57,26 +56,6 @@ func (s *Stmt) CursorAt(offset uint32) Cursor {
 	}
 }
 
-// Occurrences returns all the nodes that stand for the same text as id does. There
-// are several if lowering has repeated that text. id must not be implicit.
-func (s *Stmt) Occurrences(id NodeID) []NodeID {
-	var occurrences []NodeID
-	span := s.Nodes[id].Span
-	for at := NodeID(len(s.Nodes) - 1); at >= 0; at-- {
-		switch node := s.Nodes[at]; {
-		case !covers(node.Span, span):
-			at = s.First(at)
-		case node.Span == span && node.Origin() != Implicit:
-			occurrences = append(occurrences, at)
-		}
-	}
-	return occurrences
-}
-
-func covers(outer, inner syntax.Span) bool {
-	return outer.Start <= inner.Start && inner.End <= outer.End
-}
-
 // IsInfix reports whether a node is written as operands with an operator between
 // each two.
 func (n Node) IsInfix() bool {
@@ -87,7 +66,7 @@ func (n Node) IsInfix() bool {
 // NeedsParentheses reports whether a node's text must be put in parentheses when
 // it is written as an operand of a sequence.
 func (n Node) NeedsParentheses() bool {
-	if n.Origin() != Written {
+	if n.Origin() != Written && !n.Op().IsLeaf() {
 		return true
 	}
 	switch op := n.Op(); op {

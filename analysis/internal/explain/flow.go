@@ -57,8 +57,7 @@ type context struct {
 // FlowAt returns the flow at a target that one side of a check [Reaches]. It returns
 // false if there are more than [MaxContexts] ways to the target.
 func FlowAt(s *compile.Session, check *program.Step, side core.NodeID, target Target) (flow Flow, ok bool) {
-	f := newFlowFinder(check, target)
-	f.Session, f.flow.Exact, f.seen = s, true, map[occurrence]bool{}
+	f := flowFinder{Session: s, target: target, flow: Flow{Exact: true}, leads: leadingTo(check, target), seen: map[occurrence]bool{}}
 	f.pending = []occurrence{{expression{check, side}, context{arriving: engine.All, onward: engine.All}}}
 	for len(f.pending) > 0 && f.contexts <= MaxContexts {
 		next := f.pending[len(f.pending)-1]
@@ -72,7 +71,8 @@ func FlowAt(s *compile.Session, check *program.Step, side core.NodeID, target Ta
 // Reaches reports whether the target is in a side of a check, or in a definition
 // that the side uses.
 func Reaches(check *program.Step, side core.NodeID, target Target) bool {
-	return newFlowFinder(check, target).holds(check, side)
+	f := flowFinder{target: target, leads: leadingTo(check, target)}
+	return f.holds(check, side)
 }
 
 // leadingTo reports, for each definition that a check uses, whether it has the
@@ -106,9 +106,7 @@ type occurrence struct {
 // context of each expression on the way.
 type flowFinder struct {
 	*compile.Session
-	target Target
-	// nodes has each occurrence of the target in its statement.
-	nodes   []core.NodeID
+	target  Target
 	flow    Flow
 	leads   map[*program.Step]bool
 	pending []occurrence
@@ -117,23 +115,20 @@ type flowFinder struct {
 	contexts int
 }
 
-func newFlowFinder(check *program.Step, target Target) *flowFinder {
-	return &flowFinder{target: target, nodes: target.Site.Occurrences(target.Node), leads: leadingTo(check, target)}
-}
-
 func (f *flowFinder) isTarget(step *program.Step, id core.NodeID) bool {
-	return f.target.IsIn(step) && slices.Contains(f.nodes, id)
+	return f.target.IsIn(step) && id == f.target.Node
 }
 
 // holds reports whether the target is in an expression, or in a definition that it
 // uses.
 func (f *flowFinder) holds(step *program.Step, id core.NodeID) bool {
 	first := step.First(id)
-	if f.target.IsIn(step) && slices.ContainsFunc(f.nodes, func(node core.NodeID) bool { return first <= node && node <= id }) {
+	if f.target.IsIn(step) && first <= f.target.Node && f.target.Node <= id {
 		return true
 	}
 	return len(f.leads) > 0 && slices.ContainsFunc(step.Subtree(id), func(node core.Node) bool {
-		return node.Op() == core.Name && f.leads[step.Definition(node)]
+		// An implicit name is a copy that lowering made, and not a use that the user can see.
+		return node.Op() == core.Name && node.Origin() != core.Implicit && f.leads[step.Definition(node)]
 	})
 }
 
