@@ -1,6 +1,8 @@
 package analysis
 
 import (
+	"slices"
+
 	"nkpl/analysis/internal/program"
 	"nkpl/analysis/source"
 )
@@ -32,11 +34,13 @@ func importedFrom(frame *program.Frame) *source.Place {
 // LoopVariables returns the variables of the loops around the statement, outermost
 // first. That includes any loops around the imports that lead to it.
 func (s Statement) LoopVariables() []Variable {
-	bindings := s.step.LoopVariables()
-	variables := make([]Variable, len(bindings))
-	for i, binding := range bindings {
-		variables[i] = Variable{binding}
+	var variables []Variable
+	for step := s.step; step != nil; step = step.Frame.Importer {
+		for loop := step.Loop; loop != nil; loop = loop.Outer {
+			variables = append(variables, Variable{loop})
+		}
 	}
+	slices.Reverse(variables)
 	return variables
 }
 
