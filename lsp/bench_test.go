@@ -22,7 +22,7 @@ func BenchmarkKeystroke(b *testing.B) {
 }
 
 func benchmarkTyping(b *testing.B, text string) {
-	e := newEditor(b, fakeeditor.Options{Forgetful: true})
+	e := newEditor(b, fakeeditor.Options{NoLog: true})
 	e.OpenText("a.nkpl", "typed = ⊤\n"+text)
 	e.Done("a.nkpl")
 	b.ReportAllocs()

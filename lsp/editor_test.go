@@ -87,7 +87,7 @@ func (e *editor) quit() {
 func (e *editor) settle() {
 	e.t.Helper()
 	e.Sync()
-	ctx, cancel := context.WithTimeout(context.Background(), fakeeditor.Patience)
+	ctx, cancel := context.WithTimeout(context.Background(), fakeeditor.Timeout)
 	defer cancel()
 	e.server.workspace.Refresh()
 	if err := e.server.workspace.Settle(ctx); err != nil {

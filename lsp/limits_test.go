@@ -98,7 +98,7 @@ func TestOutputStatementsWriteNothing(t *testing.T) {
 }
 
 func TestMemoryAndGoroutinesLevelOff(t *testing.T) {
-	e := newEditor(t, fakeeditor.Options{Forgetful: true})
+	e := newEditor(t, fakeeditor.Options{NoLog: true})
 	e.OpenText("a.nkpl", "")
 	liveHeap := func() (stats runtime.MemStats) {
 		runtime.GC()

@@ -51,7 +51,7 @@ func (s *spy) observe(ctx context.Context) (context.Context, func()) {
 // awaitRunning waits until exactly n checks are in the engine.
 func (s *spy) awaitRunning(n int) {
 	s.t.Helper()
-	for deadline := time.After(fakeeditor.Patience); ; {
+	for deadline := time.After(fakeeditor.Timeout); ; {
 		s.mu.Lock()
 		running := s.running
 		s.mu.Unlock()

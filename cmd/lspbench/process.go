@@ -32,7 +32,7 @@ func (b *bench) start() *session {
 	if err := process.Start(); err != nil {
 		log.Fatal(err)
 	}
-	return &session{fakeeditor.Connect(fatal{}, from, to, fakeeditor.Options{Dir: b.corpus, Forgetful: true}), process}
+	return &session{fakeeditor.Connect(fatal{}, from, to, fakeeditor.Options{Dir: b.corpus, NoLog: true}), process}
 }
 
 func (s *session) stop() {
@@ -70,7 +70,7 @@ func (s *session) awaitIdle() time.Time {
 		} else if since.IsZero() {
 			since = time.Now()
 		}
-		if time.Since(start) > fakeeditor.Patience {
+		if time.Since(start) > fakeeditor.Timeout {
 			log.Fatal("the server never stopped working")
 		}
 		time.Sleep(200 * time.Microsecond)

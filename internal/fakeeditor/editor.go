@@ -17,8 +17,8 @@ import (
 	"nkpl/syntax"
 )
 
-// Patience is how long the editor waits for anything before it fails the test.
-const Patience = 2 * time.Minute
+// Timeout is how long the editor waits for anything before it fails the test.
+const Timeout = 2 * time.Minute
 
 // TB is the part of a test that the editor uses.
 type TB interface {
@@ -39,8 +39,8 @@ type Options struct {
 	Encoding string
 	// Settings are the initializationOptions.
 	Settings map[string]any
-	// Forgetful turns off [Editor.Log], to save memory in long runs.
-	Forgetful bool
+	// NoLog turns off [Editor.Log], to save memory in long runs.
+	NoLog bool
 }
 
 // FullCapabilities are those of an editor that can do everything except watch files.
@@ -115,7 +115,7 @@ func Connect(t TB, from io.Reader, to io.Writer, options Options) *Editor {
 func Attach(t TB, from io.Reader, to io.Writer, options Options) *Editor {
 	t.Helper()
 	e := &Editor{
-		Conn: rpc.NewConn(from, to, 1<<30), Dir: options.Dir, t: t, encoding: syntax.UTF16, noLog: options.Forgetful,
+		Conn: rpc.NewConn(from, to, 1<<30), Dir: options.Dir, t: t, encoding: syntax.UTF16, noLog: options.NoLog,
 		buffers: map[string]*buffer{}, lastVersions: map[string]int32{}, shown: map[string]*State{}, received: make(chan struct{}),
 	}
 	for name, text := range options.Files {
@@ -143,7 +143,7 @@ func (e *Editor) Call(method string, params, result any) {
 
 // Try is Call for a request that may fail.
 func (e *Editor) Try(method string, params, result any) error {
-	ctx, cancel := context.WithTimeout(context.Background(), Patience)
+	ctx, cancel := context.WithTimeout(context.Background(), Timeout)
 	defer cancel()
 	return e.Conn.Call(ctx, method, params, result)
 }

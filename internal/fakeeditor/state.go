@@ -147,7 +147,7 @@ func (e *Editor) Shown(name string) *State {
 
 // wait tests a condition after each message, and reports whether it came true in time.
 func (e *Editor) wait(holds func() bool) bool {
-	deadline := time.NewTimer(Patience)
+	deadline := time.NewTimer(Timeout)
 	defer deadline.Stop()
 	for {
 		e.mu.Lock()
