@@ -2,6 +2,7 @@ package program
 
 import (
 	"fmt"
+	"slices"
 
 	"nkpl/analysis/internal/core"
 	"nkpl/analysis/internal/lower"
@@ -80,6 +81,11 @@ func (s *Step) effectAt(leaf core.NodeID) effect {
 // nil if no name in the statement stands for a policy.
 func (b *builder) scanEffects(stmt *core.Stmt, refs []*Binding) effectScan {
 	var scan effectScan
+	if hasOnlyPlainRules(stmt) {
+		first := slices.IndexFunc(stmt.Nodes, func(node core.Node) bool { return node.Op() == core.Assign })
+		scan.root.leaf = core.NodeID(first) // -1 is noNode
+		return scan
+	}
 	needPredicate := func(operator core.NodeID, operand *localEffect) {
 		if operand.leaf != noNode {
 			scan.misuses = append(scan.misuses, misuse{operator, operand.leaf})
@@ -119,6 +125,19 @@ func (b *builder) scanEffects(stmt *core.Stmt, refs []*Binding) effectScan {
 	}
 	scan.root, b.effectStack = stack[len(stack)-1], stack
 	return scan
+}
+
+// hasOnlyPlainRules reports whether a statement is made of tests, assignments,
+// unions and sequences alone, as a routing table is. Its effect is then just its
+// first assignment, which is much quicker to find.
+func hasOnlyPlainRules(stmt *core.Stmt) bool {
+	const plain = 1<<core.Test | 1<<core.Assign | 1<<core.Union | 1<<core.Seq | 1<<core.Group
+	for _, node := range stmt.Nodes {
+		if plain>>node.Op()&1 == 0 {
+			return false
+		}
+	}
+	return true
 }
 
 func combineEffects(op core.Op, operands []localEffect) localEffect {
