@@ -23,10 +23,7 @@ type bench struct {
 }
 
 // A row is one line of the table.
-type row struct {
-	goal, median, p95 string
-	isMet             bool
-}
+type row struct{ median, p95 string }
 
 var measurements = []struct {
 	name    string
@@ -39,7 +36,8 @@ var measurements = []struct {
 	{"Edit → obsolete work has stopped", (*bench).stopWork},
 	{"Hover while slow checks fill every core", (*bench).hoverWhileBusy},
 	{"Hover inside one of those slow checks", (*bench).hoverInSlowCheck},
-	{"Resident memory after 10,000 edits", (*bench).memory},
+	{"Resident memory after 1,000 edits", func(b *bench) row { return b.memory(1000) }},
+	{"Resident memory after 10,000 edits", func(b *bench) row { return b.memory(10_000) }},
 }
 
 func main() {
@@ -57,11 +55,11 @@ func main() {
 	}
 	b.corpus = must(filepath.Abs(b.corpus))
 
-	fmt.Println("| | Goal | Median | 95th percentile | Median meets the goal |\n|---|---|--:|--:|---|")
+	fmt.Println("| | Median | 95th percentile |\n|---|--:|--:|")
 	for _, m := range measurements {
 		if strings.Contains(m.name, *filter) {
 			r := m.measure(&b)
-			fmt.Printf("| %s | %s | %s | %s | %s |\n", m.name, r.goal, r.median, r.p95, map[bool]string{true: "yes", false: "no"}[r.isMet])
+			fmt.Printf("| %s | %s | %s |\n", m.name, r.median, r.p95)
 		}
 	}
 }
@@ -92,11 +90,8 @@ func percentile[T cmp.Ordered](values []T, p int) T {
 	return slices.Sorted(slices.Values(values))[(len(values)*p+99)/100-1]
 }
 
-func (t timings) under(goal time.Duration) row {
-	return row{
-		goal:   fmt.Sprintf("under %d ms", goal.Milliseconds()),
-		median: milliseconds(percentile(t, 50)), p95: milliseconds(percentile(t, 95)), isMet: percentile(t, 50) < goal,
-	}
+func (t timings) row() row {
+	return row{milliseconds(percentile(t, 50)), milliseconds(percentile(t, 95))}
 }
 
 func milliseconds(d time.Duration) string { return fmt.Sprintf("%.1f ms", d.Seconds()*1000) }

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"log"
 	"math/rand/v2"
-	"os/exec"
-	"path/filepath"
 	"regexp"
 	"runtime"
 	"strings"
@@ -63,19 +61,13 @@ func mustDecide(s *fakeeditor.State) {
 func (b *bench) editCogentcoCheck() row {
 	e := b.openReachability(cogentco, 197)
 	defer e.stop()
-	return b.repeat(e.edit).under(50 * time.Millisecond)
+	return b.repeat(e.edit).row()
 }
 
 func (b *bench) editKdlCheck() row {
-	var cold timings
-	for range 5 {
-		cold = append(cold, timed(func() { must(exec.Command(b.binary, "check", filepath.Join(b.corpus, kdl)).Output()) }))
-	}
 	e := b.openReachability(kdl, 754)
 	defer e.stop()
-	r := b.repeat(e.edit).under(percentile(cold, 50) / 5)
-	r.goal += ": a fifth of a cold `nkpl check`"
-	return r
+	return b.repeat(e.edit).row()
 }
 
 func (b *bench) editRoute() row {
@@ -97,7 +89,7 @@ func (b *bench) editRoute() row {
 			e.Edit(cogentcoRouting, syntax.Span{Start: at, End: at + 1}, digit)
 			mustDecide(e.Await(cogentco, func(s *fakeeditor.State) bool { return s != before && s.Done }))
 		})
-	}).under(200 * time.Millisecond)
+	}).row()
 }
 
 // keystroke times the typing of a stray bracket.
@@ -116,7 +108,7 @@ func (b *bench) keystroke() row {
 		s.Replace(scratch, name+")", name)
 		s.Done(scratch)
 		return elapsed
-	}).under(20 * time.Millisecond)
+	}).row()
 }
 
 func (b *bench) stopWork() row {
@@ -131,7 +123,7 @@ func (b *bench) stopWork() row {
 		s.Replace(scratch, fakeeditor.SlowCheck(i), "")
 		s.Done(scratch)
 		return s.awaitIdle().Sub(start)
-	}).under(20 * time.Millisecond)
+	}).row()
 }
 
 func (b *bench) hoverWhileBusy() row {
@@ -165,24 +157,19 @@ func (b *bench) hoverBesideSlowChecks(name string, places ...string) row {
 	if !isBusy(e.Shown(scratch)) {
 		log.Fatal("the slow checks ended too soon")
 	}
-	return t.under(50 * time.Millisecond)
+	return t.row()
 }
 
-// memory takes the median over the last 200 edits before edits 1,000 and
-// 10,000, because the size rises and falls with garbage collection.
-func (b *bench) memory() row {
+// memory looks at the last 200 of some edits, because the size rises and falls
+// with garbage collection.
+func (b *bench) memory(edits int) row {
 	e := b.openReachability(cogentco, 197)
 	defer e.stop()
 	var sizes []float64
-	for i := range 10_000 {
+	for i := range edits {
 		e.edit(i)
 		sizes = append(sizes, e.residentMB())
 	}
-	early, late := sizes[800:1000], sizes[9800:]
-	goal := 2 * percentile(early, 50)
-	return row{
-		goal:   fmt.Sprintf("at most %.0f MB: twice that after 1,000", goal),
-		median: fmt.Sprintf("%.0f MB", percentile(late, 50)), p95: fmt.Sprintf("%.0f MB", percentile(late, 95)),
-		isMet: percentile(late, 50) <= goal,
-	}
+	last := sizes[edits-200:]
+	return row{fmt.Sprintf("%.0f MB", percentile(last, 50)), fmt.Sprintf("%.0f MB", percentile(last, 95))}
 }
