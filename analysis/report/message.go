@@ -32,7 +32,7 @@ func (r *Report) Message() string {
 		}
 		lines = append(append(lines, trace.Title+":"), rows...)
 	}
-	if r.Inputs != "" && !r.InputsAreTold {
+	if r.Inputs != "" && !r.InputsAreDescribed {
 		lines = append(lines, "All failing inputs: "+shorten.Clip(r.Inputs, 2*shorten.LongSet))
 	}
 	return strings.Join(lines, "\n")

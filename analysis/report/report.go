@@ -22,8 +22,8 @@ type Report struct {
 	// Inputs is the set of failing inputs, written as NKPL with the program's names.
 	// It may be empty. If it is cut, it ends in "∪ …".
 	Inputs string
-	// InputsAreTold means that Summary or Details already describes those inputs.
-	InputsAreTold bool
+	// InputsAreDescribed means that Summary or Details already describes those inputs.
+	InputsAreDescribed bool
 }
 
 // A Binding is a loop variable and its value.

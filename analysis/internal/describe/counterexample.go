@@ -176,5 +176,5 @@ func (w writer) compareSets() {
 	}
 	spellOut("Missing", *missing)
 	spellOut("Extra", *extra)
-	w.InputsAreTold = true
+	w.InputsAreDescribed = true
 }

@@ -176,7 +176,7 @@ func (w *textWriter) explanation(check analysis.Statement, r *report.Report) {
 	notes := w.snippet(place.Source, place.Span, nil, r.ShortRelated())
 	w.importedFrom(check.ImportedFrom())
 	sentences := r.Details
-	if r.Inputs != "" && !r.InputsAreTold {
+	if r.Inputs != "" && !r.InputsAreDescribed {
 		sentences = append(slices.Clip(sentences), "Failing inputs: "+r.Inputs)
 	}
 	if len(sentences) > 0 {

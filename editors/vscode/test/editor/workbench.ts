@@ -11,7 +11,7 @@ import { chromium, type Browser, type FrameLocator, type Locator, type Page } fr
 import { extension, repository, startCodeServer, writeJson, type CodeServer } from "./codeServer";
 
 /** Only a failing test waits this long. */
-const patienceMs = Number(process.env.NKPL_PATIENCE_SECONDS ?? 180) * 1000;
+const timeoutMs = Number(process.env.NKPL_TEST_TIMEOUT_SECONDS ?? 180) * 1000;
 
 const quietSettings = {
   "telemetry.telemetryLevel": "off",
@@ -33,7 +33,7 @@ const quietSettings = {
 
 /** Repeats an assertion until it holds. */
 export async function eventually(assertion: () => Promise<void> | void): Promise<void> {
-  const deadline = Date.now() + patienceMs;
+  const deadline = Date.now() + timeoutMs;
   for (;;) {
     try {
       await assertion();
@@ -71,13 +71,13 @@ export class Workbench {
           "--disable-background-networking",
           "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
         ],
-        timeout: patienceMs,
+        timeout: timeoutMs,
       });
       const page = await browser.newPage({
         viewport: viewport ?? { width: 1400, height: 900 },
         deviceScaleFactor: scale,
       });
-      page.setDefaultTimeout(patienceMs);
+      page.setDefaultTimeout(timeoutMs);
       return new Workbench(home, server, browser, page);
     } catch (error) {
       await server.stop();
