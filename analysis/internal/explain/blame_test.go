@@ -155,3 +155,24 @@ func TestLongChainsOfDefinitionsAreExplained(t *testing.T) {
 		t.Errorf("got %+v", v.Unreachable)
 	}
 }
+
+func TestTheExampleInThePackageComment(t *testing.T) {
+	const route = "route = @sw=1 ⋅ @sw←2\n  ∪ @sw=2 ⋅ @port=443 ⋅ @sw←3\n"
+	_, check, v := verdicttest.Last(t, route+"check @sw=1 ⋅ (route ⋅ δ)⋆ ⋅ @sw=3 ≡ ⊥")
+	text := func(place explain.Place) string {
+		step := explain.NewLocator(check).Step(place)
+		return step.Text(step.Nodes[place.Node].Span)
+	}
+	// Packets have @port first.
+	c := v.Counterexample
+	got := fmt.Sprintf("%v %v by %s, then %s", c.Input, c.Trace, text(c.Rules[0][0].Place), text(c.Rules[1][0].Place))
+	if want := "[443 1] [[443 2] [443 3] [443 3]] by @sw=1 ⋅ @sw←2, then @sw=2 ⋅ @port=443 ⋅ @sw←3"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+
+	_, check, v = verdicttest.Last(t, route+"check @sw=1 ⋅ @port=80 ⋅ (route ⋅ δ)⋆ ⋅ @sw=3 ≢ ⊥")
+	path := v.Unreachable.Path
+	if text(*v.Unreachable.Blocker) != "@sw=3" || !slices.Equal(path.Input, engine.Packet{80, 1}) || len(path.Hops) != 1 || !strings.Contains(text(path.Drop.By), "∪") {
+		t.Errorf("got %+v", path)
+	}
+}

@@ -135,7 +135,7 @@ func (g *diagramDrawing) id(n node) string {
 	return id
 }
 
-// fan draws an arrow for each group of values, up to the bounds.
+// fanOut draws an arrow for each group of values, up to the bounds.
 func (g *diagramDrawing) fanOut(from string, field engine.Field, prefix string, groups [][]int64, target func(group int) string) {
 	for i, values := range groups {
 		if i > 0 && i < len(groups)-1 && (i >= maxFanOut || g.edges >= maxEdges) {

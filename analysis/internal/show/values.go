@@ -9,7 +9,7 @@ import (
 	"nkpl/engine"
 )
 
-// A speller writes fields and their values.
+// A valueWriter writes fields and their values.
 type valueWriter struct {
 	fields []string
 	name   program.Namer

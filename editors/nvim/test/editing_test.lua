@@ -70,8 +70,8 @@ return function(test)
 
   test('= restores the indentation', function(nvim)
     nvim:open(vim.split(indented, '\n'), no_server)
-    for _, spoil in ipairs({ [[%s/^\s*//]], [[%s/^\s*\ze./       /]] }) do
-      nvim:command('silent ' .. spoil)
+    for _, misindent in ipairs({ [[%s/^\s*//]], [[%s/^\s*\ze./       /]] }) do
+      nvim:command('silent ' .. misindent)
       nvim:type('gg=G')
       expect.equal(nvim:text(), indented)
     end
