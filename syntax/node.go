@@ -97,4 +97,3 @@ func (s *Stmt) Operands(id NodeID) []NodeID {
 	slices.Reverse(operands)
 	return operands
 }
-
