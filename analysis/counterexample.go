@@ -3,13 +3,13 @@ package analysis
 import (
 	"cmp"
 	"iter"
+	"net/netip"
 	"slices"
-	"strconv"
 	"strings"
 
 	"nkpl/analysis/internal/describe"
-	"nkpl/engine"
 	"nkpl/syntax"
+	"nkpl/syntax/value"
 )
 
 // Side names one side of a check.
@@ -43,7 +43,7 @@ type Counterexample struct {
 // A Packet has a value for each field that its check mentions. It is immutable.
 type Packet struct {
 	fields []string // sorted
-	values engine.Packet
+	values value.Packet
 }
 
 // Get returns the value of a field, which is named without its @. It reports false
@@ -80,15 +80,29 @@ func (p Packet) String() string {
 func (p Packet) MarshalJSON() ([]byte, error) { return describe.PacketJSON(p.fields, p.values), nil }
 
 // A Value is the value of a field or of a loop variable. Values can be compared
-// with ==. Callers should not assume that every value is an integer.
-type Value struct{ n int64 }
+// with ==. A member of an enumeration is its number.
+type Value struct{ v value.Value }
 
 // Int64 returns the value as an integer, and reports whether it is one.
-func (v Value) Int64() (n int64, ok bool) { return v.n, true }
+func (v Value) Int64() (n int64, ok bool) {
+	if v.v.Kind() != value.Integer {
+		return 0, false
+	}
+	return v.v.Int(), true
+}
+
+// Addr returns the value as an IP address, and reports whether it is one.
+func (v Value) Addr() (addr netip.Addr, ok bool) {
+	if v.v.Kind() != value.IPv4 && v.v.Kind() != value.IPv6 {
+		return netip.Addr{}, false
+	}
+	return v.v.Addr(), true
+}
 
 // String returns the value as it is written in NKPL.
-func (v Value) String() string { return strconv.FormatInt(v.n, 10) }
+func (v Value) String() string { return v.v.String() }
 
 // MarshalJSON encodes an integer as a number. One beyond ±2^53 is encoded as a
-// string of digits, which no JSON reader rounds.
-func (v Value) MarshalJSON() ([]byte, error) { return describe.AppendValue(nil, v.n), nil }
+// string of digits, which no JSON reader rounds. An address or an interface name is a
+// string.
+func (v Value) MarshalJSON() ([]byte, error) { return describe.AppendValue(nil, v.v), nil }

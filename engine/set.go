@@ -35,6 +35,24 @@ func checkField(field Field) {
 	}
 }
 
+// Branch returns the set that tests field, and then goes on to cases[i] if its value is
+// first+i, and to rest if it is any other. Those sets must test only later fields.
+func (s *Store) Branch(field Field, first int64, cases []Set, rest Set) Set {
+	checkField(field)
+	mark, earliest := len(s.scratch), s.node(ref(rest)).field
+	for i, next := range cases {
+		s.emit(s.key(first+int64(i)), ref(next))
+		earliest = min(earliest, s.node(ref(next)).field)
+	}
+	if earliest <= field {
+		panic("engine: Branch to a set that does not test only later fields")
+	}
+	if first < -smallValues || first > smallValues-int64(len(cases)) {
+		s.sortEdges(s.scratch[mark:])
+	}
+	return Set(s.popNode(mark, field, 0, ref(rest)))
+}
+
 // Range returns the packets in which field is from low to high, both included.
 // It takes time and memory for each value.
 func (s *Store) Range(field Field, low, high int64) Set {

@@ -53,7 +53,7 @@ func (p *parser) saveNodesAndSymbols() {
 	if !slices.Equal(p.fields, p.lastFields) {
 		p.lastFields = clone(p.fields)
 	}
-	s.Names, s.Fields, s.Numbers, s.Ranges = clone(p.names), p.lastFields, clone(p.numbers), clone(p.ranges)
+	s.Names, s.Fields, s.Numbers, s.ValueNodes = clone(p.names), p.lastFields, clone(p.numbers), clone(p.valueNodes)
 }
 
 // clone copies a table to an array of just its size, and an empty one to nil.

@@ -177,8 +177,16 @@ func (p *parser) fieldAtom() {
 func (p *parser) inRange(start, field int) {
 	bounds := p.bounds()
 	p.checkSymbols()
-	p.ranges = append(p.ranges, bounds)
-	p.add(InRange, start, field, int32(len(p.ranges)-1))
+	p.valueNodes = append(p.valueNodes, valueLeaf(bounds.Low, bounds.LowSpan), valueLeaf(bounds.High, bounds.HighSpan),
+		ValueNode{Span: Span{bounds.LowSpan.Start, bounds.HighSpan.End}, Op: ValueRange, Size: 3})
+	p.add(InRange, start, field, int32(compoundValue(len(p.valueNodes)-1)))
+}
+
+func valueLeaf(v Value, span Span) ValueNode {
+	if v.IsName() {
+		return ValueNode{span, ValueName, int32(v), 1}
+	}
+	return ValueNode{span, ValueNumber, int32(v.Number()), 1}
 }
 
 func (p *parser) bounds() (b Bounds) {

@@ -26,7 +26,7 @@ const (
 
 // treeSize estimates the bytes that s takes.
 func (s *Stmt) treeSize() int {
-	size := 16*len(s.Nodes) + 8*len(s.Numbers) + 48*(len(s.Names)+len(s.Fields)+len(s.Ranges)+len(s.Loops))
+	size := 16*len(s.Nodes) + 8*len(s.Numbers) + 24*(len(s.Literals)+len(s.ValueNodes)) + 48*(len(s.Names)+len(s.Fields)+len(s.Loops))
 	if s.Doubts != nil {
 		size += 48 * len(s.Doubts.MayBind)
 	}

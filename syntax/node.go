@@ -13,9 +13,10 @@ const (
 	Skip              // ⊤
 	Dup               // δ
 	Test              // @Field=Value
-	TestNot           // @Field≠Value
+	TestNot           // @Field≠Value, and @Field ∉ Value
 	Assign            // @Field←Value
-	InRange           // @Field ∈ Range, and rangesum @Field Range
+	InRange           // @Field ∈ Value, and rangesum @Field Value
+	Rewrite           // rewrite(@Field, Value)
 	Name              // the policy named by Value
 	Number            // Value, only as all of `name = 5` or `print 5`
 
@@ -48,7 +49,7 @@ type Node struct {
 	// head holds the Op in its low byte, and above it the index of a field
 	// or, for the n-ary forms, the number of operands.
 	head uint32
-	// tail is a leaf's Value or range index. For any other node it is the size
+	// tail is a leaf's Value. For any other node it is the size
 	// of the subtree.
 	tail int32
 }
@@ -59,11 +60,8 @@ func (n Node) Op() Op { return Op(n.head) }
 // Field indexes [Stmt.Fields], for tests, assignments and quantifiers.
 func (n Node) Field() int { return int(n.head >> 8) }
 
-// Value is the operand of Test, TestNot, Assign, Name and Number.
+// Value is the operand of a test, an assignment, a Name or a Number.
 func (n Node) Value() Value { return Value(n.tail) }
-
-// Range indexes [Stmt.Ranges], for InRange.
-func (n Node) Range() int { return int(n.tail) }
 
 // Arity is the number of operands.
 func (n Node) Arity() int {

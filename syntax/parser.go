@@ -24,11 +24,11 @@ type parser struct {
 
 	// The statement's nodes and symbol tables. The arrays are reused from one
 	// statement to the next.
-	nodes   []Node
-	names   []NameUse
-	fields  []string
-	numbers []int64
-	ranges  []Bounds
+	nodes      []Node
+	names      []NameUse
+	fields     []string
+	numbers    []int64
+	valueNodes []ValueNode
 
 	// The words seen so far. In valueSymbols, a symbol's index is a [Value].
 	nameSymbols, fieldSymbols, valueSymbols interner

@@ -72,7 +72,7 @@ func (p *parser) begin(s *Stmt, offset int) {
 	if cap(p.nodes) > scratchNodes {
 		p.nodes = nil
 	}
-	p.nodes, p.names, p.fields, p.numbers, p.ranges = p.nodes[:0], p.names[:0], p.fields[:0], p.numbers[:0], p.ranges[:0]
+	p.nodes, p.names, p.fields, p.numbers, p.valueNodes = p.nodes[:0], p.names[:0], p.fields[:0], p.numbers[:0], p.valueNodes[:0]
 	p.nameSymbols.trim()
 	p.fieldSymbols.trim()
 	p.valueSymbols.trim()

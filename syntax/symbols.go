@@ -10,7 +10,7 @@ func (p *parser) enter(s *symbol, index int) {
 }
 
 func (p *parser) symbolCount() int {
-	return len(p.names) + len(p.fields) + len(p.numbers) + len(p.ranges)
+	return len(p.names) + len(p.fields) + len(p.numbers) + len(p.valueNodes)
 }
 
 func (p *parser) checkSymbols() {

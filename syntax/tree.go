@@ -11,7 +11,11 @@
 //	a ⋅ b ∪ c⋆    is stored as    a, b, Seq, c, Star, Union
 package syntax
 
-import "sync/atomic"
+import (
+	"sync/atomic"
+
+	"nkpl/syntax/value"
+)
 
 // A Span is a half-open range of byte offsets.
 type Span struct{ Start, End uint32 }
@@ -49,6 +53,8 @@ const (
 	// then a Forward or Backward node.
 	Print
 	Graphviz
+	// Declare is `field @a, @b : type`. It has no nodes.
+	Declare
 )
 
 // Relation is what a check claims about its two sides.
@@ -104,14 +110,38 @@ type Header struct {
 
 	// The symbol tables that nodes and loops refer to, in order of first
 	// appearance. Names and Fields hold no duplicates.
-	Names   []NameUse
-	Fields  []string
-	Numbers []int64
-	Ranges  []Bounds
+	Names    []NameUse
+	Fields   []string
+	Numbers  []int64
+	Literals []value.Value
+	// ValueNodes has the parts of all compound values.
+	ValueNodes []ValueNode
+
+	// Declaration is set in a Declare, even in a broken one.
+	Declaration *Declaration
 
 	Diagnostics []Diagnostic
 	// Doubts is nil unless the statement is broken.
 	Doubts *Doubts
+}
+
+// A Declaration gives fields a type. A broken one has the fields and the members
+// that could be read.
+type Declaration struct {
+	// Fields are without their @, but their spans include it.
+	Fields []Word
+	// Class is [value.Untyped] only if the statement is broken. An IntegerRange has
+	// Bounds, and an Enumeration has Members.
+	Class    value.Class
+	Bounds   Bounds
+	Members  []Word
+	TypeSpan Span
+}
+
+// A Word is a name or a field, in the form that [Canonical] gives, and its place.
+type Word struct {
+	Text string
+	Span Span
 }
 
 // A Loop is the header `for Var ∈ Low..High do`.
@@ -126,13 +156,6 @@ type Bounds struct {
 	Low, High         Value
 	LowSpan, HighSpan Span
 }
-
-// A Value is a number or a name where an integer is expected. If v is not
-// negative, it indexes [Stmt.Names]. Otherwise ^v indexes [Stmt.Numbers].
-type Value int32
-
-// IsName reports whether v indexes [Stmt.Names].
-func (v Value) IsName() bool { return v >= 0 }
 
 // A NameUse is a name that a statement refers to. AsValue is the first place
 // where it stands for a value, and AsPolicy the first where it stands for a

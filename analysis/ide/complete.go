@@ -5,7 +5,6 @@ import (
 	"context"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -171,7 +170,7 @@ func (c *completer) addNames(choose func(name string, class Class) (group int, o
 				offer(binding.Name, "loop variable", class)
 			}
 		case binding.Kind == program.Value:
-			offer(binding.Name, strconv.FormatInt(binding.Value, 10), class)
+			offer(binding.Name, binding.Value.String(), class)
 		default:
 			offer(binding.Name, boundText(binding.Site.Source().File.Text, binding.Site.Parsed()), class)
 		}

@@ -26,11 +26,11 @@ func (p project) meaning() []string {
 				switch op := node.Op(); {
 				case step.Blocked:
 				case op.HasValues():
-					meaning += fmt.Sprint(" ", step.Interval(step.Values(node).Bounds))
+					meaning += fmt.Sprint(" ", step.Set(node))
 				case op == core.Name && step.Refs[node.Value()].Kind == program.Policy:
 					meaning += fmt.Sprint(" step ", step.Refs[node.Value()].Step.Order)
 				case op == core.Name:
-					meaning += fmt.Sprint(" ", step.Value(node.Value()))
+					meaning += fmt.Sprint(" ", step.Refs[node.Value()].Value)
 				}
 			}
 			steps = append(steps, meaning)

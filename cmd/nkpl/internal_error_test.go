@@ -14,7 +14,7 @@ import (
 // findWitness is how a verdict asks the engine for a counter-example. Its package is
 // internal to analysis, and nothing that users can reach should let them replace it.
 //
-//go:linkname findWitness nkpl/analysis/internal/verdict.findWitness
+//go:linkname findWitness nkpl/analysis/internal/encoding.FindWitness
 var findWitness func(*engine.Store, []engine.Field, engine.Term) *engine.Witness
 
 // spoilWitnesses makes the engine's counter-examples wrong if they end with the value 7.

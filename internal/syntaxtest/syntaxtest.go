@@ -104,10 +104,8 @@ func (d *describer) expr(id syntax.NodeID) {
 		d.WriteString(name)
 	case syntax.Name, syntax.Number:
 		d.WriteString(d.value(node.Value()))
-	case syntax.Test, syntax.TestNot, syntax.Assign:
+	case syntax.Test, syntax.TestNot, syntax.Assign, syntax.InRange:
 		d.WriteString("@" + d.stmt.Fields[node.Field()] + name + d.value(node.Value()))
-	case syntax.InRange:
-		d.WriteString("@" + d.stmt.Fields[node.Field()] + name + d.bounds(d.stmt.Ranges[node.Range()]))
 	case syntax.Exists, syntax.Forall:
 		d.operation(name+" @"+d.stmt.Fields[node.Field()], id)
 	case syntax.Paren, syntax.Not, syntax.Star, syntax.Forward, syntax.Backward,
@@ -131,7 +129,18 @@ func (d *describer) value(v syntax.Value) string {
 	if v.IsName() {
 		return d.stmt.Names[v].Text
 	}
-	return fmt.Sprint(d.stmt.Numbers[^v])
+	if v.IsNumber() {
+		return fmt.Sprint(d.stmt.Numbers[v.Number()])
+	}
+	var ends []string
+	for _, leaf := range d.stmt.ValueSubtree(v.Root())[:2] {
+		if leaf.Op == syntax.ValueName {
+			ends = append(ends, d.value(syntax.Value(leaf.Index)))
+		} else {
+			ends = append(ends, d.value(^syntax.Value(leaf.Index)))
+		}
+	}
+	return strings.Join(ends, "..")
 }
 
 func (d *describer) bounds(b syntax.Bounds) string { return d.value(b.Low) + ".." + d.value(b.High) }

@@ -155,7 +155,7 @@ func (p *printer) expr(id syntax.NodeID) {
 		p.hanging(id-1, p.indent+indentStep)
 	case syntax.Union, syntax.Seq, syntax.Intersect, syntax.Difference, syntax.Xor:
 		p.chain(id, p.nextIndent()+indentStep, false)
-	case syntax.Drop, syntax.Skip, syntax.Dup, syntax.Test, syntax.TestNot, syntax.Assign, syntax.InRange, syntax.Name, syntax.Number:
+	case syntax.Drop, syntax.Skip, syntax.Dup, syntax.Test, syntax.TestNot, syntax.Assign, syntax.InRange, syntax.Rewrite, syntax.Name, syntax.Number:
 		for end := p.span(id).End; p.last.End < end; {
 			p.token()
 		}

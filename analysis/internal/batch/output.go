@@ -3,7 +3,6 @@ package batch
 import (
 	"context"
 	"fmt"
-	"strconv"
 
 	"nkpl/analysis/internal/compile"
 	"nkpl/analysis/internal/program"
@@ -24,7 +23,7 @@ var errTooLong = fmt.Errorf("its text is longer than the limit of %d MB", show.M
 // evaluate runs a print or a graphviz statement. It fails only if ctx ends.
 func evaluate(ctx context.Context, plan *compile.Plan, step *program.Step) (*Output, error) {
 	if value, ok := step.AsValue(step.Left); ok {
-		return &Output{Text: strconv.FormatInt(value, 10)}, nil
+		return &Output{Text: value.String()}, nil
 	}
 	var out Output
 	var cut bool
@@ -32,7 +31,7 @@ func evaluate(ctx context.Context, plan *compile.Plan, step *program.Step) (*Out
 		term, name := s.Term(step, step.Left), plan.Program.Namer(step)
 		if step.Kind == syntax.Graphviz {
 			out.Drawings = show.Drawings(s, term, name)
-		} else if set, ok := term.Set(); ok {
+		} else if set, ok := s.AsSet(term); ok {
 			out.Text, cut = show.Diagram(s.DetachSet(set, step), name, show.MaxText)
 		} else {
 			out.Text, cut = show.Term(s, term, name, show.MaxText)

@@ -90,6 +90,7 @@ func (a *attempt) run(ctx context.Context, s *Session, units []*unit, f func(*Se
 		for _, u := range units {
 			s.copyUnit(u)
 		}
+		s.workOn(a.step)
 		f(s)
 	})
 }

@@ -81,7 +81,9 @@ func TestProgramsMeanWhatTheInterpreterSays(t *testing.T) {
 		inputs := rapid.SliceOfN(rapid.SampledFrom(machine.Packets()), 4, 4).Draw(t, "inputs")
 		var got, want []engine.Set
 		err := compiler.Plan(p).With(context.Background(), check, func(s *compile.Session) {
-			set := func(packet concrete.Packet) engine.Set { return s.Singleton(s.Fields(names), packet.Values()) }
+			set := func(packet concrete.Packet) engine.Set {
+				return s.Singleton(s.Fields(names), programtest.Values(packet))
+			}
 			for _, input := range inputs {
 				outputs := engine.None
 				for output := range machine.Outputs(expr, input) {

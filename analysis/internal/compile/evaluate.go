@@ -9,6 +9,7 @@ import (
 // evaluate compiles an expression whose names are all defined in the session. It
 // goes through the nodes in postorder, with the terms of the operands on a stack.
 func (s *Session) evaluate(step *program.Step, id core.NodeID) engine.Term {
+	s.workOn(step)
 	nodes := step.Subtree(id)
 	var leaves *leafCache
 	if len(nodes) >= len(leaves) {
@@ -63,7 +64,7 @@ func (s *Session) apply(step *program.Step, node core.Node, operands []engine.Te
 	case core.Test:
 		return s.test(step, node).Term()
 	case core.Assign:
-		return s.Assign(s.Field(step.Fields[node.Field()]), step.Value(node.Value()))
+		return s.assign(step, node)
 	case core.Name:
 		return s.terms[step.Definition(node).Key]
 	case core.Group:
@@ -77,7 +78,7 @@ func (s *Session) apply(step *program.Step, node core.Node, operands []engine.Te
 	case core.Backward:
 		return s.Backward(operands[0]).Term()
 	case core.Exists:
-		return s.Exists(s.Field(step.Fields[node.Field()]), asSet(operands[0])).Term()
+		return s.Exists(asSet(operands[0]), s.Field(step.Fields[node.Field()])).Term()
 	case core.Union:
 		return s.Union(operands...)
 	case core.Seq:
@@ -104,15 +105,27 @@ func (s *Session) apply(step *program.Step, node core.Node, operands []engine.Te
 }
 
 func (s *Session) test(step *program.Step, node core.Node) engine.Set {
-	field, values := s.Field(step.Fields[node.Field()]), step.Values(node)
-	switch interval := step.Interval(values.Bounds); {
-	case values.IsRange:
-		return s.Range(field, interval.Low, interval.High)
-	case values.Negated:
-		return s.TestNot(field, interval.Low)
-	default:
-		return s.Test(field, interval.Low)
+	field := s.Field(step.Fields[node.Field()])
+	switch v, isSingle := step.Single(node); {
+	case isSingle && node.IsNegated():
+		return s.TestNot(field, v)
+	case isSingle:
+		return s.Test(field, v)
+	case node.IsNegated():
+		return s.Not(s.TestSet(field, step.Set(node)))
 	}
+	return s.TestSet(field, step.Set(node))
+}
+
+func (s *Session) assign(step *program.Step, node core.Node) engine.Term {
+	field := s.Field(step.Fields[node.Field()])
+	switch v, isSingle := step.Single(node); {
+	case isSingle:
+		return s.Assign(field, v)
+	case node.IsRewrite():
+		return s.Rewrite(field, step.Set(node))
+	}
+	return s.AssignSet(field, step.Set(node))
 }
 
 // firstMatch returns the packets that some rows of a table match, and the term of

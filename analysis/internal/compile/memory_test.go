@@ -8,6 +8,7 @@ import (
 
 	"nkpl/analysis/internal/program/programtest"
 	"nkpl/engine"
+	"nkpl/syntax/value"
 )
 
 func TestANestedRunStaysInsideTheSharedLimit(t *testing.T) {
@@ -30,7 +31,7 @@ func TestANestedRunStaysInsideTheSharedLimit(t *testing.T) {
 }
 
 func TestAUnitCountsWhileASessionIsItsFork(t *testing.T) {
-	p := programtest.Build("large = @a ∈ 0..100000" + strings.Repeat(" ∪ ⊥", largeDefinition) + "\ncheck large ≡ ⊥")
+	p := programtest.Build("large = @a ∈ 0..100000" + strings.Repeat(" ∪ ⊥", 7*largeDefinition) + "\ncheck large ≡ ⊥")
 	c := New(Options{})
 	plan, check := c.Plan(p), p.Steps[1]
 	for range 2 { // The second time, the unit is there and no session is.
@@ -55,12 +56,12 @@ func TestAUnitWithNoRoomForItsCopyStillServes(t *testing.T) {
 	for i := range 40 {
 		ranges = append(ranges, fmt.Sprintf("@a=%d ⋅ @b ∈ %[1]d..5000", i))
 	}
-	p := programtest.Build("large = " + strings.Join(ranges, " ∪ ") + strings.Repeat(" ∪ ⊥", largeDefinition) + "\ncheck large ≡ ⊥")
+	p := programtest.Build("large = " + strings.Join(ranges, " ∪ ") + strings.Repeat(" ∪ ⊥", 7*largeDefinition) + "\ncheck large ≡ ⊥")
 	check, withGarbage := p.Steps[1], 0
 	for memory := int64(4 << 20); memory > 2<<20; memory -= 1 << 18 {
 		c := New(Options{Memory: memory})
 		if err := c.Plan(p).With(t.Context(), check, func(s *Session) {
-			if s.Backward(s.Seq(s.Test(s.Field("b"), 7).Term(), s.Term(check, check.Left))) != s.And(s.Test(s.Field("b"), 7), s.Range(s.Field("a"), 0, 7)) {
+			if s.Backward(s.Seq(s.Test(s.Field("b"), value.Int(7)).Term(), s.Term(check, check.Left))) != s.And(s.Test(s.Field("b"), value.Int(7)), s.TestSet(s.Field("a"), value.Set{{Last: value.Int(7)}})) {
 				t.Errorf("a wrong set in %d bytes", memory)
 			}
 		}); err != nil {

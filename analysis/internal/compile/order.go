@@ -5,22 +5,33 @@ import (
 	"slices"
 
 	"nkpl/analysis/internal/core"
+	"nkpl/analysis/internal/encoding"
 	"nkpl/analysis/internal/program"
-	"nkpl/engine"
 	"nkpl/syntax"
 )
 
-// A fieldOrder numbers the fields of a [scope]. It is immutable.
+// A fieldOrder numbers and encodes the fields of a [scope]. It is immutable.
 type fieldOrder struct {
 	names   []string
-	numbers map[string]engine.Field
+	numbers map[string]int
+	layout  encoding.Layout
+	// assigned is the result of [fieldOrder.findAssigned].
+	assigned [][]encoding.Field
+}
+
+func (o *fieldOrder) field(name string) encoding.Field {
+	number, ok := o.numbers[name]
+	if !ok {
+		panic("compile: the step does not mention the field " + name)
+	}
+	return o.layout[number]
 }
 
 // extendsTo reports whether one of two orders is the other with more fields at the
 // end. A store that was made for either then serves both.
 func (o *fieldOrder) extendsTo(other *fieldOrder) bool {
 	n := min(len(o.names), len(other.names))
-	return o == other || slices.Equal(o.names[:n], other.names[:n])
+	return o == other || slices.Equal(o.layout[:n], other.layout[:n])
 }
 
 func (o *fieldOrder) compare(a, b string) int { return cmp.Compare(o.numbers[a], o.numbers[b]) }
@@ -35,9 +46,15 @@ func (o *fieldOrder) keepsOrderOf(fields []string) bool {
 	return slices.IsSortedFunc(fields, o.compare)
 }
 
-// numbersAlike reports whether two orders give some fields the same numbers.
+// numbersAlike reports whether two orders give some fields the same place and encoding.
 func (o *fieldOrder) numbersAlike(other *fieldOrder, fields []string) bool {
-	return !slices.ContainsFunc(fields, func(name string) bool { return o.numbers[name] != other.numbers[name] })
+	return !slices.ContainsFunc(fields, func(name string) bool { return o.field(name) != other.field(name) })
+}
+
+// canCopy reports whether a diagram of another order can be copied into this one. fields
+// are those that it mentions, from its root down.
+func (o *fieldOrder) canCopy(other *fieldOrder, fields []string) bool {
+	return o.keepsOrderOf(fields) && !slices.ContainsFunc(fields, func(name string) bool { return !o.field(name).Matches(other.field(name)) })
 }
 
 // A scope is some steps of a program, and the definitions that they reach.
@@ -80,11 +97,11 @@ func chooseOrder(p *program.Program, in scope, first []string) *fieldOrder {
 			previous = step.Stmt
 		}
 	}
-	order := &fieldOrder{numbers: map[string]engine.Field{}}
+	order, wide := &fieldOrder{numbers: map[string]int{}}, wideFields(p, in)
 	add := func(name string) {
 		if _, ok := order.numbers[name]; !ok {
-			order.numbers[name] = engine.Field(len(order.names))
-			order.names = append(order.names, name)
+			order.numbers[name] = len(order.names)
+			order.names, order.layout = append(order.names, name), order.layout.With(name, p.Type(name), wide[name])
 		}
 	}
 	for _, name := range first {
@@ -95,5 +112,6 @@ func chooseOrder(p *program.Program, in scope, first []string) *fieldOrder {
 	for _, id := range o.result() {
 		add(o.names[id])
 	}
+	order.assigned = order.findAssigned(p, in)
 	return order
 }

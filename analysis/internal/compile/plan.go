@@ -110,7 +110,8 @@ func (p *Plan) With(ctx context.Context, step *program.Step, f func(*Session)) e
 func (a *attempt) hasOtherOrder() bool {
 	if a.nodes == 0 {
 		shared, _ := a.shared()
-		a.ordersDiffer = !shared.keepsOrderOf(a.ownOrder(a.step).sorted(a.step.MentionedFields()))
+		own := a.ownOrder(a.step)
+		a.ordersDiffer = !shared.canCopy(own.fieldOrder, own.sorted(a.step.MentionedFields()))
 		a.step.Reach(func(reached *program.Step) bool {
 			a.nodes += int64(len(reached.Nodes))
 			return true

@@ -3,13 +3,14 @@ package compile
 import (
 	"context"
 
+	"nkpl/analysis/internal/encoding"
 	"nkpl/analysis/internal/program"
 	"nkpl/engine"
 )
 
 // A Session is a store, and the definitions compiled in it so far.
 type Session struct {
-	*engine.Store
+	encoding.Store
 	// Plan is the plan whose With is running.
 	Plan *Plan
 
@@ -50,10 +51,10 @@ func (a *attempt) newSession(units []*unit) *Session {
 		}
 	}
 	if parent == nil {
-		s.Store = engine.NewStore()
+		s.Store.Store = engine.NewStore()
 		return s
 	}
-	s.Store, s.parent = parent.store.Fork(), parent
+	s.Store.Store, s.parent = parent.store.Fork(), parent
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	a.hold(parent)
@@ -64,30 +65,32 @@ func (a *attempt) newSession(units []*unit) *Session {
 // copyUnit copies a unit's term into the session, unless it is there already.
 func (s *Session) copyUnit(u *unit) {
 	if _, ok := s.terms[u.key]; !ok {
-		s.terms[u.key] = s.Copy(u.store, u.term, func(f engine.Field) engine.Field { return s.Field(u.order.names[f]) })
+		s.terms[u.key] = s.Copy(u.store, u.term, u.order.layout.Renumber(s.Field))
 	}
 }
 
-// Field returns the number of a field that the step of With mentions.
-func (s *Session) Field(name string) engine.Field {
-	field, ok := s.order.numbers[name]
-	if !ok {
-		panic("compile: the step does not mention the field " + name)
-	}
-	return field
-}
+// Field returns a field that the step of With mentions.
+func (s *Session) Field(name string) encoding.Field { return s.order.field(name) }
 
 // Fields is Field for each name.
-func (s *Session) Fields(names []string) []engine.Field {
-	fields := make([]engine.Field, len(names))
+func (s *Session) Fields(names []string) []encoding.Field {
+	fields := make([]encoding.Field, len(names))
 	for i, name := range names {
 		fields[i] = s.Field(name)
 	}
 	return fields
 }
 
-// FieldNames returns the name of each field, by number.
-func (s *Session) FieldNames() []string { return s.order.names }
+// Layout returns all the fields that the session's diagrams may have.
+func (s *Session) Layout() encoding.Layout { return s.order.layout }
+
+// workOn tells the store which fields a step assigns. A definition's term then mentions
+// only the definition's own fields, whichever check it is compiled for.
+func (s *Session) workOn(step *program.Step) {
+	if s.Assigned = nil; s.attempt.order.assigned != nil {
+		s.Assigned = s.attempt.order.assigned[step.Order]
+	}
+}
 
 // Try runs f, which is optional work. At a limit it stops f and returns the error,
 // and the rest of With goes on. If extraBytes is positive, f may add at most that

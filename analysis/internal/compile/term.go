@@ -13,6 +13,7 @@ import (
 // and not a value such as the 5 in `name = 5`. Each definition is compiled only once
 // in a session.
 func (s *Session) Term(step *program.Step, id core.NodeID) engine.Term {
+	defer s.workOn(s.attempt.step)
 	if step.Kind == syntax.Bind && step.Ungroup(id) == step.Ungroup(step.Left) {
 		return s.define(step)
 	}
@@ -53,6 +54,7 @@ func (s *Session) define(root *program.Step) engine.Term {
 		if len(parts) == 1 {
 			s.terms[step.Key] = operands[0]
 		} else {
+			s.workOn(step)
 			s.terms[step.Key] = s.apply(step, step.Nodes[step.Ungroup(step.Left)], operands)
 		}
 	}

@@ -105,7 +105,7 @@ func (a *attempt) unit(ctx context.Context, step *program.Step) (*unit, error) {
 func (a *attempt) joinUnit(step *program.Step) *unit {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	i := slices.IndexFunc(a.units, func(u *unit) bool { return u.key == step.Key && a.order.keepsOrderOf(u.fields) })
+	i := slices.IndexFunc(a.units, func(u *unit) bool { return u.key == step.Key && a.order.canCopy(u.order, u.fields) })
 	var u *unit
 	if i >= 0 {
 		u = a.units[i]
@@ -147,7 +147,7 @@ func (a *attempt) build(ctx context.Context, u *unit, step *program.Step) {
 	u.err = bug.Catch(func() error {
 		var parentBytes int64
 		err := a.with(ctx, step, false, func(s *Session) {
-			if u.store, u.term = s.isolate(step); u.store == s.Store {
+			if u.store, u.term = s.isolate(step); u.store == s.Store.Store {
 				parentBytes = s.parentBytes()
 			}
 		})
@@ -193,18 +193,18 @@ func (s *Session) isolate(step *program.Step) (store *engine.Store, term engine.
 	// of it would save too little. The store itself becomes the unit.
 	const bytesPerNode = 8
 	if s.isGarbage && s.parent == nil && s.Bytes() < bytesPerNode*int64(len(step.Nodes)) {
-		return s.Store, term
+		return s.Store.Store, term
 	}
 	store = engine.NewStore()
 	budget := func(bytes int64) error { return s.budget(s.Bytes() + bytes) }
 	var copied engine.Term
-	if store.Run(s.ctx, budget, func() { copied = store.Copy(s.Store, term, nil) }) == nil {
+	if store.Run(s.ctx, budget, func() { copied = store.Copy(s.Store.Store, term, nil) }) == nil {
 		return store, copied
 	}
 	// Unless the work was stopped, there is only no room for the copy.
 	s.Poll()
 	s.isGarbage = true
-	return s.Store, term
+	return s.Store.Store, term
 }
 
 func (c *Compiler) forget(u *unit) {

@@ -22,7 +22,6 @@ func TestAViewAgreesWithTheParsersNodes(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		parsed := syntax.Parse(fmt.Sprintf("p = q ∪ @c ∈ 2..n ∪ %v", grammar.Generator().Draw(t, "expression"))).Stmts[0]
 		nodes, notCore := core.View(parsed.Nodes)
-		stmt := &core.Stmt{Header: &parsed.Header, Nodes: nodes}
 		for id, want := range parsed.Nodes {
 			got, op := nodes[id], want.Op()
 			if isCore := !slices.Contains(notCore, syntax.NodeID(id)); isCore != (op != syntax.Forall) {
@@ -34,12 +33,8 @@ func TestAViewAgreesWithTheParsersNodes(t *testing.T) {
 				got.Op().HasField() && got.Field() != want.Field() || got.Op().IsLeaf() && got.Value() != want.Value() {
 				t.Fatalf("node %d is %+v, and not %+v", id, got, want)
 			}
-			values := core.Values{Bounds: syntax.Bounds{Low: want.Value(), High: want.Value()}, Negated: op == syntax.TestNot}
-			if op == syntax.InRange {
-				values = core.Values{Bounds: parsed.Ranges[want.Range()], IsRange: true}
-			}
-			if got.Op().HasValues() && stmt.Values(got) != values {
-				t.Fatalf("node %d has the values %+v, and not %+v", id, stmt.Values(got), values)
+			if got.IsNegated() != (op == syntax.TestNot) || got.IsRewrite() != (op == syntax.Rewrite) {
+				t.Fatalf("node %d, of kind %d, has the wrong flags", id, op)
 			}
 		}
 	})

@@ -15,7 +15,7 @@ type Node struct {
 	// The low byte of head has the node's tag and its origin. The rest is the
 	// index of its field or, for a form with several operands, their number.
 	head uint32
-	// In a leaf, tail is a value or the index of a range. In any other node, it
+	// In a leaf, tail is a value. In any other node, it
 	// is the number of nodes in the subtree.
 	tail int32
 }
@@ -48,7 +48,7 @@ const (
 // opOfTag has zero for each form of the syntax that needs to be expanded.
 var opOfTag = [tagMask + 1]Op{
 	syntax.Drop: Drop, syntax.Skip: Skip, syntax.Dup: Dup,
-	syntax.Test: Test, syntax.TestNot: Test, syntax.InRange: Test, syntax.Assign: Assign,
+	syntax.Test: Test, syntax.TestNot: Test, syntax.InRange: Test, syntax.Assign: Assign, syntax.Rewrite: Assign,
 	syntax.Name: Name, syntax.Number: Number,
 	syntax.Paren: Group, syntax.Not: Not, syntax.Star: Star,
 	syntax.Forward: Forward, syntax.Backward: Backward, syntax.Exists: Exists,
@@ -81,8 +81,7 @@ func (n Node) Origin() Origin { return Origin(n.head & originMask >> tagBits) }
 // Field is an index into the statement's Fields, for a form that [Op.HasField].
 func (n Node) Field() int { return int(n.head >> 8) }
 
-// Value is the value of an Assign or a Number, or the name in a Name. For a
-// Test, see [Stmt.Values].
+// Value is the value or the set of a Test, an Assign or a Number, or the name in a Name.
 func (n Node) Value() syntax.Value { return syntax.Value(n.tail) }
 
 // Arity is the number of operands.
@@ -108,21 +107,9 @@ func (n Node) Size() NodeID {
 // same shape have the same meaning.
 func (n Node) Shape() uint64 { return uint64(n.head)<<32 | uint64(uint32(n.tail)) }
 
-// Values are what a Test looks for, or what an Assign sets its field to.
-type Values struct {
-	// Low and High are the ends of a range, both included. For a single value
-	// they are the same, and their spans are empty.
-	syntax.Bounds
-	IsRange bool
-	// Negated means that a Test passes all other values, and not these.
-	Negated bool
-}
+// IsNegated reports whether a Test passes all other values than its own.
+func (n Node) IsNegated() bool { return syntax.Op(n.head&tagMask) == syntax.TestNot }
 
-// Values returns the values of a node whose form [Op.HasValues].
-func (s *Stmt) Values(n Node) Values {
-	tag := syntax.Op(n.head & tagMask)
-	if tag == syntax.InRange {
-		return Values{Bounds: s.Ranges[n.tail], IsRange: true}
-	}
-	return Values{Bounds: syntax.Bounds{Low: n.Value(), High: n.Value()}, Negated: tag == syntax.TestNot}
-}
+// IsRewrite reports whether an Assign sets only the bits that its prefixes and masks
+// fix, and keeps the others.
+func (n Node) IsRewrite() bool { return syntax.Op(n.head&tagMask) == syntax.Rewrite }

@@ -15,10 +15,10 @@ const (
 	Drop   Op = iota + 1 // passes no packet
 	Skip                 // passes every packet
 	Dup                  // records the packet in its trace
-	Test                 // passes the packets whose field has one of some [Values]
-	Assign               // sets a field to a value
+	Test                 // passes the packets whose field has one of some values
+	Assign               // sets a field to each of some values
 	Name                 // a definition; in `a = b` and `print b` it may name a value
-	Number               // a value, only as all of `a = 5` or `print 5`
+	Number               // a value or a set, only as all of `a = 5` or `print 5`
 
 	// These have one operand.
 

@@ -63,3 +63,20 @@ func Memo[T any](stmt *Stmt, compute func(*Stmt) T) T {
 	once, _ := stmt.memos.Load().LoadOrStore((*T)(nil), sync.OnceValue(func() T { return compute(stmt) }))
 	return once.(func() T)()
 }
+
+// Assigned says, for each of a statement's Fields, whether some nodes assign it.
+type Assigned []bool
+
+// AssignedBy returns the fields that some of the statement's nodes assign.
+func (s *Stmt) AssignedBy(nodes []Node) Assigned {
+	fields := make(Assigned, len(s.Fields))
+	for _, node := range nodes {
+		if node.Op() == Assign {
+			fields[node.Field()] = true
+		}
+	}
+	return fields
+}
+
+// AssignedIn returns the fields that a whole statement assigns. It suits [Memo].
+func AssignedIn(s *Stmt) Assigned { return s.AssignedBy(s.Nodes) }

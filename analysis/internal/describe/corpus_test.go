@@ -90,7 +90,7 @@ func TestEveryCounterexampleOfTheCorpusReplays(t *testing.T) {
 				}
 				replayed++
 				owner, other := programtest.Expand(check, c.Side.Of(check), c.Fields), programtest.Expand(check, c.Side.Other().Of(check), c.Fields)
-				m, input, trace := concrete.New(len(c.Fields), owner, other), concrete.NewPacket(c.Input), concrete.NewTrace(c.Trace)
+				m, input, trace := concrete.New(len(c.Fields), owner, other), programtest.Concrete(c.Input), programtest.ConcreteTrace(c.Trace)
 				if !m.Accepts(owner, input, trace) || m.Accepts(other, input, trace) || c.Rules == nil {
 					t.Errorf("%s, check %d: %+v does not replay", row[0], n, c)
 				}

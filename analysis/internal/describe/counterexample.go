@@ -4,11 +4,10 @@ import (
 	"fmt"
 	"slices"
 
-	"nkpl/analysis/internal/compile"
 	"nkpl/analysis/internal/core"
+	"nkpl/analysis/internal/encoding"
 	"nkpl/analysis/internal/explain"
 	"nkpl/analysis/internal/shorten"
-	"nkpl/analysis/internal/show"
 	"nkpl/analysis/internal/verdict"
 	"nkpl/analysis/message"
 	"nkpl/syntax"
@@ -77,14 +76,11 @@ func (w writer) counterexample() {
 const tooFar = "the packet's way is too long to follow, or branches too often"
 
 // decisive returns the fields of the input that make the check fail.
-func decisive(r trace, inputs *compile.Diagram) []int {
+func decisive(r trace, inputs *encoding.Diagram) []int {
 	if inputs == nil {
 		return r.shown
 	}
-	tested := map[string]bool{}
-	for _, values := range show.Summary(*inputs) {
-		tested[values.Field] = true
-	}
+	tested, _ := inputs.Tested()
 	return slices.DeleteFunc(slices.Clone(r.shown), func(field int) bool { return !tested[r.fields[field]] })
 }
 
@@ -168,14 +164,14 @@ func (w writer) relateDivergence(r trace, c *verdict.Counterexample) {
 func (w writer) compareSets() {
 	missing, extra := w.verdict.Missing, w.verdict.Extra
 	switch {
-	case isEmpty(extra):
+	case extra.IsEmpty():
 		w.Summary = message.Format("The left side is missing %s.", w.set(*missing, shorten.ShortSet))
-	case isEmpty(missing):
+	case missing.IsEmpty():
 		w.Summary = message.Format("The left side has extra packets: %s.", w.set(*extra, shorten.ShortSet))
 	default:
 		w.Summary = message.Format("The left side is missing %s, and has extra packets: %s.", w.set(*missing, shorten.ShortSet), w.set(*extra, shorten.ShortSet))
 	}
-	spellOut := func(title string, set compile.Diagram) {
+	spellOut := func(title string, set encoding.Diagram) {
 		if _, cut := SetText(set, w.name, shorten.ShortSet); cut {
 			w.detail("%s: %s.", title, w.set(set, shorten.LongSet))
 		}

@@ -7,7 +7,6 @@ package describe
 
 import (
 	"fmt"
-	"strconv"
 
 	"nkpl/analysis/internal/compile"
 	"nkpl/analysis/internal/explain"
@@ -35,7 +34,7 @@ type writer struct {
 	check   *program.Step
 	verdict *verdict.Verdict
 	options Options
-	name    program.Namer
+	name    *program.Namer
 	places  explain.Locator
 }
 
@@ -87,7 +86,7 @@ func (w writer) passed() {
 func bindings(check *program.Step) []report.Binding {
 	var list []report.Binding
 	for _, variable := range check.LoopVariables() {
-		list = append(list, report.Binding{Name: variable.Name, Value: strconv.FormatInt(variable.Value, 10)})
+		list = append(list, report.Binding{Name: variable.Name, Value: variable.Value.String()})
 	}
 	return list
 }

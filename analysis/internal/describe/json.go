@@ -6,7 +6,7 @@ import (
 
 	"nkpl/analysis/internal/show"
 	"nkpl/analysis/internal/verdict"
-	"nkpl/engine"
+	"nkpl/syntax/value"
 )
 
 // A Counterexample is a counter-example in the form that the server sends as JSON.
@@ -49,25 +49,31 @@ func FailingInputs(c *verdict.Counterexample) (text string, truncated bool) {
 }
 
 // PacketJSON writes a packet as an object with a member for each field.
-func PacketJSON(fields []string, packet engine.Packet) json.RawMessage {
+func PacketJSON(fields []string, packet value.Packet) json.RawMessage {
 	text := []byte{'{'}
-	for i, value := range packet {
+	for i, v := range packet {
 		if i > 0 {
 			text = append(text, ',')
 		}
 		// A field's name has only letters, digits and primes: nothing to escape.
 		text = append(append(append(text, '"'), fields[i]...), '"', ':')
-		text = AppendValue(text, value)
+		text = AppendValue(text, v)
 	}
 	return append(text, '}')
 }
 
-// AppendValue appends a field's or a variable's value as JSON.
-func AppendValue(text []byte, value int64) []byte {
+// AppendValue appends a field's or a variable's value as JSON. An address is a string,
+// and so is an interface name, without NKPL's quotes and escapes.
+func AppendValue(text []byte, v value.Value) []byte {
 	// Editors read numbers as doubles, and would round a larger one.
 	const maxExact = 1 << 53
-	if value < -maxExact || value > maxExact {
-		return strconv.AppendQuote(text, strconv.FormatInt(value, 10))
+	if v.Kind() == value.Integer && -maxExact <= v.Int() && v.Int() <= maxExact {
+		return strconv.AppendInt(text, v.Int(), 10)
 	}
-	return strconv.AppendInt(text, value, 10)
+	written := v.String()
+	if v.Kind() == value.Interface {
+		written = v.Name()
+	}
+	quoted, _ := json.Marshal(written) // Every string has an encoding.
+	return append(text, quoted...)
 }

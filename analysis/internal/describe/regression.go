@@ -46,7 +46,7 @@ func regression(p *program.Program, check *program.Step, c *verdict.Counterexamp
 	loopValues := map[string]int64{}
 	for loop := check.Loop; loop != nil; loop = loop.Outer {
 		if _, isShadowed := loopValues[loop.Name]; !isShadowed {
-			loopValues[loop.Name] = loop.Value
+			loopValues[loop.Name] = loop.Value.Int()
 		}
 	}
 	w := writer{check: check, name: p.Namer(check)}

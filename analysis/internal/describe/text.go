@@ -3,14 +3,13 @@ package describe
 import (
 	"strings"
 
-	"nkpl/analysis/internal/compile"
+	"nkpl/analysis/internal/encoding"
 	"nkpl/analysis/internal/explain"
 	"nkpl/analysis/internal/program"
 	"nkpl/analysis/internal/shorten"
 	"nkpl/analysis/internal/show"
 	"nkpl/analysis/message"
 	"nkpl/analysis/source"
-	"nkpl/engine"
 	"nkpl/syntax"
 )
 
@@ -41,7 +40,7 @@ func Excerpt(site program.Site, span syntax.Span, limit int) string {
 }
 
 // SetText writes a set as NKPL. Past limit bytes it is cut, and ends in "∪ …".
-func SetText(set compile.Diagram, name program.Namer, limit int) (text string, cut bool) {
+func SetText(set encoding.Diagram, name *program.Namer, limit int) (text string, cut bool) {
 	text, cut = show.Diagram(set, name, limit)
 	switch {
 	case cut && text == "⊥":
@@ -52,15 +51,13 @@ func SetText(set compile.Diagram, name program.Namer, limit int) (text string, c
 	return text, false
 }
 
-func (w writer) set(set compile.Diagram, limit int) string {
+func (w writer) set(set encoding.Diagram, limit int) string {
 	if w.options.Whole && limit == shorten.LongSet {
 		limit = show.MaxText
 	}
 	text, _ := SetText(set, w.name, limit)
 	return text
 }
-
-func isEmpty(set *compile.Diagram) bool { return set.Root == engine.DropDiagram }
 
 // sentence gives a clause a capital, if it starts with a word, and a full stop.
 func sentence(clause message.Text) message.Text {

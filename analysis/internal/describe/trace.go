@@ -12,13 +12,13 @@ import (
 	"nkpl/analysis/internal/verdict"
 	"nkpl/analysis/message"
 	"nkpl/analysis/report"
-	"nkpl/engine"
+	"nkpl/syntax/value"
 )
 
 // A trace is a counter-example or the path of a dropped packet, ready to be put into
 // words.
 type trace struct {
-	name   program.Namer
+	name   *program.Namer
 	fields []string
 	// order has the index of every field, in the order in which the check first
 	// mentions them. shown has only those that play a part.
@@ -30,7 +30,7 @@ type trace struct {
 	cycle int
 }
 
-func (w writer) newTrace(fields []string, irrelevant []bool, input engine.Packet) trace {
+func (w writer) newTrace(fields []string, irrelevant []bool, input value.Packet) trace {
 	r := trace{name: w.name, fields: fields, hops: []explain.Hop{{Packet: input}}}
 	r.order = fieldOrder(w.check, fields)
 	r.shown = slices.DeleteFunc(slices.Clone(r.order), func(i int) bool { return irrelevant != nil && irrelevant[i] })
@@ -123,12 +123,12 @@ func (r trace) among(fields []int) []int {
 	})
 }
 
-func (r trace) value(field int, packet engine.Packet) string {
-	return cmp.Or(r.name(r.fields[field], packet[field]), strconv.FormatInt(packet[field], 10))
+func (r trace) value(field int, packet value.Packet) string {
+	return cmp.Or(r.name.Value(r.fields[field], packet[field]), packet[field].String())
 }
 
 // tests writes some fields of a packet as "@sw=A ⋅ @pt=1".
-func (r trace) tests(packet engine.Packet, fields []int) string {
+func (r trace) tests(packet value.Packet, fields []int) string {
 	if len(fields) == 0 {
 		return "any packet"
 	}

@@ -166,7 +166,7 @@ func (w writer) mentions(rule explain.Rule, op core.Op, fields []int) bool {
 	return slices.ContainsFunc(rule.Atoms, func(atom explain.Place) bool {
 		step := w.places.Step(atom)
 		node := step.Nodes[atom.Node]
-		return node.Op() == op && !step.Values(node).Negated &&
+		return node.Op() == op && !node.IsNegated() &&
 			slices.Contains(fields, slices.Index(w.verdict.Unreachable.Path.Fields, step.Fields[node.Field()]))
 	})
 }

@@ -5,8 +5,8 @@ import (
 
 	"nkpl/analysis/internal/compile"
 	"nkpl/analysis/internal/core"
+	"nkpl/analysis/internal/encoding"
 	"nkpl/analysis/internal/program"
-	"nkpl/engine"
 )
 
 // Blame says how one side of a check makes a trace, and why the other does not.
@@ -36,7 +36,7 @@ type Divergence struct {
 // Attribute finds the blame for a trace that only one side of a check has. owner is
 // the root of that side, and other is the root of the other side. fields are all the
 // fields that the check mentions, sorted.
-func Attribute(s *compile.Session, check *program.Step, owner, other core.NodeID, fields []string, witness *engine.Witness) Blame {
+func Attribute(s *compile.Session, check *program.Step, owner, other core.NodeID, fields []string, witness *encoding.Witness) Blame {
 	w := newWalker(s, check, fields)
 	var blame Blame
 	w.bounded(func() { blame.Rules = w.derive(w.side(owner), witness) })
@@ -76,7 +76,7 @@ type hopResult struct {
 // follow runs an expression along a trace, for as long as it can make the trace's
 // packets. It returns the index of the last packet that it tried to make, and the
 // result of that try.
-func (w *walker) follow(root *position, witness *engine.Witness) (int, hopResult) {
+func (w *walker) follow(root *position, witness *encoding.Witness) (int, hopResult) {
 	current := []*visit{{arrival: arrival{state: state{kind: atStart, at: root, packet: pack(witness.Input)}}}}
 	for hop := 0; ; hop++ {
 		isLast := hop == len(witness.Trace)-1
@@ -90,6 +90,7 @@ func (w *walker) follow(root *position, witness *engine.Witness) (int, hopResult
 // advance runs some states on to their next δ or output. isLast says that the wanted
 // packet is the trace's output.
 func (w *walker) advance(queue []*visit, wanted packet, isLast bool) hopResult {
+	w.aim = aim{next: wanted, isOutput: isLast}
 	var result hopResult
 	seen := map[state]bool{}
 	for i := 0; i < len(queue); i++ {
@@ -118,7 +119,7 @@ func (w *walker) advance(queue []*visit, wanted packet, isLast bool) hopResult {
 }
 
 // derive returns the rules by which root makes each packet of one of its traces.
-func (w *walker) derive(root *position, witness *engine.Witness) [][]Rule {
+func (w *walker) derive(root *position, witness *encoding.Witness) [][]Rule {
 	_, last := w.follow(root, witness)
 	if len(last.hits) == 0 {
 		panic("explain: the expression lacks the engine's trace")
@@ -146,7 +147,7 @@ const (
 // diverge finds the first packet of a trace that root cannot make. root may do
 // several other things there. Of those, diverge picks the one that agrees longest
 // with the rules that made the trace.
-func (w *walker) diverge(root *position, witness *engine.Witness, rules [][]Rule) *Divergence {
+func (w *walker) diverge(root *position, witness *encoding.Witness, rules [][]Rule) *Divergence {
 	hop, last := w.follow(root, witness)
 	if len(last.hits) > 0 {
 		panic("explain: both expressions have the engine's trace")

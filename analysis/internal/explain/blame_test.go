@@ -9,10 +9,11 @@ import (
 	"pgregory.net/rapid"
 
 	"nkpl/analysis/internal/explain"
+	"nkpl/analysis/internal/program/programtest"
 	"nkpl/analysis/internal/verdict"
 	"nkpl/analysis/internal/verdict/verdicttest"
-	"nkpl/engine"
 	"nkpl/internal/concrete"
+	"nkpl/syntax/value"
 )
 
 func TestCounterexamplesAndTheirBlameReplay(t *testing.T) {
@@ -33,7 +34,7 @@ func TestCounterexamplesAndTheirBlameReplay(t *testing.T) {
 			o.follow(end.Path)
 		}
 		if origin := v.Origin; origin != nil {
-			for i, from := range append([]engine.Packet{origin.Input}, origin.Trace...)[:len(origin.Trace)] {
+			for i, from := range append([]value.Packet{origin.Input}, origin.Trace...)[:len(origin.Trace)] {
 				o.replay(from, explain.Hop{Packet: origin.Trace[i], Rules: origin.Rules[i]})
 			}
 		}
@@ -67,9 +68,9 @@ func (o *oracle) sides(side verdict.Side) (owner, other *concrete.Expr) {
 func (o *oracle) judge(c *verdict.Counterexample) {
 	owner, other := o.sides(c.Side)
 	// The example holds as it is, and with any values in its irrelevant fields.
-	for _, values := range append(o.Packets(), concrete.NewPacket(c.Input)) {
-		vary := func(packet engine.Packet) concrete.Packet {
-			varied := concrete.NewPacket(packet)
+	for _, values := range append(o.Packets(), programtest.Concrete(c.Input)) {
+		vary := func(packet value.Packet) concrete.Packet {
+			varied := programtest.Concrete(packet)
 			for field, isIrrelevant := range c.Irrelevant {
 				if isIrrelevant {
 					varied = varied.With(field, values.Get(field))
@@ -85,7 +86,7 @@ func (o *oracle) judge(c *verdict.Counterexample) {
 			o.t.Fatalf("%+v does not replay from %v", c, vary(c.Input).Values())
 		}
 	}
-	packets := append([]engine.Packet{c.Input}, c.Trace...)
+	packets := append([]value.Packet{c.Input}, c.Trace...)
 	for i, packet := range c.Trace {
 		o.replay(packets[i], explain.Hop{Packet: packet, Rules: c.Rules[i]})
 	}
@@ -100,12 +101,12 @@ func (o *oracle) judge(c *verdict.Counterexample) {
 		if ends := p.Hop == len(c.Trace)-1; ends == p.Ends && slices.Equal(p.Instead.Packet, c.Trace[p.Hop]) {
 			o.t.Fatalf("the sides do not part at hop %d", p.Hop)
 		}
-		if p.Ends && !o.Accepts(other, concrete.NewPacket(c.Input), concrete.NewTrace(append(c.Trace[:p.Hop:p.Hop], p.Instead.Packet))) {
+		if p.Ends && !o.Accepts(other, programtest.Concrete(c.Input), programtest.ConcreteTrace(append(c.Trace[:p.Hop:p.Hop], p.Instead.Packet))) {
 			o.t.Fatalf("the other side does not end with %v", p.Instead.Packet)
 		}
 	}
-	shared := concrete.NewTrace(c.Trace[:p.Hop+1])
-	for _, trace := range o.Traces(other, concrete.NewPacket(c.Input), min(len(c.Trace), 3)) {
+	shared := programtest.ConcreteTrace(c.Trace[:p.Hop+1])
+	for _, trace := range o.Traces(other, programtest.Concrete(c.Input), min(len(c.Trace), 3)) {
 		if p.Hop < len(c.Trace)-1 && len(trace) > len(shared) && slices.Equal(trace[:len(shared)], shared) {
 			o.t.Fatalf("the other side follows the trace past hop %d", p.Hop)
 		}
@@ -172,7 +173,7 @@ func TestTheExampleInThePackageComment(t *testing.T) {
 
 	_, check, v = verdicttest.Last(t, route+"check @sw=1 ⋅ @port=80 ⋅ (route ⋅ δ)⋆ ⋅ @sw=3 ≢ ⊥")
 	path := v.Unreachable.Path
-	if text(*v.Unreachable.Blocker) != "@sw=3" || !slices.Equal(path.Input, engine.Packet{80, 1}) || len(path.Hops) != 1 || !strings.Contains(text(path.Drop.By), "∪") {
+	if text(*v.Unreachable.Blocker) != "@sw=3" || !slices.Equal(path.Input, value.Packet{value.Int(80), value.Int(1)}) || len(path.Hops) != 1 || !strings.Contains(text(path.Drop.By), "∪") {
 		t.Errorf("got %+v", path)
 	}
 }

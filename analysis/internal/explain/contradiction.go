@@ -116,7 +116,7 @@ func (m *minimizer) reduce(before engine.Set, conditions []condition, after engi
 	withoutTests := after
 	for _, c := range conditions {
 		if isPolicy(c) {
-			withoutTests = m.Exists(m.fields[c.fields[0]], withoutTests)
+			withoutTests = m.Exists(withoutTests, m.fields[c.fields[0]])
 		}
 	}
 	if m.And(before, withoutTests) == engine.None {
@@ -142,7 +142,7 @@ func (m *minimizer) through(set engine.Set, conditions []condition) engine.Set {
 		case tests > 0:
 			set = m.And(set, m.passingAll(conditions[:tests]))
 		}
-		set, conditions = m.Exists(m.fields[conditions[tests].fields[0]], set), conditions[tests+1:]
+		set, conditions = m.Exists(set, m.fields[conditions[tests].fields[0]]), conditions[tests+1:]
 	}
 	return set
 }

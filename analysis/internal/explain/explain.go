@@ -5,7 +5,7 @@ import (
 
 	"nkpl/analysis/internal/core"
 	"nkpl/analysis/internal/program"
-	"nkpl/engine"
+	"nkpl/syntax/value"
 )
 
 // A Place is a node of a check, or of a definition that the check uses. It is valid
@@ -53,12 +53,12 @@ type Rule struct {
 	// Assigns is set if one of the atoms is an assignment.
 	Assigns bool
 	// Result is the packet after the last atom.
-	Result engine.Packet
+	Result value.Packet
 }
 
 // A Hop is a packet, and the rules that made it from the one before.
 type Hop struct {
-	Packet engine.Packet
+	Packet value.Packet
 	Rules  []Rule
 }
 

@@ -8,16 +8,16 @@ import (
 
 	"pgregory.net/rapid"
 
-	"nkpl/analysis/internal/compile"
+	"nkpl/analysis/internal/encoding"
 	"nkpl/analysis/internal/explain"
 	"nkpl/analysis/internal/program"
 	"nkpl/analysis/internal/program/programtest"
 	"nkpl/analysis/internal/verdict"
 	"nkpl/analysis/internal/verdict/verdicttest"
-	"nkpl/engine"
 	"nkpl/internal/concrete"
 	"nkpl/internal/testenv"
 	"nkpl/syntax"
+	"nkpl/syntax/value"
 )
 
 func TestMain(m *testing.M) { testenv.Main(m) }
@@ -122,8 +122,8 @@ func (o *oracle) at(place explain.Place) *concrete.Expr {
 }
 
 // replay fails unless the atoms of a hop's rules make its packet.
-func (o *oracle) replay(from engine.Packet, hop explain.Hop) {
-	packet := concrete.NewPacket(from)
+func (o *oracle) replay(from value.Packet, hop explain.Hop) {
+	packet := programtest.Concrete(from)
 	for _, rule := range hop.Rules {
 		for _, atom := range rule.Atoms {
 			outputs := o.Outputs(o.at(atom), packet)
@@ -134,7 +134,7 @@ func (o *oracle) replay(from engine.Packet, hop explain.Hop) {
 				break
 			}
 		}
-		if !slices.Equal(packet.Values(), rule.Result) {
+		if !slices.Equal(programtest.Values(packet), rule.Result) {
 			o.t.Fatalf("the rule %v gives %v, not %v", o.at(rule.Place), packet.Values(), rule.Result)
 		}
 		last, locator := rule.Atoms[len(rule.Atoms)-1], explain.NewLocator(o.check)
@@ -142,22 +142,22 @@ func (o *oracle) replay(from engine.Packet, hop explain.Hop) {
 			o.t.Fatalf("the rule %v does not hold its atom %v", o.at(rule.Place), o.at(last))
 		}
 	}
-	if !slices.Equal(packet.Values(), hop.Packet) {
+	if !slices.Equal(programtest.Values(packet), hop.Packet) {
 		o.t.Fatalf("the rules take %v to %v, not %v", from, packet.Values(), hop.Packet)
 	}
 }
 
 // confirmDrop fails unless the blamed expression has no trace for the packet.
 // Under ∩, ∖ and ⊕, one packet may be lost and others not.
-func (o *oracle) confirmDrop(from engine.Packet, drop *explain.Drop) {
+func (o *oracle) confirmDrop(from value.Packet, drop *explain.Drop) {
 	o.replay(from, drop.Hop)
 	by := o.at(drop.By)
-	if by.Op < syntax.Intersect && len(o.Traces(by, concrete.NewPacket(drop.Packet), 2)) > 0 {
+	if by.Op < syntax.Intersect && len(o.Traces(by, programtest.Concrete(drop.Packet), 2)) > 0 {
 		o.t.Fatalf("%v does not drop %v", by, drop.Packet)
 	}
 	for _, miss := range drop.Nearest {
 		for _, place := range []*explain.Place{&miss.Rule, miss.Test} {
-			if place != nil && len(o.Traces(o.at(*place), concrete.NewPacket(drop.Packet), 2)) > 0 {
+			if place != nil && len(o.Traces(o.at(*place), programtest.Concrete(drop.Packet), 2)) > 0 {
 				o.t.Fatalf("%v is given as a miss, but passes %v", o.at(*place), drop.Packet)
 			}
 		}
@@ -165,24 +165,12 @@ func (o *oracle) confirmDrop(from engine.Packet, drop *explain.Drop) {
 }
 
 // contains reports whether a set has a packet whose values follow fields.
-func contains(set compile.Diagram, fields []string, packet concrete.Packet) bool {
-	n := set.Root
-	for n.Rest != nil {
-		value := packet.Get(slices.Index(fields, set.Fields[n.Field]))
-		switch i := slices.IndexFunc(n.Cases, func(c engine.Case) bool { return c.Value == value }); {
-		case i < 0:
-			n = n.Rest
-		case len(n.Cases[i].Outputs) == 0:
-			return false
-		default:
-			n = n.Cases[i].Outputs[0].Next
-		}
-	}
-	return n == engine.SkipDiagram
+func contains(set encoding.Diagram, fields []string, packet concrete.Packet) bool {
+	return set.Contains(func(field string) value.Value { return value.Int(packet.Get(slices.Index(fields, field))) })
 }
 
 // wantSet fails unless a set has just the packets for which has holds.
-func (o *oracle) wantSet(what string, set compile.Diagram, has func(concrete.Packet) bool) {
+func (o *oracle) wantSet(what string, set encoding.Diagram, has func(concrete.Packet) bool) {
 	for _, packet := range o.Packets() {
 		if contains(set, o.fields, packet) != has(packet) {
 			o.t.Fatalf("%s is wrong about %v, which it should have: %v", what, packet.Values(), has(packet))

@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"nkpl/analysis/internal/compile"
+	"nkpl/analysis/internal/encoding"
 	"nkpl/analysis/internal/explain"
 	"nkpl/analysis/internal/program/programtest"
 	"nkpl/analysis/internal/verdict/verdicttest"
@@ -91,10 +92,10 @@ func TestFlowIsExact(t *testing.T) {
 		}
 
 		var flow explain.Flow
-		var sets [3]compile.Diagram
+		var sets [3]encoding.Diagram
 		if err := plan.With(context.Background(), check, func(s *compile.Session) {
 			flow, _ = explain.FlowAt(s, check, check.Left, target)
-			sets = [3]compile.Diagram{s.DetachSet(flow.Arriving, check), s.DetachSet(flow.Leaving, check), s.DetachSet(flow.Surviving, check)}
+			sets = [3]encoding.Diagram{s.DetachSet(flow.Arriving, check), s.DetachSet(flow.Leaving, check), s.DetachSet(flow.Surviving, check)}
 		}); err != nil || flow.Exact != isExact {
 			t.Fatalf("exact is %v: %v", flow.Exact, err)
 		}

@@ -5,21 +5,23 @@ import (
 
 	"nkpl/analysis/internal/compile"
 	"nkpl/analysis/internal/core"
+	"nkpl/analysis/internal/encoding"
 	"nkpl/analysis/internal/program"
 	"nkpl/engine"
+	"nkpl/syntax/value"
 )
 
 // Irrelevant reports, for each field, whether it plays no part in a trace of t. Such
 // a field never changes along the trace, and t has the trace whatever values the
 // irrelevant fields hold. If either of two fields could be left out, but not both,
 // it keeps the one that the trace's rules test.
-func Irrelevant(s *compile.Session, check *program.Step, t engine.Term, names []string, witness *engine.Witness, rules [][]Rule) []bool {
+func Irrelevant(s *compile.Session, check *program.Step, t engine.Term, names []string, witness *encoding.Witness, rules [][]Rule) []bool {
 	fields, irrelevant := s.Fields(names), make([]bool, len(names))
 	isTested := testedBy(check, rules)
 	var untested, tested []int
-	for i, value := range witness.Input {
+	for i, v := range witness.Input {
 		switch {
-		case slices.ContainsFunc(witness.Trace, func(p engine.Packet) bool { return p[i] != value }):
+		case slices.ContainsFunc(witness.Trace, func(p value.Packet) bool { return p[i] != v }):
 		case isTested[names[i]]:
 			tested = append(tested, i)
 		default:
@@ -64,7 +66,7 @@ func testedBy(check *program.Step, hops [][]Rule) map[string]bool {
 
 // traceTerm returns a term that has only the given trace, but with any values in the
 // irrelevant fields.
-func traceTerm(s *compile.Session, fields []engine.Field, irrelevant []bool, witness *engine.Witness) engine.Term {
+func traceTerm(s *compile.Session, fields []encoding.Field, irrelevant []bool, witness *encoding.Witness) engine.Term {
 	var atoms []engine.Term
 	before := witness.Input
 	for hop, packet := range witness.Trace {

@@ -53,8 +53,5 @@ func (w *walker) record(innermost *monitor, p packet) (next *monitor, rejecter *
 // acceptsOutput reports whether the monitor's operator has the trace so far, with p
 // as its output.
 func (w *walker) acceptsOutput(m *monitor, p packet) bool {
-	if w.HasDup(m.state) {
-		return w.leads(w.Output(m.state), m.since, p)
-	}
-	return w.leads(m.state, m.since, p)
+	return w.leads(w.withoutDup(m.state), m.since, p)
 }

@@ -3,34 +3,42 @@ package explain
 import (
 	"encoding/binary"
 
-	"nkpl/engine"
+	"nkpl/syntax/value"
 )
 
-// A packet is an [engine.Packet] as a string, so that it can be part of a map's key.
+// A packet is a [value.Packet] as a string, so that it can be part of a map's key.
 type packet string
 
-const valueBytes = 8
+// A value takes a byte for its kind, and then its bits.
+const valueBytes = 1 + 16
 
-func pack(values engine.Packet) packet {
-	data := make([]byte, 0, len(values)*valueBytes)
-	for _, value := range values {
-		data = binary.LittleEndian.AppendUint64(data, uint64(value))
+func pack(values value.Packet) packet {
+	data := make([]byte, len(values)*valueBytes)
+	for field, v := range values {
+		putValue(data[field*valueBytes:], v)
 	}
 	return packet(data)
 }
 
-func (p packet) get(field int) int64 {
-	return int64(binary.LittleEndian.Uint64([]byte(p[field*valueBytes : (field+1)*valueBytes])))
+func putValue(data []byte, v value.Value) {
+	data[0] = byte(v.Kind())
+	binary.LittleEndian.PutUint64(data[1:], v.Bits().High)
+	binary.LittleEndian.PutUint64(data[9:], v.Bits().Low)
 }
 
-func (p packet) with(field int, value int64) packet {
+func (p packet) get(field int) value.Value {
+	data := []byte(p[field*valueBytes : (field+1)*valueBytes])
+	return value.FromBits(value.Kind(data[0]), value.Bits{High: binary.LittleEndian.Uint64(data[1:]), Low: binary.LittleEndian.Uint64(data[9:])})
+}
+
+func (p packet) with(field int, v value.Value) packet {
 	data := []byte(p)
-	binary.LittleEndian.PutUint64(data[field*valueBytes:], uint64(value))
+	putValue(data[field*valueBytes:], v)
 	return packet(data)
 }
 
-func (p packet) unpack() engine.Packet {
-	values := make(engine.Packet, len(p)/valueBytes)
+func (p packet) unpack() value.Packet {
+	values := make(value.Packet, len(p)/valueBytes)
 	for field := range values {
 		values[field] = p.get(field)
 	}

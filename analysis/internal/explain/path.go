@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"nkpl/engine"
+	"nkpl/syntax/value"
 )
 
 // A Path is the way of one packet that never arrives. It has a hop for each δ, and
@@ -14,7 +15,7 @@ type Path struct {
 	Fields []string
 	// Irrelevant marks the fields that nothing on the way tests or assigns.
 	Irrelevant []bool
-	Input      engine.Packet
+	Input      value.Packet
 	Hops       []Hop
 	// Drop says where the packet is dropped. If it is nil, the packet is in a loop:
 	// the last Cycle hops repeat for ever, and the packet before them is the same as
@@ -63,6 +64,9 @@ func (w *walker) fate(g stateGraph, focus *position) *Path {
 		if d, ok := w.findDrop(v.state, focus); ok {
 			return w.path(v, nil, new(w.nearestMiss(d)))
 		}
+	}
+	if w.hasSampled {
+		return nil // Under ∩, ∖ or ⊕, the copies that get to focus may not be among those followed.
 	}
 	panic("explain: a packet that the engine finds to be lost is neither dropped nor in a loop")
 }
@@ -198,7 +202,7 @@ func (b *pathBuilder) addCycle(cycle []arrival) {
 	once := len(b.Hops)
 	b.addArrivals(cycle)
 	b.Cycle = len(b.Hops) - once
-	packetAt := func(hop int) engine.Packet {
+	packetAt := func(hop int) value.Packet {
 		if hop < 0 {
 			return b.Input
 		}

@@ -5,8 +5,10 @@ import (
 
 	"nkpl/analysis/internal/compile"
 	"nkpl/analysis/internal/core"
+	"nkpl/analysis/internal/encoding"
 	"nkpl/analysis/internal/program"
 	"nkpl/engine"
+	"nkpl/syntax/value"
 )
 
 // A query explains a side of the form `forward e` or `backward e`, perhaps under
@@ -35,8 +37,8 @@ func (w *walker) query(side core.NodeID, set engine.Set, has bool) (query, bool)
 		return query{}, false
 	}
 	least := w.Least(w.fields, set)
-	var fields []engine.Field
-	var values engine.Packet
+	var fields []encoding.Field
+	var values value.Packet
 	for _, i := range w.support(set) {
 		if !has || !slices.Contains(quantified, i) {
 			fields, values = append(fields, w.fields[i]), append(values, least[i])
@@ -64,7 +66,7 @@ func WhyMissing(s *compile.Session, check *program.Step, side core.NodeID, missi
 // An Origin is a trace of e that puts a packet into the set `forward e` or `backward
 // e`. Its packets have the values of the check's fields, sorted by name.
 type Origin struct {
-	engine.Witness
+	encoding.Witness
 	Irrelevant []bool
 	// Rules are as in [Blame].
 	Rules [][]Rule

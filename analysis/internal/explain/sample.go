@@ -77,14 +77,14 @@ func (w *walker) furthest(star *position, entering engine.Set) engine.Set {
 // assigned returns, for each field, whether an expression has an assignment to it.
 func (w *walker) assigned(p *position) []bool {
 	assigned := make([]bool, len(w.names))
-	note := func(step *program.Step, fields assignedFields) {
+	note := func(step *program.Step, fields core.Assigned) {
 		for field, isAssigned := range fields {
 			index, _ := slices.BinarySearch(w.names, step.Fields[field])
 			assigned[index] = assigned[index] || isAssigned
 		}
 	}
 	nodes := p.step.Subtree(p.id)
-	note(p.step, findAssigned(p.step.Stmt, nodes))
+	note(p.step, p.step.AssignedBy(nodes))
 	seen := map[*program.Step]bool{}
 	for _, node := range nodes {
 		if node.Op() != core.Name {
@@ -95,22 +95,9 @@ func (w *walker) assigned(p *position) []bool {
 				return false
 			}
 			seen[step] = true
-			note(step, core.Memo(step.Stmt, func(stmt *core.Stmt) assignedFields { return findAssigned(stmt, stmt.Nodes) }))
+			note(step, core.Memo(step.Stmt, core.AssignedIn))
 			return true
 		})
 	}
 	return assigned
-}
-
-// assignedFields says, for each of a statement's Fields, whether it is assigned.
-type assignedFields []bool
-
-func findAssigned(stmt *core.Stmt, nodes []core.Node) assignedFields {
-	fields := make(assignedFields, len(stmt.Fields))
-	for _, node := range nodes {
-		if node.Op() == core.Assign {
-			fields[node.Field()] = true
-		}
-	}
-	return fields
 }

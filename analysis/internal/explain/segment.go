@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"nkpl/analysis/internal/core"
+	"nkpl/syntax/value"
 )
 
 // A state is a packet at a point where its run is cut into segments. A segment has
@@ -134,8 +135,7 @@ func (s *segment) enter(m move) {
 	case core.Test:
 		s.pass(m, p.passes(node, m.packet))
 	case core.Assign:
-		m.packet = m.packet.with(p.fields[node.Field()], p.step.Value(node.Value()))
-		s.pass(m, true)
+		s.enterAssign(m)
 	case core.Dup:
 		s.enterDup(m)
 	case core.Name:
@@ -158,6 +158,22 @@ func (s *segment) enter(m move) {
 		panic("explain: a packet has come to a " + node.Op().String())
 	default:
 		panic(core.Unknown(node.Op()))
+	}
+}
+
+func (s *segment) enterAssign(m move) {
+	node := m.at.node()
+	only, isSingle := m.at.step.Single(node)
+	values := []value.Value{only}
+	if !isSingle {
+		values = s.poolValues(m)
+	}
+	if len(values) == 0 {
+		s.pass(m, false)
+	}
+	for _, v := range slices.Backward(values) {
+		m.packet = m.packet.with(m.at.fields[node.Field()], v)
+		s.pass(m, true)
 	}
 }
 

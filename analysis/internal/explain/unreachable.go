@@ -5,6 +5,7 @@ import (
 
 	"nkpl/analysis/internal/compile"
 	"nkpl/analysis/internal/core"
+	"nkpl/analysis/internal/encoding"
 	"nkpl/analysis/internal/program"
 	"nkpl/engine"
 )
@@ -17,7 +18,7 @@ type Unreachable struct {
 	Blocker *Place
 	// Arriving has the packets that get as far as the blocker. It shows only the
 	// fields that the blocker looks at, and is nil if those can have any value.
-	Arriving *compile.Diagram
+	Arriving *encoding.Diagram
 	// Disconnected is the star before the blocker, if the network in it has no way to
 	// the blocker from anywhere. That is, a round of the star never turns a packet
 	// that is blocked into one that is not.
@@ -145,7 +146,11 @@ func (w *walker) unreachable(q query) *Unreachable {
 		}
 	}
 	if focus < len(factors) {
-		input := pack(w.Least(w.fields, w.And(f.sets[0], w.pullAll(factors[:focus], entering))))
+		w.aim = aim{after: map[*position]engine.Set{}}
+		for _, factor := range slices.Backward(factors[:focus]) {
+			w.aim.after[factor], entering = entering, w.Pull(w.term(factor), entering)
+		}
+		input := pack(w.Least(w.fields, w.And(f.sets[0], entering)))
 		end.Path = w.followInto(q, factors[focus], input)
 	}
 	return end

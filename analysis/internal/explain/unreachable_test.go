@@ -7,11 +7,12 @@ import (
 	"pgregory.net/rapid"
 
 	"nkpl/analysis/internal/explain"
+	"nkpl/analysis/internal/program/programtest"
 	"nkpl/analysis/internal/verdict"
 	"nkpl/analysis/internal/verdict/verdicttest"
-	"nkpl/engine"
 	"nkpl/internal/concrete"
 	"nkpl/syntax"
+	"nkpl/syntax/value"
 )
 
 func TestEveryEmptySideHasAPathThatReplays(t *testing.T) {
@@ -30,11 +31,11 @@ func test(t *rapid.T, field int) *concrete.Expr {
 }
 
 // follow replays a path, and returns its packets from the input on.
-func (o *oracle) follow(j *explain.Path) []engine.Packet {
+func (o *oracle) follow(j *explain.Path) []value.Packet {
 	if j == nil {
 		o.t.Fatal("there is no path")
 	}
-	packets := []engine.Packet{j.Input}
+	packets := []value.Packet{j.Input}
 	for i, hop := range j.Hops {
 		o.replay(packets[i], hop)
 		packets = append(packets, hop.Packet)
@@ -78,17 +79,17 @@ func TestUnreachableDestinationsEndInADropOrALoop(t *testing.T) {
 		o, end := newOracle(t, check), v.Unreachable
 		source, star, destination := o.left.Operands[0], o.left.Operands[1], o.left.Operands[2]
 		packets := o.follow(end.Path)
-		if !o.Outputs(source, concrete.NewPacket(packets[0]))[concrete.NewPacket(packets[0])] {
+		if !o.Outputs(source, programtest.Concrete(packets[0]))[programtest.Concrete(packets[0])] {
 			t.Fatalf("%v does not start at the source", packets)
 		}
 		for i := 1; i < len(packets); i++ {
-			if !o.Outputs(star.Operands[0], concrete.NewPacket(packets[i-1]))[concrete.NewPacket(packets[i])] {
+			if !o.Outputs(star.Operands[0], programtest.Concrete(packets[i-1]))[programtest.Concrete(packets[i])] {
 				t.Fatalf("hop %d of %v is not the network's", i, packets)
 			}
 		}
 		if end.Path.Drop == nil {
 			loops++
-		} else if drops++; len(o.Outputs(star.Operands[0], concrete.NewPacket(packets[len(packets)-1]))) > 0 {
+		} else if drops++; len(o.Outputs(star.Operands[0], programtest.Concrete(packets[len(packets)-1]))) > 0 {
 			t.Fatalf("the network takes %v further", packets)
 		}
 		if o.at(*end.Blocker).String() != destination.String() {

@@ -5,6 +5,7 @@ import (
 
 	"nkpl/analysis/internal/compile"
 	"nkpl/analysis/internal/core"
+	"nkpl/analysis/internal/encoding"
 	"nkpl/analysis/internal/program"
 	"nkpl/engine"
 )
@@ -24,8 +25,11 @@ type walker struct {
 	*compile.Session
 	check  *program.Step
 	names  []string // the names of a packet's fields, sorted
-	fields []engine.Field
+	fields []encoding.Field
 	steps  int
+	aim    aim
+	// hasSampled is set once only some outputs of a pool have been followed.
+	hasSampled bool
 
 	fieldsOf map[*core.Stmt][]int
 	children map[childKey]*position
@@ -97,22 +101,10 @@ func (w *walker) support(set engine.Set) []int {
 	if fields, ok := w.supports[set]; ok {
 		return slices.Clip(fields)
 	}
-	tested, seen := map[engine.Field]bool{}, map[*engine.Diagram]bool{}
-	for pending := []*engine.Diagram{w.Diagram(set.Term())}; len(pending) > 0; {
-		d := pending[len(pending)-1]
-		if pending = pending[:len(pending)-1]; d.Rest == nil || seen[d] {
-			continue
-		}
-		seen[d], tested[d.Field], pending = true, true, append(pending, d.Rest)
-		for _, c := range d.Cases {
-			for _, output := range c.Outputs {
-				pending = append(pending, output.Next)
-			}
-		}
-	}
+	tested, _ := w.Detach(set.Term()).Tested()
 	var fields []int
 	for i, field := range w.fields {
-		if tested[field] {
+		if tested[field.Name] {
 			fields = append(fields, i)
 		}
 	}
@@ -122,19 +114,13 @@ func (w *walker) support(set engine.Set) []int {
 
 // forget returns a set in which the fields that frees selects may have any value.
 func (w *walker) forget(set engine.Set, frees func(field int) bool) engine.Set {
-	var fields []engine.Field
+	var fields []encoding.Field
 	for i, field := range w.fields {
 		if frees(i) {
 			fields = append(fields, field)
 		}
 	}
-	// Going from the diagram's root down avoids rebuilding a level that is then
-	// removed.
-	slices.Sort(fields)
-	for _, field := range fields {
-		set = w.Exists(field, set)
-	}
-	return set
+	return w.Exists(set, fields...)
 }
 
 // passes reports whether a Test passes a packet.

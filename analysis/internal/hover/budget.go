@@ -84,15 +84,10 @@ func (w *writer) maxWork(check *program.Step) int64 {
 	return work
 }
 
-// size counts the nodes of a check and its definitions, with ranges written out.
+// size counts the nodes of a check and its definitions, with those of their values.
 func size(check *program.Step) (nodes int64) {
 	check.Reach(func(step *program.Step) bool {
-		nodes += int64(len(step.Nodes))
-		for _, r := range step.Ranges {
-			if values := step.Interval(r); values.Low < values.High {
-				nodes += values.High - values.Low
-			}
-		}
+		nodes += int64(len(step.Nodes) + len(step.ValueNodes))
 		return true
 	})
 	return nodes

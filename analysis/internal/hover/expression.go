@@ -8,6 +8,7 @@ import (
 	"nkpl/analysis/internal/compile"
 	"nkpl/analysis/internal/core"
 	"nkpl/analysis/internal/describe"
+	"nkpl/analysis/internal/encoding"
 	"nkpl/analysis/internal/program"
 	"nkpl/analysis/internal/shorten"
 	"nkpl/analysis/internal/show"
@@ -99,17 +100,17 @@ func (w *writer) describeSets() {
 	if iteration := w.iteration(w.step); iteration != nil && !w.isViaName {
 		w.say("For %s:", iteration)
 	}
-	own := func(label, explanation string, of func(*engine.Store, engine.Term) engine.Set) {
-		var set compile.Diagram
-		failure := w.compute(step, 0.5, func(s *compile.Session) { set = s.DetachSet(of(s.Store, s.Term(step, id)), step) })
+	own := func(label, explanation string, of func(*encoding.Store, engine.Term) engine.Set) {
+		var set encoding.Diagram
+		failure := w.compute(step, 0.5, func(s *compile.Session) { set = s.DetachSet(of(&s.Store, s.Term(step, id)), step) })
 		if failure != "" {
 			w.sayAfter(label, " (%s): unknown, because %s.", explanation, failure)
 		} else {
 			w.addSet(label, message.Prose(explanation), set, w.step)
 		}
 	}
-	own("forward", "packets it can put out", (*engine.Store).Forward)
-	own("backward", "inputs it lets through", (*engine.Store).Backward)
+	own("forward", "packets it can put out", (*encoding.Store).Forward)
+	own("backward", "inputs it lets through", (*encoding.Store).Backward)
 	if !w.step.Blocked {
 		w.describeFlows()
 	}
@@ -117,7 +118,7 @@ func (w *writer) describeSets() {
 
 // addSet writes a set, using the names that values have in a step. A large set is
 // cut, and is followed by a summary of each field and an example.
-func (w *writer) addSet(label string, explanation message.Text, set compile.Diagram, at *program.Step) {
+func (w *writer) addSet(label string, explanation message.Text, set encoding.Diagram, at *program.Step) {
 	const inline, maxFields = 48, 8
 	if explanation != nil {
 		explanation = message.Format(" (%s)", explanation)

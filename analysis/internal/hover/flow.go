@@ -5,11 +5,11 @@ import (
 	"slices"
 
 	"nkpl/analysis/internal/compile"
+	"nkpl/analysis/internal/encoding"
 	"nkpl/analysis/internal/explain"
 	"nkpl/analysis/internal/program"
 	"nkpl/analysis/internal/verdict"
 	"nkpl/analysis/message"
-	"nkpl/engine"
 	"nkpl/syntax"
 )
 
@@ -115,11 +115,11 @@ type flow struct {
 	side  verdict.Side
 	// failure says why there are no sets, or is "".
 	failure                      string
-	arriving, leaving, surviving compile.Diagram
+	arriving, leaving, surviving encoding.Diagram
 	isExact, restarts, isAtGap   bool
 }
 
-func (f flow) isEmpty() bool { return f.failure == "" && f.arriving.Root == engine.DropDiagram }
+func (f flow) isEmpty() bool { return f.failure == "" && f.arriving.IsEmpty() }
 
 // flowsIn returns the flow on each side of a check that holds the target.
 func (w *writer) flowsIn(check *program.Step, target explain.Target, share float64) []flow {

@@ -5,13 +5,13 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 
 	"nkpl/analysis/internal/core"
 	"nkpl/analysis/internal/program"
 	"nkpl/analysis/internal/show"
 	"nkpl/analysis/message"
 	"nkpl/syntax"
+	"nkpl/syntax/value"
 )
 
 // valueAt reports whether a node is a value and no policy, as in `a = b` or
@@ -28,10 +28,11 @@ func (s *subject) valueAt(id core.NodeID) (*program.Binding, bool) {
 // describeValue is the whole hover for a value on its own.
 func (w *writer) describeValue(binding *program.Binding) {
 	if binding == nil {
-		w.addLines(code, strconv.FormatInt(w.step.Value(w.step.Nodes[w.step.Ungroup(w.node)].Value()), 10))
+		v, _ := w.step.AsValue(w.node)
+		w.addLines(code, v.String())
 		return
 	}
-	w.addLines(code, fmt.Sprintf("%s = %d", binding.Name, binding.Value))
+	w.addLines(code, fmt.Sprintf("%s = %v", binding.Name, binding.Value))
 	w.say("A value, %s.", w.origin(binding))
 }
 
@@ -48,24 +49,37 @@ func (s *subject) isOnValue() bool {
 	if !node.Op().HasValues() || s.token.Kind != syntax.TokName && s.token.Kind != syntax.TokNumber {
 		return false
 	}
+	_, ok := s.operand()
+	return ok
+}
+
+// operand returns the name or the number that the token is.
+func (s *subject) operand() (syntax.Value, bool) {
+	v := s.step.Nodes[s.node].Value()
+	if !v.IsCompound() {
+		return v, true
+	}
 	// In `@f in 0..9`, the word `in` is a name too.
-	values := s.step.Values(node)
-	return !values.IsRange || s.token.Span == values.LowSpan || s.token.Span == values.HighSpan
+	for _, leaf := range s.step.ValueSubtree(v.Root()) {
+		if leaf.Span == s.token.Span && leaf.Op == syntax.ValueName {
+			return syntax.Value(leaf.Index), true
+		} else if leaf.Span == s.token.Span {
+			return ^syntax.Value(leaf.Index), true
+		}
+	}
+	return 0, false
 }
 
 // describeOperand tells the number of a named value, or the name of a number.
 func (w *writer) describeOperand(field string) {
-	step, values := w.step, w.step.Values(w.step.Nodes[w.node])
-	value := values.Low
-	if w.token.Span == values.HighSpan {
-		value = values.High
-	}
-	if !value.IsName() {
-		if name := w.Plan.Program.Namer(step)(field, step.Value(value)); name != "" {
-			w.say("With `@%s`, the program calls %d `%s`.", field, step.Value(value), name)
+	step := w.step
+	if v, _ := w.operand(); v.IsNumber() {
+		number := value.Int(step.Numbers[v.Number()])
+		if name := w.Plan.Program.Namer(step).Value(field, number); name != "" {
+			w.say("With `@%s`, the program calls %v `%s`.", field, number, name)
 		}
-	} else if binding := step.Refs[value]; binding != nil && binding.Kind == program.Value {
-		w.say("`%s = %d`, %s.", binding.Name, binding.Value, w.origin(binding))
+	} else if binding := step.Refs[v]; binding != nil && binding.Kind == program.Value {
+		w.say("`%s = %v`, %s.", binding.Name, binding.Value, w.origin(binding))
 	}
 }
 
@@ -82,7 +96,7 @@ func (w *writer) describeLoopName() {
 			}
 		}
 		if w.token.Span == loop.VarSpan {
-			w.addLines(code, fmt.Sprintf("%s = %d", variable.Name, variable.Value))
+			w.addLines(code, fmt.Sprintf("%s = %v", variable.Name, variable.Value))
 			w.say("A loop variable over `%s`. Hovers show %s.", w.excerpt(syntax.Span{Start: loop.LowSpan.Start, End: loop.HighSpan.End}, maxHeading), w.iteration(w.step))
 		}
 		variable = variable.Outer
@@ -90,10 +104,7 @@ func (w *writer) describeLoopName() {
 }
 
 // A mention is a test or an assignment of a field, with a value or a range.
-type mention struct {
-	syntax.Bounds
-	assigns bool
-}
+type mention = core.Node
 
 // mentions has the distinct mentions of each of a statement's fields.
 type mentions [][]mention
@@ -106,8 +117,7 @@ func findMentions(stmt *core.Stmt) mentions {
 			continue
 		}
 		seen[node.Shape()] = true
-		m := mention{stmt.Values(node).Bounds, node.Op() == core.Assign}
-		found[node.Field()] = append(found[node.Field()], m)
+		found[node.Field()] = append(found[node.Field()], node)
 	}
 	return found
 }
@@ -125,10 +135,11 @@ func (w *writer) describeField(field string) {
 		if step.Stmt != last {
 			last, found = step.Stmt, slices.Clone(core.Memo(step.Stmt, findMentions)[index])
 		} else { // in the next iteration of a loop, only names can have changed
-			found = slices.DeleteFunc(found, func(m mention) bool { return !m.Low.IsName() && !m.High.IsName() })
+			found = slices.DeleteFunc(found, func(m mention) bool { return m.Value().IsNumber() })
 		}
 		for _, m := range found {
-			if values := step.Interval(m.Bounds); m.assigns {
+			item := step.Set(m)[0]
+			if values := (program.Interval{Low: item.First.Int(), High: item.Last.Int()}); m.Op() == core.Assign {
 				assigned[values] = true
 			} else {
 				tested[values] = true
@@ -159,11 +170,10 @@ func enumerate(intervals map[program.Interval]bool) (values []int64, cut bool) {
 		} else if n > 0 {
 			in.Low = max(in.Low, values[n-1]+1)
 		}
-		if len(values) > program.MaxRange {
-			return values, true
-		}
 		for offset := int64(0); in.Low <= in.High && offset <= in.High-in.Low; offset++ {
-			values = append(values, in.Low+offset)
+			if values = append(values, in.Low+offset); len(values) > 1<<20 {
+				return values, true
+			}
 		}
 	}
 	return values, false

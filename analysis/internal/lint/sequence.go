@@ -9,6 +9,7 @@ import (
 	"nkpl/analysis/internal/program"
 	"nkpl/analysis/message"
 	"nkpl/syntax"
+	"nkpl/syntax/value"
 )
 
 // The bounds on looking into the operands of a sequence.
@@ -35,19 +36,17 @@ func (a atom) text() string {
 	return strings.Join(strings.Fields(text), " ")
 }
 
-func (a atom) values() core.Values { return a.step.Values(a.node()) }
-
 // excludes reports whether every packet that comes out of a fails a test of the same
 // field.
 func (a atom) excludes(test atom) bool {
-	earlier, later := a.step.Interval(a.values().Bounds), test.step.Interval(test.values().Bounds)
-	switch isNegated, testIsNegated := a.values().Negated, test.values().Negated; {
+	earlier, later := a.step.Set(a.node())[0], test.step.Set(test.node())[0]
+	switch isNegated, testIsNegated := a.node().IsNegated(), test.node().IsNegated(); {
 	case isNegated && testIsNegated:
 		return false
 	case isNegated || testIsNegated:
 		return earlier == later
 	}
-	return earlier.High < later.Low || later.High < earlier.Low
+	return value.Compare(earlier.Last, later.First) < 0 || value.Compare(later.Last, earlier.First) < 0
 }
 
 // isSmall reports whether some nodes are few enough to look into. Implicit nodes
@@ -128,7 +127,7 @@ func (c conflict) problem(step *program.Step) program.Problem {
 		Severity: syntax.Warning, Code: CodeNeverPasses, Span: syntax.Span{Start: place(c.earlier).Start, End: place(c.later).End},
 		Message: fmt.Sprintf("this sequence can never pass: after `%s`, the test `%s` always fails", c.earlier.text(), c.later.text()),
 	})
-	if c.earlier.node().Op() != core.Assign && !c.later.values().IsRange && !c.later.values().Negated {
+	if c.earlier.node().Op() != core.Assign && !c.later.node().Value().IsCompound() && !c.later.node().IsNegated() {
 		problem.Message += "; use `∪` for either value, or `←` to change the field"
 	}
 	for _, a := range []atom{c.earlier, c.later} {

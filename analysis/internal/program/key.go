@@ -58,9 +58,9 @@ func (h *hasher) shape(stmt *core.Stmt) shapeKey {
 	for _, number := range numbersInBody(stmt) {
 		h.word(uint64(number))
 	}
-	h.word(uint64(len(stmt.Ranges)))
-	for _, bounds := range stmt.Ranges {
-		h.word(uint64(uint32(bounds.Low))<<32 | uint64(uint32(bounds.High)))
+	h.word(uint64(len(stmt.ValueNodes)))
+	for _, node := range stmt.ValueNodes {
+		h.word(uint64(node.Op)<<56 | uint64(node.Size)<<28 | uint64(node.Index))
 	}
 	for _, field := range stmt.Fields {
 		h.word(uint64(len(field)))
@@ -77,17 +77,14 @@ func numbersInBody(stmt *core.Stmt) []int64 {
 		return stmt.Numbers
 	}
 	numbers := make([]int64, len(stmt.Numbers))
-	keep := func(value syntax.Value) {
+	keep := func(value syntax.Value, _ syntax.Span) {
 		if !value.IsName() {
 			numbers[^value] = stmt.Numbers[^value]
 		}
 	}
 	for _, node := range stmt.Nodes {
-		if node.Op().HasValues() {
-			keep(stmt.Values(node).Low)
-			keep(stmt.Values(node).High)
-		} else if node.Op() == core.Number {
-			keep(node.Value())
+		if node.Op().HasValues() || node.Op() == core.Number {
+			eachLeaf(stmt, node, keep)
 		}
 	}
 	return numbers
@@ -103,7 +100,7 @@ func (h *hasher) key(step *Step) Key {
 			h.word(0)
 		case ref.Kind == Value:
 			h.word(uint64(Value))
-			h.word(uint64(ref.Value))
+			h.word(uint64(ref.Value.Int()))
 		default:
 			h.word(uint64(Policy))
 			h.word(ref.Step.Key[0])

@@ -12,8 +12,6 @@ const (
 	MaxSteps = 1_000_000
 	// MaxReferences bounds the names looked up by all those statements together.
 	MaxReferences = 20_000_000
-	// MaxRange bounds the values in `@f ∈ a..b` and `rangesum`.
-	MaxRange = 1 << 20
 	// MaxImportDepth bounds a chain of imports.
 	MaxImportDepth = 200
 	// MaxFields bounds the number of different fields. The engine recurses once for

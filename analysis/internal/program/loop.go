@@ -1,6 +1,9 @@
 package program
 
-import "nkpl/syntax"
+import (
+	"nkpl/syntax"
+	"nkpl/syntax/value"
+)
 
 // An EmptyLoop is the innermost loop of a statement that started, where none of its
 // starts led to an iteration.
@@ -59,7 +62,7 @@ func (b *builder) iterate(site Site, depth int, outer *Binding, entries uint64) 
 	innermost := depth == len(site.Loops)-1
 	for i := range count {
 		variable := &Binding{
-			Name: loop.Var, Kind: Value, Value: low + int64(i),
+			Name: loop.Var, Kind: Value, Value: value.Int(low + int64(i)),
 			Site: site, NameSpan: loop.VarSpan, Outer: outer, Bounds: [2]*Binding{lowName, highName},
 		}
 		b.bind(variable)
@@ -108,5 +111,5 @@ func (b *builder) bound(site Site, value syntax.Value, span syntax.Span) (int64,
 	if !b.checkUse(site, use, binding) {
 		return 0, binding, false
 	}
-	return binding.Value, binding, true
+	return binding.Value.Int(), binding, true
 }

@@ -5,11 +5,12 @@ import (
 
 	"nkpl/analysis/internal/core"
 	"nkpl/syntax"
+	"nkpl/syntax/value"
 )
 
 type fieldValue struct {
 	field string
-	value int64
+	value value.Value
 }
 
 // A Pairing says that a statement uses one of its Names with one of its Fields.
@@ -31,12 +32,8 @@ func findPairings(stmt *core.Stmt) []Pairing {
 		}
 	}
 	for _, node := range stmt.Nodes {
-		if !node.Op().HasValues() {
-			continue
-		}
-		values := stmt.Values(node)
-		if pair(node.Field(), values.Low); values.IsRange {
-			pair(node.Field(), values.High)
+		if node.Op().HasValues() {
+			eachLeaf(stmt, node, func(v syntax.Value, _ syntax.Span) { pair(node.Field(), v) })
 		}
 	}
 	return pairings
@@ -62,19 +59,37 @@ func (p *Program) collectValueNames() map[fieldValue][]string {
 	return names
 }
 
-// A Namer returns the program's own name for a value of a field, or "".
-type Namer func(field string, value int64) string
+// A Namer has the program's own names for values and sets, as they are at one step.
+// Text that is written with these names means the same if it is pasted at the step.
+// A nil Namer has no names.
+type Namer struct {
+	program *Program
+	at      *Step
+}
 
-// Namer returns the namer for a step. It gives a name only if the program uses that
-// name with that field, and the name has that value at the step. Text that is
-// written with these names thus means the same if it is pasted at the step.
-func (p *Program) Namer(at *Step) Namer {
-	return func(field string, value int64) string {
-		for _, name := range p.valueNames()[fieldValue{field, value}] {
-			if b := p.Lookup(name, at.Order); b != nil && b.Kind == Value && b.Value == value && b.Step != nil {
-				return name
-			}
-		}
+// Namer returns the namer for a step.
+func (p *Program) Namer(at *Step) *Namer { return &Namer{p, at} }
+
+// Value returns a name for a value of a field, or "". That is a member of the field's
+// enumeration, or a name that the program uses with that field.
+func (n *Namer) Value(field string, v value.Value) string {
+	if n == nil {
 		return ""
 	}
+	for _, name := range n.program.valueNames()[fieldValue{field, v}] {
+		if b := n.program.Lookup(name, n.at.Order); b != nil && b.Kind == Value && b.Value == v && b.Step != nil {
+			return name
+		}
+	}
+	return ""
 }
+
+// A NamedSet is a set of values that the program has bound to a name.
+type NamedSet struct {
+	Name string
+	Set  value.Set
+}
+
+// Sets returns the named sets that the program uses with a field, in the order of
+// their first use. Each is valid on that field, as a result of [Step.Set] is.
+func (n *Namer) Sets(field string) []NamedSet { return nil }

@@ -15,6 +15,7 @@ import (
 	"nkpl/analysis/internal/lower"
 	"nkpl/analysis/source"
 	"nkpl/syntax"
+	"nkpl/syntax/value"
 )
 
 // A Program is a root file and everything that it imports. It is immutable.
@@ -34,6 +35,7 @@ type Program struct {
 	Problems []Problem
 
 	bindings   map[string][]*Binding
+	types      map[string]value.Type
 	valueNames func() map[fieldValue][]string
 }
 
@@ -97,27 +99,8 @@ type Step struct {
 	Key             Key
 }
 
-// Value returns the integer that v stands for in an unblocked step.
-func (s *Step) Value(v syntax.Value) int64 {
-	if v.IsName() {
-		return s.Refs[v].Value
-	}
-	return s.Numbers[^v]
-}
-
 // An Interval is the integers from Low to High. It is empty if Low is the greater.
 type Interval struct{ Low, High int64 }
-
-// Interval returns the integers that some bounds stand for in an unblocked step.
-func (s *Step) Interval(bounds syntax.Bounds) Interval {
-	return Interval{s.Value(bounds.Low), s.Value(bounds.High)}
-}
-
-// Passes reports whether a Test of an unblocked step passes a value of its field.
-func (s *Step) Passes(test core.Node, value int64) bool {
-	values := s.Values(test)
-	return (s.Value(values.Low) <= value && value <= s.Value(values.High)) != values.Negated
-}
 
 // Definition returns the step that a node of an unblocked step stands for, if it
 // is a Name, and else nil.
@@ -126,15 +109,6 @@ func (s *Step) Definition(node core.Node) *Step {
 		return nil
 	}
 	return s.Refs[node.Value()].Step
-}
-
-// AsValue returns the integer that a node stands for, if it is not a policy.
-func (s *Step) AsValue(id core.NodeID) (int64, bool) {
-	node := s.Nodes[s.Ungroup(id)]
-	if node.Op() == core.Number || node.Op() == core.Name && s.Refs[node.Value()].Kind == Value {
-		return s.Value(node.Value()), true
-	}
-	return 0, false
 }
 
 // LoopVariables returns the variables of all loops around the step, those
@@ -205,7 +179,7 @@ const (
 type Binding struct {
 	Name  string
 	Kind  BindingKind
-	Value int64
+	Value value.Value
 	// Site and NameSpan, which counts from the statement's start, say where the
 	// name is bound.
 	Site     Site

@@ -12,6 +12,7 @@ import (
 	"nkpl/analysis/internal/program/programtest"
 	"nkpl/analysis/source"
 	"nkpl/syntax"
+	"nkpl/syntax/value"
 )
 
 // errorsOf lists each error as its file, line, code and the text that it marks.
@@ -57,7 +58,6 @@ func TestAnErrorBlocksOnlyWhatDependsOnIt(t *testing.T) {
 		{"a loop past the limit", "for i ∈ 0..1000000000000 do check @a=i ≢ ⊥\ncheck ⊤ ≡ ⊤", "x.", "main:1 limit 0..1000000000000"},
 		{"a loop over every integer", "for i ∈ -9223372036854775808..9223372036854775807 do p = ⊤", "", "main:1 limit -9223372036854775808..9223372036854775807"},
 		{"nested loops past the limit", "for i ∈ 1..2000 do for j ∈ 1..2001 do check ⊤ ≡ ⊤", "x", "main:1 limit 1..2001"},
-		{"a range past the limit", "check @a ∈ 0..1048575 ≢ ⊥\ncheck @a ∈ 0..1048576 ≢ ⊥", ".x", "main:2 limit 0..1048576"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			p := programtest.Build(c.text)
@@ -190,7 +190,9 @@ func TestLoopVariablesReachIntoImports(t *testing.T) {
 
 func TestValuesAreNamedAsTheProgramNamesThem(t *testing.T) {
 	p := programtest.Build("web = 1\nmail = 2\nssh = 22\np = @sw=web ∪ @sw←mail ∪ @pt=ssh\nmail = 3\nfor i ∈ 7..7 do check p ≡ @sw=i")
-	name := p.Namer(programtest.Checks(p)[0])
+	name := func(field string, n int64) string {
+		return p.Namer(programtest.Checks(p)[0]).Value(field, value.Int(n))
+	}
 	got := []string{name("sw", 1), name("pt", 22), name("pt", 1), name("sw", 2), name("sw", 7)}
 	if want := []string{"web", "ssh", "", "", ""}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)

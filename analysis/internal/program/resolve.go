@@ -58,14 +58,8 @@ func usesInBody(stmt *core.Stmt) bodyUses {
 		uses[value].AsValue = span
 	}
 	for _, node := range stmt.Nodes {
-		if !node.Op().HasValues() {
-			continue
-		}
-		if values := stmt.Values(node); values.IsRange {
-			note(values.Low, values.LowSpan)
-			note(values.High, values.HighSpan)
-		} else {
-			note(values.Low, node.Span)
+		if node.Op().HasValues() {
+			eachLeaf(stmt, node, note)
 		}
 	}
 	return uses
@@ -81,7 +75,7 @@ func (b *builder) checkUse(site Site, use syntax.NameUse, binding *Binding) bool
 		b.failIfScopeKnown(site, use.AsValue, CodeNotAValue, fmt.Sprintf("`%s` is a policy, but a value is needed here", use.Text), binding)
 	case binding.Kind == Value && !isEmpty(use.AsPolicy) && !site.takesValue():
 		b.failIfScopeKnown(site, use.AsPolicy, CodeNotAPolicy,
-			fmt.Sprintf("`%s` is the value %d, but a policy is needed here; to test a field, write `@field=%s`", use.Text, binding.Value, use.Text), binding)
+			fmt.Sprintf("`%s` is the value %v, but a policy is needed here; to test a field, write `@field=%s`", use.Text, binding.Value, use.Text), binding)
 	default:
 		return true
 	}
@@ -162,14 +156,6 @@ func (b *builder) adviseOnUndefined(site Site, name string, diagnostic *syntax.D
 
 // checkSizes reports whether the step's ranges and fields are within the limits.
 func (b *builder) checkSizes(step *Step) bool {
-	for _, bounds := range step.Ranges {
-		low, high := step.Value(bounds.Low), step.Value(bounds.High)
-		if low <= high && uint64(high)-uint64(low) >= MaxRange {
-			b.fail(step.Site, syntax.Span{Start: bounds.LowSpan.Start, End: bounds.HighSpan.End}, CodeLimit,
-				fmt.Sprintf("this range has more than the limit of %d values; split a wide header into several fields, such as one for each byte", MaxRange))
-			return false
-		}
-	}
 	for _, field := range step.Fields {
 		if b.fields[field] {
 			continue

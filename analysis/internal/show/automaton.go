@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"nkpl/analysis/internal/compile"
+	"nkpl/analysis/internal/encoding"
 	"nkpl/analysis/internal/program"
 	"nkpl/engine"
 )
@@ -27,14 +28,14 @@ type Drawing struct {
 // AutomatonDOT draws a policy's automaton. An arrow between states is a policy
 // and then δ; a bold arrow that leaves a state is the state's output. Call it
 // inside [compile.Plan.With].
-func AutomatonDOT(s *compile.Session, t engine.Term, name program.Namer) (dot string, cut bool) {
+func AutomatonDOT(s *compile.Session, t engine.Term, name *program.Namer) (dot string, cut bool) {
 	return drawAutomaton(s, t, name, nil)
 }
 
 // Drawings returns the "automaton" of a policy, and the diagram of each arrow in
 // it: "q0-q1" for a transition, and "q1-output" for an output. An arrow whose
 // policy is too long to write on it refers to its diagram.
-func Drawings(s *compile.Session, t engine.Term, name program.Namer) []Drawing {
+func Drawings(s *compile.Session, t engine.Term, name *program.Namer) []Drawing {
 	drawings := []Drawing{{Name: "automaton"}}
 	dot, cut := drawAutomaton(s, t, name, func(title string, label engine.Term) {
 		drawing := Drawing{Name: title}
@@ -45,7 +46,7 @@ func Drawings(s *compile.Session, t engine.Term, name program.Namer) []Drawing {
 	return drawings
 }
 
-func drawAutomaton(s *compile.Session, start engine.Term, name program.Namer, drawSeparately func(title string, label engine.Term)) (string, bool) {
+func drawAutomaton(s *compile.Session, start engine.Term, name *program.Namer, drawSeparately func(title string, label engine.Term)) (string, bool) {
 	c := newCanvas("LR")
 	p := newTermPrinter(s, name, maxTransitionLabel)
 	describe := func(title string, label engine.Term) string {
@@ -69,7 +70,7 @@ func drawAutomaton(s *compile.Session, start engine.Term, name program.Namer, dr
 		return fmt.Sprintf("q%d", index)
 	}
 
-	transitionsOf := mergeStates(s.Store, start)
+	transitionsOf := mergeStates(&s.Store, start)
 	c.vertex("start", "", "shape=point")
 	c.arrow("start", id(start), "")
 	for i := 0; i < len(states); i++ {
@@ -96,7 +97,7 @@ func drawAutomaton(s *compile.Session, start engine.Term, name program.Namer, dr
 // automaton in which equivalent states are merged. Derivatives that differ only
 // in how they are written would clutter a drawing. Only the first maxStates
 // states take part.
-func mergeStates(s *engine.Store, start engine.Term) func(state engine.Term) []engine.Transition {
+func mergeStates(s *encoding.Store, start engine.Term) func(state engine.Term) []engine.Transition {
 	const maxStates = 100
 	// This is partition refinement. representative maps each state to the one
 	// that stands for its class. All states begin in one class, and classes are

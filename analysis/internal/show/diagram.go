@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"nkpl/analysis/internal/encoding"
 	"nkpl/analysis/internal/program"
 	"nkpl/engine"
 )
@@ -33,7 +34,7 @@ type printer struct {
 // whichever is shorter.
 type subdiagram struct{ from, to, covered node }
 
-func newPrinter(fields []string, name program.Namer, limit int) *printer {
+func newPrinter(fields encoding.Layout, name *program.Namer, limit int) *printer {
 	return &printer{
 		exprs: exprs{table: map[string]*expr{}}, valueWriter: valueWriter{fields, name},
 		limit: min(limit, maxSize-1), poll: func() {},

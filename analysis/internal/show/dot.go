@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"nkpl/analysis/internal/compile"
+	"nkpl/analysis/internal/encoding"
 	"nkpl/analysis/internal/program"
 	"nkpl/engine"
 )
@@ -76,7 +76,7 @@ func (c *canvas) finish() (dot string, cut bool) {
 // and whose dashed one keeps it. A diamond with no arrow drops the packet.
 //
 // Values with the same target share an arrow. A large diagram is cut.
-func DiagramDOT(d compile.Diagram, name program.Namer) (dot string, cut bool) {
+func DiagramDOT(d encoding.Diagram, name *program.Namer) (dot string, cut bool) {
 	g := diagramDrawing{canvas: newCanvas("TB"), valueWriter: valueWriter{d.Fields, name}, ids: map[node]string{}}
 	draw := g.drawChoices
 	if isSet(d.Root, map[node]bool{}) {
@@ -130,7 +130,7 @@ func (g *diagramDrawing) id(n node) string {
 	case skipNode:
 		g.vertex(id, skip.atom, sink)
 	default:
-		g.vertex(id, g.fields[n.Field], "shape=ellipse, width=0.45, height=0.45, margin=0.03")
+		g.vertex(id, g.fields[n.Field].Name, "shape=ellipse, width=0.45, height=0.45, margin=0.03")
 		g.queue = append(g.queue, n)
 	}
 	return id

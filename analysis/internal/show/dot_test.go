@@ -86,7 +86,7 @@ func TestDiagramsAreDrawnTrue(t *testing.T) {
 }
 
 func drawings(t rapid.TB, expression string) (list []show.Drawing) {
-	with(t, expression, func(s *compile.Session, term engine.Term, name program.Namer) { list = show.Drawings(s, term, name) })
+	with(t, expression, func(s *compile.Session, term engine.Term, name *program.Namer) { list = show.Drawings(s, term, name) })
 	return list
 }
 

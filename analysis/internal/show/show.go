@@ -13,6 +13,7 @@ import (
 	"fmt"
 
 	"nkpl/analysis/internal/compile"
+	"nkpl/analysis/internal/encoding"
 	"nkpl/analysis/internal/program"
 	"nkpl/engine"
 )
@@ -23,13 +24,13 @@ const MaxText = 64 << 20
 // Diagram writes a set, or a policy without δ, in at most limit bytes. A longer
 // text is cut by leaving out whole branches of unions. It then still parses,
 // and stands for a subset of the set or policy, which may be ⊥.
-func Diagram(d compile.Diagram, name program.Namer, limit int) (text string, cut bool) {
+func Diagram(d encoding.Diagram, name *program.Namer, limit int) (text string, cut bool) {
 	p := newPrinter(d.Fields, name, limit)
 	return p.text(p.diagram(d.Root))
 }
 
 // Term is [Diagram] for any policy. Call it inside [compile.Plan.With].
-func Term(s *compile.Session, t engine.Term, name program.Namer, limit int) (text string, cut bool) {
+func Term(s *compile.Session, t engine.Term, name *program.Namer, limit int) (text string, cut bool) {
 	p := newTermPrinter(s, name, limit)
 	return p.text(p.term(t))
 }
@@ -40,8 +41,8 @@ type termPrinter struct {
 	terms   map[engine.Term]*expr
 }
 
-func newTermPrinter(s *compile.Session, name program.Namer, limit int) termPrinter {
-	p := termPrinter{newPrinter(s.FieldNames(), name, limit), s, map[engine.Term]*expr{}}
+func newTermPrinter(s *compile.Session, name *program.Namer, limit int) termPrinter {
+	p := termPrinter{newPrinter(s.Layout(), name, limit), s, map[engine.Term]*expr{}}
 	p.poll = s.Poll
 	return p
 }

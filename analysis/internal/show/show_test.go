@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"nkpl/analysis/internal/compile"
+	"nkpl/analysis/internal/encoding"
 	"nkpl/analysis/internal/program"
 	"nkpl/analysis/internal/show"
 	"nkpl/analysis/internal/verdict"
@@ -34,7 +35,7 @@ func lastStep(t rapid.TB, text string) (*compile.Plan, *program.Step) {
 	return compile.New(compile.Options{FieldOrder: []string{"sw", "dst", "x", "y", "z", "w"}}).Plan(p), p.Steps[len(p.Steps)-1]
 }
 
-func with(t rapid.TB, expression string, f func(*compile.Session, engine.Term, program.Namer)) {
+func with(t rapid.TB, expression string, f func(*compile.Session, engine.Term, *program.Namer)) {
 	t.Helper()
 	plan, step := lastStep(t, "print "+expression)
 	err := plan.With(context.Background(), step, func(s *compile.Session) { f(s, s.Term(step, step.Left), plan.Program.Namer(step)) })
@@ -44,14 +45,14 @@ func with(t rapid.TB, expression string, f func(*compile.Session, engine.Term, p
 }
 
 func printed(t rapid.TB, expression string, limit int) (text string, cut bool) {
-	with(t, expression, func(s *compile.Session, term engine.Term, name program.Namer) {
+	with(t, expression, func(s *compile.Session, term engine.Term, name *program.Namer) {
 		text, cut = show.Term(s, term, name, limit)
 	})
 	return text, cut
 }
 
-func detached(t rapid.TB, expression string) (d compile.Diagram, namer program.Namer) {
-	with(t, expression, func(s *compile.Session, term engine.Term, name program.Namer) { d, namer = s.Detach(term), name })
+func detached(t rapid.TB, expression string) (d encoding.Diagram, namer *program.Namer) {
+	with(t, expression, func(s *compile.Session, term engine.Term, name *program.Namer) { d, namer = s.Detach(term), name })
 	return d, namer
 }
 

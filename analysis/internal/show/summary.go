@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"nkpl/analysis/internal/compile"
+	"nkpl/analysis/internal/encoding"
 	"nkpl/analysis/internal/program"
 	"nkpl/engine"
 )
@@ -20,7 +20,7 @@ type FieldValues struct {
 }
 
 // Summary returns the values of each field that a set tests, in the diagram's order.
-func Summary(set compile.Diagram) []FieldValues {
+func Summary(set encoding.Diagram) []FieldValues {
 	nodes := map[engine.Field][]node{}
 	// reach is the furthest field that an edge from each field leads to.
 	reach := map[engine.Field]engine.Field{}
@@ -47,7 +47,7 @@ func Summary(set compile.Diagram) []FieldValues {
 		if furthest <= field {
 			values = valuesAt(nodes[field])
 		}
-		values.Field = set.Fields[field]
+		values.Field = set.Fields[field].Name
 		summary = append(summary, values)
 		furthest = max(furthest, reach[field])
 	}
@@ -78,8 +78,8 @@ func valuesAt(nodes []node) FieldValues {
 
 // Describe lists the values in words, and stops after about limit bytes:
 // "A, B, 7..9", "any value but 0", or "0, 2, 4, … (500 values)".
-func (v FieldValues) Describe(name program.Namer, limit int) string {
-	list, cut := valueWriter{[]string{v.Field}, name}.list(0, v.Values, limit)
+func (v FieldValues) Describe(name *program.Namer, limit int) string {
+	list, cut := valueWriter{encoding.Layout{{Name: v.Field}}, name}.list(0, v.Values, limit)
 	if cut {
 		list += fmt.Sprintf(" (%d values)", len(v.Values))
 	}
@@ -107,7 +107,7 @@ func (s valueWriter) list(field engine.Field, values []int64, limit int) (text s
 
 // Example returns a test for one value of each field on a path through a set.
 // All packets that pass it are in the set. For the empty set it is ⊥.
-func Example(set compile.Diagram, name program.Namer) string {
+func Example(set encoding.Diagram, name *program.Namer) string {
 	if set.Root == dropNode {
 		return drop.atom
 	}

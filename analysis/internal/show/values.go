@@ -5,21 +5,20 @@ import (
 	"slices"
 	"strconv"
 
+	"nkpl/analysis/internal/encoding"
 	"nkpl/analysis/internal/program"
 	"nkpl/engine"
+	values "nkpl/syntax/value"
 )
 
 // A valueWriter writes fields and their values.
 type valueWriter struct {
-	fields []string
-	name   program.Namer
+	fields encoding.Layout
+	name   *program.Namer
 }
 
 func (s valueWriter) nameOf(field engine.Field, value int64) string {
-	if s.name == nil {
-		return ""
-	}
-	return s.name(s.fields[field], value)
+	return s.name.Value(s.fields[field].Name, values.Int(value))
 }
 
 func (s valueWriter) value(field engine.Field, value int64) string {
@@ -38,7 +37,7 @@ func (s valueWriter) runs(field engine.Field, values []int64) iter.Seq2[int64, i
 	return func(yield func(low, high int64) bool) {
 		for rest := values; len(rest) > 0; {
 			n := 1
-			for n < len(rest) && n < program.MaxRange && rest[n] == rest[n-1]+1 {
+			for n < len(rest) && rest[n] == rest[n-1]+1 {
 				n++
 			}
 			if n < shortestRange || n < shortestNamedRange && slices.ContainsFunc(rest[:n], isNamed) {
@@ -72,7 +71,7 @@ func leastExcept(values []int64) int64 {
 }
 
 func (p *printer) assign(field engine.Field, value int64) *expr {
-	return p.atom("@" + p.fields[field] + "←" + p.value(field, value))
+	return p.atom("@" + p.fields[field].Name + "←" + p.value(field, value))
 }
 
 // oneOf is the test that a field has one of the sorted values.
@@ -83,7 +82,7 @@ func (p *printer) oneOf(field engine.Field, values []int64) *expr {
 		if low != high {
 			relation = " ∈ "
 		}
-		tests = append(tests, p.test("@"+p.fields[field]+relation+p.run(field, low, high)))
+		tests = append(tests, p.test("@"+p.fields[field].Name+relation+p.run(field, low, high)))
 	}
 	return p.apply(opUnion, tests...)
 }
@@ -93,9 +92,9 @@ func (p *printer) noneOf(field engine.Field, values []int64) *expr {
 	var tests []*expr
 	for low, high := range p.runs(field, values) {
 		if low == high {
-			tests = append(tests, p.test("@"+p.fields[field]+"≠"+p.value(field, low)))
+			tests = append(tests, p.test("@"+p.fields[field].Name+"≠"+p.value(field, low)))
 		} else {
-			tests = append(tests, p.test("¬(@"+p.fields[field]+" ∈ "+p.run(field, low, high)+")"))
+			tests = append(tests, p.test("¬(@"+p.fields[field].Name+" ∈ "+p.run(field, low, high)+")"))
 		}
 	}
 	e := p.apply(opSeq, tests...)

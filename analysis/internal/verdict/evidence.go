@@ -107,8 +107,8 @@ func (c compiled) addCounterexample(v *Verdict) {
 	}
 	example.Inputs = new(c.DetachSet(inputs, c.check))
 
-	left, leftIsSet := c.left.Set()
-	right, rightIsSet := c.right.Set()
+	left, leftIsSet := c.AsSet(c.left)
+	right, rightIsSet := c.AsSet(c.right)
 	switch {
 	case leftIsSet && rightIsSet:
 		c.compareSets(v, left, right)
@@ -147,14 +147,11 @@ func (c compiled) compareSets(v *Verdict, left, right engine.Set) {
 	}
 }
 
-// findWitness is a variable so that tests can make the engine give a wrong answer.
-var findWitness = (*engine.Store).Witness
-
 // example returns the least trace of a difference between the sides, or nil.
 func (c compiled) example(difference engine.Term) *Counterexample {
 	names := c.check.MentionedFields()
 	fields := c.Fields(names)
-	witness := findWitness(c.Store, fields, difference)
+	witness := c.Witness(fields, difference)
 	if witness == nil {
 		return nil
 	}

@@ -19,9 +19,9 @@ import (
 
 	"nkpl/analysis/internal/compile"
 	"nkpl/analysis/internal/core"
+	"nkpl/analysis/internal/encoding"
 	"nkpl/analysis/internal/explain"
 	"nkpl/analysis/internal/program"
-	"nkpl/engine"
 	"nkpl/syntax"
 )
 
@@ -51,7 +51,7 @@ type Verdict struct {
 	// Missing and Extra are set when both sides of a failed ≡ or ⊑ are sets of
 	// packets. Missing has the packets that only the right side has, and Extra has
 	// those that only the left side has.
-	Missing, Extra *compile.Diagram
+	Missing, Extra *encoding.Diagram
 
 	// Emptiness says whether the sides of a failed ≢ are empty.
 	Emptiness Emptiness
@@ -117,10 +117,10 @@ type Counterexample struct {
 	// Fields are all that the check mentions, sorted by name. Each packet has its
 	// values in that order.
 	Fields []string
-	engine.Witness
+	encoding.Witness
 	// Inputs is the set of all inputs on which the check fails. It is nil if a
 	// limit came first, and in a Converse or a Witness.
-	Inputs *compile.Diagram
+	Inputs *encoding.Diagram
 	// Irrelevant marks the fields that play no part. It is nil if a limit came first.
 	Irrelevant []bool
 	explain.Blame

@@ -16,10 +16,10 @@ import (
 	"nkpl/analysis/internal/compile"
 	"nkpl/analysis/internal/verdict"
 	"nkpl/analysis/internal/verdict/verdicttest"
-	"nkpl/engine"
 	"nkpl/internal/concrete"
 	"nkpl/internal/testenv"
 	"nkpl/syntax"
+	"nkpl/syntax/value"
 )
 
 func TestMain(m *testing.M) { testenv.Main(m) }
@@ -58,10 +58,10 @@ func TestVerdictsAgreeWithTheInterpreter(t *testing.T) {
 		}
 		example := cmp.Or(v.Counterexample, v.Witness)
 		var packets concrete.Trace
-		for _, values := range slices.Concat([]engine.Packet{example.Input}, example.Trace) {
+		for _, values := range slices.Concat([]value.Packet{example.Input}, example.Trace) {
 			packet := concrete.NewPacket([]int64{0, 0})
 			for i, name := range example.Fields {
-				packet = packet.With(int(name[0]-'a'), values[i])
+				packet = packet.With(int(name[0]-'a'), values[i].Int())
 			}
 			packets = append(packets, packet)
 		}
@@ -170,7 +170,7 @@ func TestAWitnessIsMadeOnlyOnDemand(t *testing.T) {
 	check := verdicttest.Checks(plan)[0]
 	v, _ := verdict.Decide(context.Background(), plan, check)
 	shown, _ := verdict.WithWitness(context.Background(), plan, check, v)
-	if v.Witness != nil || shown.Witness == nil || shown.Witness.Trace[0][0] != 1 {
+	if v.Witness != nil || shown.Witness == nil || shown.Witness.Trace[0][0].Int() != 1 {
 		t.Errorf("got %+v, and then %+v", v, shown)
 	}
 }
