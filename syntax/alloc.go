@@ -28,6 +28,15 @@ func (p *parser) growNodes() {
 	p.nodes = append(pages.Make[Node](0, min(size, maxNodes)), p.nodes...)
 }
 
+// growValueNodes doubles the room for value nodes, up to their limit.
+func (p *parser) growValueNodes() {
+	n := len(p.valueNodes)
+	if n >= maxValueNodes {
+		p.tooLarge(maxValueNodes, "parts of values and sets")
+	}
+	p.valueNodes = append(make([]ValueNode, 0, min(max(16, 2*n), maxValueNodes)), p.valueNodes...)
+}
+
 // likelyEnd returns the start of the next line that looks like a statement.
 func (p *parser) likelyEnd() int {
 	for i := p.start; p.kind != TokEnd; {
@@ -54,6 +63,7 @@ func (p *parser) saveNodesAndSymbols() {
 		p.lastFields = clone(p.fields)
 	}
 	s.Names, s.Fields, s.Numbers, s.ValueNodes = clone(p.names), p.lastFields, clone(p.numbers), clone(p.valueNodes)
+	s.Literals = clone(p.literals)
 }
 
 // clone copies a table to an array of just its size, and an empty one to nil.

@@ -77,7 +77,7 @@ func (f *File) isIndented(index int) bool { return !isLineBreak(f.Text[f.Stmts[i
 
 // canContinue reports whether a statement is sound, and more text could be added to it.
 func (s *Stmt) canContinue() bool {
-	return !s.Broken && s.Kind != Import && s.Nodes[s.Left].Op() != Number
+	return !s.Broken && s.Kind != Import && s.Kind != Declare && s.Nodes[s.Left].Op() != Number
 }
 
 // MayBeLoopBody reports whether the statement at an index is sound, and follows a
@@ -96,7 +96,7 @@ func (f *File) MayBeLoopBody(index int) bool {
 
 // startsStatement reports whether t is a statement's keyword, or a name before `=`.
 func startsStatement(text string, t Token) bool {
-	return t.Kind.onlyStartsStatement() || t.Kind == TokForward || t.Kind == TokBackward ||
+	return t.Kind.onlyStartsStatement() || t.Kind == TokForward || t.Kind == TokBackward || startsDeclaration(text, t) ||
 		startsWord(text, int(t.Start)) && peek(text, t).Kind == TokEquals
 }
 

@@ -99,6 +99,10 @@ func (p *parser) operand() int {
 	case TokField:
 		p.fieldAtom()
 	case TokName:
+		if p.word() == "rewrite" && p.peek().Kind == TokLParen {
+			p.rewrite()
+			break
+		}
 		name := p.nameOf(p.word())
 		if use := &p.names[name]; use.AsPolicy.End == 0 {
 			use.AsPolicy = p.here()
@@ -110,24 +114,26 @@ func (p *parser) operand() int {
 		p.add(Drop+Op(kind-TokDrop), start, 0, 0)
 	case TokRangesum:
 		p.next()
-		p.inRange(start, p.boundField())
-	case TokLParen, TokNot, TokForward, TokBackward, TokExists, TokForall:
+		field := p.boundField()
+		p.add(InRange, start, field, int32(p.fullRange()))
+	case TokLParen, TokNot, TokForward, TokBackward:
 		return p.nested()
+	case TokExists, TokForall:
+		p.next()
+		return p.quantifier(Exists+Op(kind-TokExists), start)
 	default:
 		p.failUnexpected(p.missingOperand())
 	}
 	return 1
 }
 
-// nested parses the forms through which the parser recurses.
+// nested parses parentheses, and the prefix forms that have no field.
 func (p *parser) nested() int {
 	kind, start, first := p.kind, p.start, len(p.nodes)
 	p.next()
-	if p.nesting++; p.nesting >= MaxDepth {
-		p.tooDeep()
-	}
+	p.deepen()
 	var op Op
-	var field, height int
+	var height int
 	switch kind {
 	case TokLParen:
 		op, height = Paren, p.union()
@@ -139,17 +145,31 @@ func (p *parser) nested() int {
 		op, height = Not, p.operand()
 	case TokForward, TokBackward:
 		op, height = Forward+Op(kind-TokForward), p.union()
-	case TokExists, TokForall:
-		field = p.boundField()
-		op, height = Exists+Op(kind-TokExists), p.union()
 	default:
 		panic("syntax: no nested form starts with " + p.prevWord())
+	}
+	p.nesting--
+	return p.close(op, start, first, 0, height)
+}
+
+// quantifier parses an Exists or a Forall from its field on. A further field starts
+// another inside it.
+func (p *parser) quantifier(op Op, start int) int {
+	p.deepen()
+	first, field := len(p.nodes), p.boundField()
+	var height int
+	if p.kind == TokComma {
+		p.next()
+		height = p.quantifier(op, p.start)
+		p.stmt.ListedQuantifiers = append(p.stmt.ListedQuantifiers, NodeID(len(p.nodes)-1))
+	} else {
+		height = p.union()
 	}
 	p.nesting--
 	return p.close(op, start, first, field, height)
 }
 
-// boundField parses the field after `exists`, `forall` or `rangesum`.
+// boundField parses a field that is not the start of a test or an assignment.
 func (p *parser) boundField() int {
 	if p.kind != TokField {
 		p.fail(p.missingField())
@@ -160,52 +180,35 @@ func (p *parser) boundField() int {
 }
 
 func (p *parser) fieldAtom() {
-	start, field := p.start, p.fieldAt(p.start, p.end)
+	start, field, op := p.start, p.fieldAt(p.start, p.end), InRange
 	p.next()
 	switch kind := p.kind; {
 	case TokEquals <= kind && kind <= TokAssign:
-		p.next()
-		p.add(Test+Op(kind-TokEquals), start, field, int32(p.value()))
-	case kind == TokIn || p.atWord("in"):
-		p.next()
-		p.inRange(start, field)
-	default:
+		op = Test + Op(kind-TokEquals)
+	case kind == TokNotIn:
+		op = TestNot
+	case kind != TokIn && !p.atWord("in"):
 		p.failUnexpected(p.incompleteTest())
 	}
+	p.next()
+	p.add(op, start, field, int32(p.values()))
 }
 
-func (p *parser) inRange(start, field int) {
-	bounds := p.bounds()
-	p.checkSymbols()
-	p.valueNodes = append(p.valueNodes, valueLeaf(bounds.Low, bounds.LowSpan), valueLeaf(bounds.High, bounds.HighSpan),
-		ValueNode{Span: Span{bounds.LowSpan.Start, bounds.HighSpan.End}, Op: ValueRange, Size: 3})
-	p.add(InRange, start, field, int32(compoundValue(len(p.valueNodes)-1)))
-}
-
-func valueLeaf(v Value, span Span) ValueNode {
-	if v.IsName() {
-		return ValueNode{span, ValueName, int32(v), 1}
-	}
-	return ValueNode{span, ValueNumber, int32(v.Number()), 1}
-}
-
-func (p *parser) bounds() (b Bounds) {
-	b.LowSpan = p.here()
-	b.Low = p.value()
-	if p.kind != TokDotDot {
-		p.fail(p.missingDots())
+// rewrite parses `rewrite(@field, values)`.
+func (p *parser) rewrite() {
+	start := p.start
+	p.next()
+	opener := p.start
+	p.next()
+	field := p.boundField()
+	if p.kind != TokComma {
+		p.fail(p.expected(codeMissingComma, "`,` and a prefix or a mask, as in `rewrite(@dst, 10.0.0.0/8)`"))
 	}
 	p.next()
-	b.HighSpan = p.here()
-	b.High = p.value()
-	return b
-}
-
-func (p *parser) value() Value {
-	if p.kind != TokNumber && p.kind != TokName {
-		p.failUnexpected(p.missingValue())
+	values := p.values()
+	if p.kind != TokRParen {
+		p.failUnclosed(opener)
 	}
-	value := p.valueAt(p.kind, p.start, p.end)
 	p.next()
-	return value
+	p.add(Rewrite, start, field, int32(values))
 }

@@ -84,6 +84,11 @@ func (p *parser) fastAtom() bool {
 	if value == nil || value.stmt != p.serial {
 		return false
 	}
+	// The word may be only the start of an address.
+	if text[end] == ':' || text[end] == '.' && isDigit(text[end+1]) {
+		return false
+	}
+	fieldEnd := p.end
 	p.prevEnd = end
 	p.add(op, start, int(field.index), value.index)
 	p.kind, p.start, p.end = TokNumber, i, end
@@ -92,6 +97,10 @@ func (p *parser) fastAtom() bool {
 	} else if Value(value.index).IsName() {
 		p.kind = TokName
 	}
-	p.next()
+	if p.next(); p.kind.joinsValues() {
+		p.nodes = p.nodes[:len(p.nodes)-1]
+		p.kind, p.start, p.end = TokField, start, fieldEnd
+		return false
+	}
 	return true
 }

@@ -1,5 +1,7 @@
 package syntax
 
+import "nkpl/syntax/value"
+
 // A parser reads one statement at a time. The result depends on the text before
 // the statement in only one way, which is passed in: whether the statement is
 // indented under a loop. That is what lets Reparse start and stop anywhere.
@@ -18,7 +20,7 @@ type parser struct {
 	serial   uint32 // the statement's number, from 1
 	inHeader bool   // between `for` and the first token of its body
 	inLeft   bool   // in the left side of a check
-	nesting  int    // loops and open calls of p.nested
+	nesting  int    // loops, and the open forms through which the parser recurses
 	// isUnfinished is set if the first error of a broken statement was met at its end.
 	isUnfinished bool
 
@@ -28,6 +30,7 @@ type parser struct {
 	names      []NameUse
 	fields     []string
 	numbers    []int64
+	literals   []value.Value
 	valueNodes []ValueNode
 
 	// The words seen so far. In valueSymbols, a symbol's index is a [Value].
@@ -87,14 +90,14 @@ func startsInColumn1(text string, t Token) bool {
 		return false
 	}
 	first := text[t.Start]
-	continues := t.Kind == TokRParen || t.Kind.IsInfix() && !isLetter(first) || first == '&'
+	continues := t.Kind == TokRParen || t.Kind == TokRBrace || t.Kind == TokComma || t.Kind.IsInfix() && !isLetter(first) || first == '&'
 	return !continues || markerAt(text, int(t.Start)) != 0
 }
 
 // startsIndented reports whether t, which is first on an indented line and
 // follows a token of kind prev, can only start a statement.
 func startsIndented(text string, t Token, prev TokenKind) bool {
-	complete := prev.EndsOperand() || prev == TokString || prev == TokInvalid
+	complete := prev.EndsOperand() || prev == TokInvalid
 	switch {
 	case t.Kind.onlyStartsStatement():
 		return true
@@ -106,12 +109,12 @@ func startsIndented(text string, t Token, prev TokenKind) bool {
 	}
 	equals := peek(text, t)
 	if equals.Kind != TokEquals {
-		return false
+		return startsDeclaration(text, t)
 	}
 	// Where an operand must come next, `sw=1` is more likely a test without its
 	// @ than a binding.
-	value := peek(text, equals).Kind
-	return complete || value != TokNumber && value != TokName
+	after := peek(text, equals).Kind
+	return complete || after != TokName && !after.isLiteral()
 }
 
 // peek returns the token after t, or a TokEnd if that starts a statement in column 1.
@@ -188,6 +191,13 @@ func (p *parser) try(parse func(*parser)) (ok bool) {
 func (p *parser) tooLarge(limit int, what string) {
 	p.fail(errorAt(p.prev(), codeStatementTooLarge,
 		"the statement has more than %d %s; split it into several definitions", limit, what))
+}
+
+// deepen enters a form through which the parser recurses.
+func (p *parser) deepen() {
+	if p.nesting++; p.nesting >= MaxDepth {
+		p.tooDeep()
+	}
 }
 
 func (p *parser) tooDeep() {

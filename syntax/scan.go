@@ -22,7 +22,8 @@ func spanOf(start, end int) Span { return Span{uint32(start), uint32(end)} }
 
 // NextToken returns the first token, comments included, at or after offset,
 // which must not be inside one. After the last it returns an empty [TokEnd].
-// Scanning keeps no state, and no token spans lines.
+// Scanning keeps no state, and no token spans lines. Only a string depends on the
+// text before it, which tells a path from an interface name.
 func NextToken(text string, offset uint32) Token {
 	i := int(offset)
 	if i == 0 && strings.HasPrefix(text, byteOrderMark) {
@@ -70,7 +71,7 @@ func init() {
 	for kind, spelling := range spellings {
 		for _, s := range spelling.All() {
 			switch r, size := utf8.DecodeRuneInString(s); {
-			case size < len(s) || strings.ContainsRune("-−.=!≡", r):
+			case size < len(s) || strings.ContainsRune("-−.=!≡∈:/", r):
 			case size == 1:
 				asciiSymbols[r] = TokenKind(kind)
 			case s[0] == mathLead:
@@ -114,11 +115,14 @@ func scan(text string, i int) (TokenKind, int) {
 	switch {
 	case isLetter(c):
 		end := wordEnd(text, i)
+		if end < len(text) && text[end] == ':' {
+			return scanBeforeColon(text, i, end)
+		}
 		return wordKind(text[i:end]), end
 	case c == '=' && !strings.HasPrefix(text[i+1:], "=") && !strings.HasPrefix(text[i+1:], slash):
 		return TokEquals, i + 1
 	case isDigit(c):
-		return TokNumber, digitsEnd(text, i)
+		return scanNumber(text, i)
 	case c == '@':
 		if i+1 < len(text) && isLetter(text[i+1]) || startsWord(text, i+1) {
 			return TokField, wordEnd(text, i+1)
@@ -128,7 +132,16 @@ func scan(text string, i int) (TokenKind, int) {
 	return scanRare(text, i)
 }
 
-// slash is the combining mark with which `≠` and `≢` can be saved as two code points.
+// scanBeforeColon scans a word that a colon follows, which may start an address.
+func scanBeforeColon(text string, start, end int) (TokenKind, int) {
+	kind := wordKind(text[start:end])
+	if address := colonedEnd(text, start); address > 0 && kind == TokName && text[start:end] != "in" {
+		return TokAddress, address
+	}
+	return kind, end
+}
+
+// slash is the combining mark with which `≠`, `≢` and `∉` can be saved as two code points.
 const slash = "\u0338"
 
 // longSymbols are the tokens whose first character is not enough to tell their
@@ -137,9 +150,9 @@ var longSymbols = [...]struct {
 	text string
 	kind TokenKind
 }{
-	{"==", TokEquivalent}, {"..", TokDotDot}, {".", TokSeq},
+	{"==", TokEquivalent}, {"..", TokDotDot}, {".", TokSeq}, {"∈" + slash, TokNotIn}, {"∈", TokIn},
 	{"!==", TokInequivalent}, {"!=", TokNotEquals}, {"!", TokNot},
-	{":=", TokAssign}, {"<-", TokAssign}, {"<−", TokAssign}, {"<=", TokIncluded},
+	{"<-", TokAssign}, {"<−", TokAssign}, {"<=", TokIncluded},
 	{"=" + slash, TokNotEquals}, {"≡" + slash, TokInequivalent}, {"≡", TokEquivalent},
 }
 
@@ -148,22 +161,39 @@ func scanRare(text string, i int) (TokenKind, int) {
 	r, size := utf8.DecodeRuneInString(rest)
 	end := i + size
 	switch r {
-	case '=', '.', '!', ':', '<', '≡':
+	case '=', '.', '!', '<', '≡', '∈':
 		for _, symbol := range &longSymbols {
 			if symbol.text[0] == rest[0] && strings.HasPrefix(rest, symbol.text) {
 				return symbol.kind, i + len(symbol.text)
 			}
+		}
+	case ':':
+		if strings.HasPrefix(rest, ":=") {
+			return TokAssign, end + 1
+		}
+		if strings.HasPrefix(rest, "::") {
+			if address := colonedEnd(text, i); address > 0 {
+				return TokAddress, address
+			}
+		}
+		return TokColon, end
+	case '/':
+		// `//`, `/*` and `/=` are from other languages, and get errors of their own.
+		if next, _ := utf8.DecodeRuneInString(rest[1:]); !strings.ContainsRune("/*=≡", next) {
+			return TokSlash, end
 		}
 	case '-', '−':
 		if strings.HasPrefix(rest, "--") || strings.HasPrefix(rest, "−−") {
 			return TokComment, lineEnd(text, i)
 		}
 		if end < len(text) && isDigit(text[end]) {
-			return TokNumber, digitsEnd(text, end)
+			if kind, end := scanNumber(text, end); kind == TokNumber {
+				return kind, end
+			}
 		}
 		return TokDifference, end
 	case '"', '“', '”', '„':
-		return TokString, stringEnd(text, end, r == '"')
+		return TokString, stringEnd(text, i)
 	case '¬':
 		return TokNot, end
 	case '·':
@@ -194,39 +224,6 @@ func wordEnd(text string, i int) int {
 		i += size
 	}
 }
-
-func digitsEnd(text string, i int) int {
-	for i < len(text) && isDigit(text[i]) {
-		i++
-	}
-	return i
-}
-
-// stringEnd finds the end of a string whose contents start at i. A curly quote
-// closes a straight one only if no straight one follows on the line.
-func stringEnd(text string, i int, straight bool) int {
-	curlyEnd := 0
-	for j, r := range text[i:] {
-		end := i + j + utf8.RuneLen(r)
-		switch {
-		case r == '"', isCurlyQuote(r) && !straight:
-			return end
-		case isCurlyQuote(r):
-			curlyEnd = end
-		case r == '\n', r == '\r':
-			if curlyEnd > 0 {
-				return curlyEnd
-			}
-			return i + j
-		}
-	}
-	if curlyEnd > 0 {
-		return curlyEnd
-	}
-	return len(text)
-}
-
-func isCurlyQuote(r rune) bool { return r == '“' || r == '”' }
 
 // lineEnd returns the offset of the first LF or CR from i on, or the text's
 // length. It searches in growing blocks. Otherwise, in a text with no CR, the

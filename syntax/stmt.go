@@ -16,7 +16,10 @@ func (p *parser) statement(offset int, underLoop bool) *Stmt {
 	}
 	s.Len = p.prev().End
 	if s.Broken {
-		s.Left, s.Right = 0, 0
+		s.Left, s.Right, s.ListedQuantifiers = 0, 0, nil
+		if d := s.Declaration; d != nil {
+			d.Bounds, s.Fields = Bounds{}, clone(p.fields)
+		}
 		for i := range s.Loops {
 			s.Loops[i].Bounds = Bounds{}
 		}
@@ -73,6 +76,7 @@ func (p *parser) begin(s *Stmt, offset int) {
 		p.nodes = nil
 	}
 	p.nodes, p.names, p.fields, p.numbers, p.valueNodes = p.nodes[:0], p.names[:0], p.fields[:0], p.numbers[:0], p.valueNodes[:0]
+	p.literals = p.literals[:0]
 	p.nameSymbols.trim()
 	p.fieldSymbols.trim()
 	p.valueSymbols.trim()
@@ -82,9 +86,7 @@ func (p *parser) begin(s *Stmt, offset int) {
 
 // loopHeader parses from after `for` to after `do`.
 func (p *parser) loopHeader() {
-	if p.nesting++; p.nesting >= MaxDepth {
-		p.tooDeep()
-	}
+	p.deepen()
 	if p.kind != TokName {
 		p.fail(p.expectedName("the loop's variable"))
 	}
@@ -129,7 +131,11 @@ func (p *parser) body() {
 	}
 	switch p.kind {
 	case TokName:
-		p.binding()
+		if startsDeclaration(p.text, p.token()) {
+			p.declaration()
+		} else {
+			p.binding()
+		}
 	case TokCheck:
 		p.check()
 	case TokImport:
@@ -149,10 +155,10 @@ func (p *parser) body() {
 	default:
 		p.failUnexpected(p.notAStatement())
 	}
-	// A `forward` or `backward` on the line after an import starts a new
+	// A `forward` or `backward` on the line after a final string starts a new
 	// statement. startsIndented cannot tell, because after the path of a
 	// graphviz the same line would be the expression to draw.
-	if s.Kind == Import && (p.kind == TokForward || p.kind == TokBackward) && lineEnd(p.text, p.prevEnd) < p.start {
+	if p.prevKind == TokString && (p.kind == TokForward || p.kind == TokBackward) && lineEnd(p.text, p.prevEnd) < p.start {
 		p.kind, p.end = TokEnd, p.start
 	}
 	if p.kind != TokEnd {
@@ -192,14 +198,14 @@ func (p *parser) root() NodeID {
 }
 
 func (p *parser) valueOrPolicy() NodeID {
-	if p.kind != TokNumber {
+	if !p.atValues() {
 		return p.root()
 	}
-	if next := p.peek(); next.Kind.IsOperator() && !startsFraction(p.text, next) || next.Kind == TokStar {
+	if next := p.peek(); p.kind == TokNumber && (next.Kind.IsOperator() && !startsFraction(p.text, next) || next.Kind == TokStar) {
 		p.fail(p.missingOperand())
 	}
 	start := p.start
-	p.add(Number, start, 0, int32(p.value()))
+	p.add(Number, start, 0, int32(p.values()))
 	return 0
 }
 

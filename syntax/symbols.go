@@ -1,7 +1,7 @@
 package syntax
 
-// This file fills a statement's symbol tables: its names, fields, numbers and
-// ranges. Nodes refer to their entries by index.
+// This file fills a statement's symbol tables: its names, fields and numbers.
+// Nodes refer to their entries by index.
 
 // enter records that s, which is new to the statement, is at index in its symbol table.
 func (p *parser) enter(s *symbol, index int) {
@@ -10,12 +10,12 @@ func (p *parser) enter(s *symbol, index int) {
 }
 
 func (p *parser) symbolCount() int {
-	return len(p.names) + len(p.fields) + len(p.numbers) + len(p.valueNodes)
+	return len(p.names) + len(p.fields) + len(p.numbers)
 }
 
 func (p *parser) checkSymbols() {
 	if p.symbolCount() >= MaxSymbols {
-		p.tooLarge(MaxSymbols, "different names, fields, numbers and ranges")
+		p.tooLarge(MaxSymbols, "different names, fields and numbers")
 	}
 }
 
@@ -77,23 +77,4 @@ func (p *parser) numberAt(start, end int) Value {
 	p.checkSymbols()
 	p.numbers = append(p.numbers, n)
 	return ^Value(len(p.numbers) - 1)
-}
-
-// parseNumber reads a TokNumber, whose sign may be any kind of minus.
-func parseNumber(word string) (n int64, ok bool) {
-	var magnitude, negative uint64
-	for i := range len(word) {
-		switch c := word[i]; {
-		case !isDigit(c):
-			negative = 1
-		case magnitude > 1<<63/10:
-			return 0, false
-		default:
-			magnitude = magnitude*10 + uint64(c-'0')
-		}
-	}
-	if negative == 1 {
-		return -int64(magnitude), magnitude <= 1<<63
-	}
-	return int64(magnitude), magnitude < 1<<63
 }

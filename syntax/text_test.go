@@ -131,6 +131,8 @@ func TestEverySpellingScansAsItsKind(t *testing.T) {
 			want := syntax.Token{Kind: kind, Span: span(0, uint32(len(spelling)))}
 			if spelling == "in" {
 				want.Kind = syntax.TokName
+			} else if spelling == "!=" {
+				want.Kind = syntax.TokNotEquals
 			}
 			if got := slices.Collect(syntax.Tokens(spelling, 0)); len(got) != 1 || got[0] != want {
 				t.Errorf("%s scans as %v", spelling, got)

@@ -10,16 +10,18 @@ import (
 // A TokenKind says what a token is, whichever way it is spelt.
 type TokenKind uint8
 
-// The kinds of token. The words `in` and `do` are names.
+// The kinds of token. The words `in`, `do`, `field` and `rewrite` are names, and so
+// are those of types.
 const (
 	TokInvalid TokenKind = iota // a character that NKPL does not use, or a bad byte
 	TokEnd                      // the end of the text
 	TokComment                  // without its line end
 	TokName
-	TokNumber // with its sign
-	TokField  // with its @
-	TokAt     // an @ with no field after it
-	TokString // with its quotes; an unclosed one runs to the end of the line
+	TokNumber  // with its sign
+	TokAddress // an IPv4, IPv6 or MAC address, which may be malformed
+	TokField   // with its @
+	TokAt      // an @ with no field after it
+	TokString  // with its quotes; an unclosed one runs to the end of the line
 
 	TokDrop
 	TokSkip
@@ -41,7 +43,8 @@ const (
 	TokEquals
 	TokNotEquals
 	TokAssign
-	TokIn // ∈
+	TokIn    // ∈
+	TokNotIn // ∉
 	TokDotDot
 
 	TokCheck
@@ -54,6 +57,12 @@ const (
 	TokExists
 	TokForall
 	TokRangesum
+
+	TokLBrace
+	TokRBrace
+	TokComma
+	TokColon
+	TokSlash
 
 	tokSpace
 	tokNewline
@@ -76,11 +85,17 @@ func (k TokenKind) IsKeyword() bool { return TokCheck <= k && k <= TokRangesum }
 // EndsOperand reports whether an expression can end with the kind.
 func (k TokenKind) EndsOperand() bool {
 	switch k {
-	case TokName, TokNumber, TokDrop, TokSkip, TokDup, TokStar, TokQuestion, TokRParen:
+	case TokName, TokNumber, TokAddress, TokString, TokDrop, TokSkip, TokDup, TokStar, TokQuestion, TokRParen, TokRBrace:
 		return true
 	}
 	return false
 }
+
+// isLiteral reports whether the kind is a value that is written out.
+func (k TokenKind) isLiteral() bool { return k == TokNumber || k == TokAddress || k == TokString }
+
+// joinsValues reports whether the kind makes a set of the values on its two sides.
+func (k TokenKind) joinsValues() bool { return k == TokDotDot || k == TokSlash }
 
 // isSetOperator reports whether the kind is ∩, ∖ or ⊕, which share a precedence level.
 func (k TokenKind) isSetOperator() bool { return TokIntersect <= k && k <= TokXor }
@@ -108,7 +123,8 @@ func (s Spelling) All() []string {
 }
 
 // Spelling returns the ways to write the kind, which are none for names,
-// numbers and the like. The ASCII spelling of [TokIn] scans as a name.
+// numbers and the like. The ASCII spelling of [TokIn] scans as a name, and that of
+// [TokNotIn] as [TokNotEquals], which means the same.
 func (k TokenKind) Spelling() Spelling { return spellings[k] }
 
 var spellings = [tokenKinds]Spelling{
@@ -132,6 +148,7 @@ var spellings = [tokenKinds]Spelling{
 	TokNotEquals:    {"≠", "!=", nil},
 	TokAssign:       {"←", ":=", []string{"<-", "<−"}},
 	TokIn:           {"∈", "in", nil},
+	TokNotIn:        {"∉", "!=", nil},
 	TokDotDot:       {"..", "..", nil},
 	TokCheck:        {"check", "check", nil},
 	TokImport:       {"import", "import", nil},
@@ -143,6 +160,11 @@ var spellings = [tokenKinds]Spelling{
 	TokExists:       {"exists", "exists", nil},
 	TokForall:       {"forall", "forall", nil},
 	TokRangesum:     {"rangesum", "rangesum", nil},
+	TokLBrace:       {"{", "{", nil},
+	TokRBrace:       {"}", "}", nil},
+	TokComma:        {",", ",", nil},
+	TokColon:        {":", ":", nil},
+	TokSlash:        {"/", "/", nil},
 }
 
 // wordKind is a switch and not a map, because it runs for every name.

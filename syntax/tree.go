@@ -75,6 +75,9 @@ type Stmt struct {
 	// Left is the root of the statement's expression, and Right that of a
 	// check's second side.
 	Left, Right NodeID
+	// ListedQuantifiers has, in order, the Exists and Forall nodes that have no keyword
+	// of their own. In `exists @a, @b p`, that is the inner node, whose text is `@b p`.
+	ListedQuantifiers []NodeID
 
 	// Derived is where the analysis keeps the statement's lowered form, for as long as
 	// the statement lives. Nothing else may use it.
@@ -109,7 +112,8 @@ type Header struct {
 	NameSpan Span
 
 	// The symbol tables that nodes and loops refer to, in order of first
-	// appearance. Names and Fields hold no duplicates.
+	// appearance. Names and Fields hold no duplicates, and Literals has an entry for
+	// each occurrence.
 	Names    []NameUse
 	Fields   []string
 	Numbers  []int64

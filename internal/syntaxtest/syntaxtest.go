@@ -11,6 +11,7 @@ import (
 
 	"nkpl/internal/testenv"
 	"nkpl/syntax"
+	"nkpl/syntax/value"
 )
 
 // EachCorpusFile runs a subtest for each program in the corpus. The path is
@@ -58,7 +59,7 @@ type describer struct {
 }
 
 var (
-	kindNames     = [...]string{"unknown", "bind", "check", "import", "print", "graphviz"}
+	kindNames     = [...]string{"unknown", "bind", "check", "import", "print", "graphviz", "declare"}
 	relationNames = [...]string{"≡", "≢", "⊑"}
 	opNames       = map[syntax.Op]string{
 		syntax.Drop: "drop", syntax.Skip: "skip", syntax.Dup: "dup",
@@ -82,11 +83,14 @@ func (d *describer) statement() {
 	if s.Name != "" {
 		d.WriteString(" " + s.Name)
 	}
+	if s.Kind == syntax.Declare {
+		d.declaration(s.Declaration)
+	}
 	if s.Broken {
 		d.WriteString(" !" + s.Diagnostics[0].Code)
 		return
 	}
-	if s.Kind != syntax.Import {
+	if s.Kind != syntax.Import && s.Kind != syntax.Declare {
 		d.expr(s.Left)
 	}
 	if s.Kind == syntax.Check {
@@ -106,6 +110,8 @@ func (d *describer) expr(id syntax.NodeID) {
 		d.WriteString(d.value(node.Value()))
 	case syntax.Test, syntax.TestNot, syntax.Assign, syntax.InRange:
 		d.WriteString("@" + d.stmt.Fields[node.Field()] + name + d.value(node.Value()))
+	case syntax.Rewrite:
+		d.WriteString("(rewrite @" + d.stmt.Fields[node.Field()] + " " + d.value(node.Value()) + ")")
 	case syntax.Exists, syntax.Forall:
 		d.operation(name+" @"+d.stmt.Fields[node.Field()], id)
 	case syntax.Paren, syntax.Not, syntax.Star, syntax.Forward, syntax.Backward,
@@ -132,15 +138,59 @@ func (d *describer) value(v syntax.Value) string {
 	if v.IsNumber() {
 		return fmt.Sprint(d.stmt.Numbers[v.Number()])
 	}
-	var ends []string
-	for _, leaf := range d.stmt.ValueSubtree(v.Root())[:2] {
-		if leaf.Op == syntax.ValueName {
-			ends = append(ends, d.value(syntax.Value(leaf.Index)))
-		} else {
-			ends = append(ends, d.value(^syntax.Value(leaf.Index)))
-		}
+	return d.valueNode(v.Root())
+}
+
+var valueOperators = map[syntax.ValueOp]string{
+	syntax.ValueAdd: "+", syntax.ValueSubtract: "-", syntax.ValueMultiply: "*", syntax.ValueRange: "..", syntax.ValueSlash: "/",
+}
+
+// valueNode writes a value as NKPL does, but with each operation of arithmetic in brackets.
+func (d *describer) valueNode(root int) string {
+	var operands []string
+	for _, operand := range d.stmt.ValueOperands(root) {
+		operands = append(operands, d.valueNode(operand))
 	}
-	return strings.Join(ends, "..")
+	switch node := d.stmt.ValueNodes[root]; node.Op {
+	case syntax.ValueName:
+		return d.stmt.Names[node.Index].Text
+	case syntax.ValueNumber:
+		return fmt.Sprint(d.stmt.Numbers[node.Index])
+	case syntax.ValueLiteral:
+		return d.stmt.Literals[node.Index].String()
+	case syntax.ValueNamePrefix:
+		return value.Item{Form: value.NamePrefix, First: d.stmt.Literals[node.Index]}.String()
+	case syntax.ValueParen:
+		return "(" + operands[0] + ")"
+	case syntax.ValueAdd, syntax.ValueSubtract, syntax.ValueMultiply:
+		return "[" + strings.Join(operands, " "+valueOperators[node.Op]+" ") + "]"
+	case syntax.ValueRange, syntax.ValueSlash:
+		return strings.Join(operands, valueOperators[node.Op])
+	case syntax.ValueSet:
+		return "{" + strings.Join(operands, ", ") + "}"
+	default:
+		panic(fmt.Sprintf("syntaxtest: unknown form of value %d", node.Op))
+	}
 }
 
 func (d *describer) bounds(b syntax.Bounds) string { return d.value(b.Low) + ".." + d.value(b.High) }
+
+// declaration writes the fields and the type, as far as they could be read.
+func (d *describer) declaration(declared *syntax.Declaration) {
+	for _, field := range declared.Fields {
+		d.WriteString(" @" + field.Text)
+	}
+	var members []string
+	for _, member := range declared.Members {
+		members = append(members, member.Text)
+	}
+	switch {
+	case len(members) > 0:
+		d.WriteString(" {" + strings.Join(members, ", ") + "}")
+	case d.stmt.Broken:
+	case declared.Class == value.IntegerRange:
+		d.WriteString(" " + d.bounds(declared.Bounds))
+	default:
+		d.WriteString(" " + value.Type{Class: declared.Class}.String())
+	}
+}

@@ -29,6 +29,8 @@ func (p *printer) statement(s syntax.Placed) {
 	case syntax.Check:
 		p.check()
 		return
+	case syntax.Declare:
+		return
 	case syntax.Import, syntax.Graphviz:
 		p.token()
 		p.token()
@@ -150,7 +152,10 @@ func (p *printer) expr(id syntax.NodeID) {
 		p.token()
 	case syntax.Forward, syntax.Backward, syntax.Exists, syntax.Forall:
 		if p.token(); op >= syntax.Exists {
-			p.token()
+			for p.token(); p.next.Kind == syntax.TokComma; id-- {
+				p.token()
+				p.token()
+			}
 		}
 		p.hanging(id-1, p.indent+indentStep)
 	case syntax.Union, syntax.Seq, syntax.Intersect, syntax.Difference, syntax.Xor:

@@ -25,6 +25,10 @@ func Stmt(parsed *syntax.Stmt) *core.Stmt {
 func lowerStmt(parsed *syntax.Stmt) *core.Stmt {
 	nodes, notCore := core.View(parsed.Nodes)
 	stmt := &core.Stmt{Header: &parsed.Header, Nodes: nodes, Left: core.NodeID(parsed.Left), Right: core.NodeID(parsed.Right)}
+	if len(parsed.ListedQuantifiers) > 0 {
+		notCore = append(notCore, parsed.ListedQuantifiers...)
+		slices.Sort(notCore)
+	}
 	if len(notCore) == 0 {
 		return stmt
 	}
@@ -42,8 +46,9 @@ func lowerStmt(parsed *syntax.Stmt) *core.Stmt {
 type lowerer struct {
 	core.Builder
 	parsed *syntax.Stmt
-	// view and notCore are what [core.View] returns for the parsed nodes.
-	view    []core.Node
+	// view is what [core.View] returns for the parsed nodes.
+	view []core.Node
+	// notCore has, in order, the nodes that cannot be copied from the view as they are.
 	notCore []syntax.NodeID
 }
 
@@ -58,6 +63,15 @@ func (l *lowerer) expr(id syntax.NodeID) core.NodeID {
 	return l.Next() - 1
 }
 
+// quantifierOrigin returns the usual origin, or Implicit for the inner quantifier of
+// `exists @a, @b p`, whose text is not an expression.
+func (l *lowerer) quantifierOrigin(id syntax.NodeID, usual core.Origin) core.Origin {
+	if _, isListed := slices.BinarySearch(l.parsed.ListedQuantifiers, id); isListed {
+		return core.Implicit
+	}
+	return usual
+}
+
 // rebuild adds an expression that needs to be expanded, or has a part that does.
 func (l *lowerer) rebuild(id syntax.NodeID) {
 	node, operands, first := l.parsed.Nodes[id], l.parsed.Operands(id), l.Next()
@@ -67,11 +81,11 @@ func (l *lowerer) rebuild(id syntax.NodeID) {
 		l.expr(operands[0])
 		l.Wrap(core.Not, first, node.Span, core.Implicit)
 		l.WrapExists(node.Field(), first, node.Span, core.Implicit)
-		l.Wrap(core.Not, first, node.Span, core.Expanded)
+		l.Wrap(core.Not, first, node.Span, l.quantifierOrigin(id, core.Expanded))
 
 	case syntax.Exists:
 		l.expr(operands[0])
-		l.WrapExists(node.Field(), first, node.Span, core.Written)
+		l.WrapExists(node.Field(), first, node.Span, l.quantifierOrigin(id, core.Written))
 
 	case syntax.Paren, syntax.Not, syntax.Star, syntax.Forward, syntax.Backward,
 		syntax.Union, syntax.Seq, syntax.Intersect, syntax.Difference, syntax.Xor:

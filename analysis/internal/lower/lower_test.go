@@ -32,6 +32,8 @@ func TestLowering(t *testing.T) {
 		"p = @a=1 ⋅ (δ ∪ q)⋆":                         "(Seq @a=1 (Star (Group (Union δ q))))",
 		"p = forall @b @a=1":                          "(Not! (Exists? @b (Not? @a=1)))",
 		"p = @a←1 ⋅ ¬(exists @c forall @b ⊤ ∖ ⊥) ∪ δ": "(Union (Seq @a←1 (Not (Group (Exists @c (Not! (Exists? @b (Not? (Difference ⊤ ⊥)))))))) δ)",
+		"p = exists @a, @b exists @c ⊤":               "(Exists @a (Exists? @b (Exists @c ⊤)))",
+		"p = forall @a, @b ⊤":                         "(Not! (Exists? @a (Not? (Not? (Exists? @b (Not? ⊤))))))",
 		"check forall @a ⊤ ≡ forward forall @b ⊥":     "(Not! (Exists? @a (Not? ⊤))) and (Forward (Not! (Exists? @b (Not? ⊥))))",
 	} {
 		stmt := Stmt(syntax.Parse(text).Stmts[0].Stmt)
