@@ -131,7 +131,8 @@ func (p *parser) arithmetic() int {
 	start, first := p.start, len(p.valueNodes)
 	p.next()
 	p.deepen()
-	sumStart, height := p.start, p.product()
+	sumStart := p.start
+	height := p.product()
 	for {
 		op := ValueSubtract
 		switch word := p.word(); {
