@@ -15,9 +15,10 @@ import (
 
 	"nkpl/internal/testenv"
 	"nkpl/syntax"
+	"nkpl/syntax/value"
 )
 
-// A part is a statement, a loop or an expression, as either reader sees it.
+// A part is a statement, a loop, an expression or a value, as either reader sees it.
 type part struct {
 	kind string
 	syntax.Span
@@ -26,73 +27,132 @@ type part struct {
 var (
 	statementKinds = map[syntax.StmtKind]string{
 		syntax.Bind: "binding", syntax.Check: "check_statement", syntax.Import: "import_statement",
-		syntax.Print: "print_statement", syntax.Graphviz: "graphviz_statement",
+		syntax.Print: "print_statement", syntax.Graphviz: "graphviz_statement", syntax.Declare: "declaration",
 	}
 	expressionKinds = map[syntax.Op]string{
 		syntax.Drop: "drop", syntax.Skip: "skip", syntax.Dup: "dup", syntax.Test: "test", syntax.TestNot: "test",
-		syntax.Assign: "assignment", syntax.InRange: "range_test", syntax.Name: "identifier", syntax.Number: "number",
+		syntax.Assign: "assignment", syntax.InRange: "range_test", syntax.Name: "identifier", syntax.Rewrite: "rewrite",
 		syntax.Paren: "parenthesized", syntax.Not: "negation", syntax.Star: "star",
 		syntax.Forward: "packet_set", syntax.Backward: "packet_set", syntax.Exists: "quantifier", syntax.Forall: "quantifier",
 		syntax.Union: "union", syntax.Seq: "sequence",
 		syntax.Intersect: "set_operation", syntax.Difference: "set_operation", syntax.Xor: "set_operation",
+	}
+	valueKinds = map[syntax.ValueOp]string{
+		syntax.ValueName: "identifier", syntax.ValueNumber: "number", syntax.ValueLiteral: "literal", syntax.ValueNamePrefix: "literal",
+		syntax.ValueParen: "arithmetic", syntax.ValueAdd: "sum", syntax.ValueSubtract: "sum", syntax.ValueMultiply: "product",
+		syntax.ValueRange: "range", syntax.ValueSlash: "prefix", syntax.ValueSet: "set",
 	}
 )
 
 // goParts lists the parts of a sound statement, parents first.
 func goParts(stmt syntax.Placed) []part {
 	var parts []part
-	var add func(id syntax.NodeID, parent part)
-	add = func(id syntax.NodeID, parent part) {
-		node := stmt.Nodes[id]
-		p := part{expressionKinds[node.Op()], node.Shift(stmt.Offset)}
-		// Tree-sitter has one node for a run of mixed ∩, ∖ and ⊕.
-		if p.kind != "set_operation" || p.kind != parent.kind || p.Start != parent.Start {
+	// Tree-sitter has one node for a run of mixed ∩, ∖ and ⊕, and likewise in arithmetic.
+	add := func(kind string, span syntax.Span, parent part) part {
+		p := part{kind, span.Shift(stmt.Offset)}
+		if kind != parent.kind || p.Start != parent.Start || !slices.Contains([]string{"set_operation", "sum", "product"}, kind) {
 			parts = append(parts, p)
 		}
-		for _, operand := range stmt.Operands(id) {
-			add(operand, p)
+		return p
+	}
+	var addValue func(root int, parent part)
+	addValue = func(root int, parent part) {
+		node := stmt.ValueNodes[root]
+		p := add(valueKinds[node.Op], node.Span, parent)
+		for _, operand := range stmt.ValueOperands(root) {
+			addValue(operand, p)
 		}
 	}
-	parts = append(parts, part{statementKinds[stmt.Kind], syntax.Span{Start: stmt.Body, End: stmt.Len}.Shift(stmt.Offset)})
+	addAtom := func(v syntax.Value, span syntax.Span) {
+		switch {
+		case v.IsCompound():
+			addValue(v.Root(), part{})
+		case v.IsName():
+			add("identifier", span, part{})
+		default:
+			add("number", span, part{})
+		}
+	}
+	addBounds := func(b syntax.Bounds) {
+		add("range", syntax.Span{Start: b.LowSpan.Start, End: b.HighSpan.End}, part{})
+		addAtom(b.Low, b.LowSpan)
+		addAtom(b.High, b.HighSpan)
+	}
+	var addNode func(id syntax.NodeID, parent part)
+	addNode = func(id syntax.NodeID, parent part) {
+		node := stmt.Nodes[id]
+		if node.Op() == syntax.Number {
+			addAtom(node.Value(), node.Span)
+			return
+		}
+		if !slices.Contains(stmt.ListedQuantifiers, id) {
+			parent = add(expressionKinds[node.Op()], node.Span, parent)
+		}
+		if hasValues(parent.kind) && node.Value().IsCompound() {
+			addValue(node.Value().Root(), part{})
+		}
+		for _, operand := range stmt.Operands(id) {
+			addNode(operand, parent)
+		}
+	}
+
 	for _, loop := range stmt.Loops {
-		parts = append(parts, part{"range", syntax.Span{Start: loop.LowSpan.Start, End: loop.HighSpan.End}.Shift(stmt.Offset)})
+		add("identifier", loop.VarSpan, part{})
+		addBounds(loop.Bounds)
 	}
-	parts = append(parts[1:], parts[0])
+	add(statementKinds[stmt.Kind], syntax.Span{Start: stmt.Body, End: stmt.Len}, part{})
 	if stmt.Kind == syntax.Bind {
-		parts = append(parts, part{"identifier", stmt.NameSpan.Shift(stmt.Offset)})
+		add("identifier", stmt.NameSpan, part{})
 	}
-	if stmt.Kind != syntax.Import {
-		add(stmt.Left, part{})
+	switch d := stmt.Declaration; {
+	case stmt.Kind == syntax.Import:
+	case d == nil:
+		addNode(stmt.Left, part{})
+	case d.Class == value.IntegerRange:
+		addBounds(d.Bounds)
+	case d.Class == value.Enumeration:
+		add("enumeration", d.TypeSpan, part{})
+		for _, member := range d.Members {
+			add("identifier", member.Span, part{})
+		}
+	default:
+		add("type_name", d.TypeSpan, part{})
 	}
 	if stmt.Kind == syntax.Check {
-		add(stmt.Right, part{})
+		addNode(stmt.Right, part{})
 	}
 	return parts
+}
+
+func hasValues(kind string) bool {
+	return slices.Contains([]string{"test", "assignment", "range_test", "rewrite"}, kind)
 }
 
 // treeParts lists the same for the statement that has the given span.
 func treeParts(tree *Tree, span syntax.Span) []part {
 	var parts []part
-	inHeader := false
+	var parents []string
 	tree.Walk(span, func(n Node) bool {
-		if n.Depth == 1 && n.Span != span {
+		if !n.Named || n.Depth == 1 && n.Span != span {
 			return false
 		}
 		switch n.Kind {
-		case "for_statement":
-			inHeader = true
-			return true
-		case "source_file", "query", "comment", "field", "path":
-			return true
 		case "range_sum":
 			n.Kind = "range_test"
+		case "address", "string":
+			n.Kind = "literal"
 		}
-		if !n.Named || inHeader && n.Kind == "identifier" {
-			return false
+		parents = append(parents[:n.Depth], n.Kind)
+		switch n.Kind {
+		case "source_file", "for_statement", "query", "comment", "field", "path":
+			return true
+		case "identifier", "number":
+			if hasValues(parents[n.Depth-1]) { // The Go parser keeps no span for these.
+				return false
+			}
 		}
-		inHeader = n.Kind == "range"
 		parts = append(parts, part{n.Kind, n.Span})
-		return !slices.Contains([]string{"test", "assignment", "range_test", "range"}, n.Kind)
+		return true
 	})
 	return parts
 }
@@ -114,102 +174,6 @@ func compareReaders(t interface{ Fatalf(string, ...any) }, text string) (sound i
 		}
 	}
 	return sound
-}
-
-// A writer makes up a program with every spelling and layout.
-type writer struct {
-	*rapid.T
-	strings.Builder
-}
-
-func (w *writer) pick(choices ...string) { w.WriteString(rapid.SampledFrom(choices).Draw(w.T, "text")) }
-func (w *writer) upTo(n int) int         { return rapid.IntRange(0, n).Draw(w.T, "choice") }
-func (w *writer) gap()                   { w.pick(" ", " ", "\u00a0", "\n\t", " -- c\r\n\n−− d\n  ") }
-func (w *writer) name() {
-	w.pick("a", "in", "do", "checked", "δx", "h₁", "A′", "b'", "𝒻_2", "xored")
-}
-
-// token writes one of the kinds between two gaps.
-func (w *writer) token(kinds ...syntax.TokenKind) {
-	kind := kinds[w.upTo(len(kinds)-1)]
-	spelling := rapid.SampledFrom(kind.Spelling().All()).Draw(w.T, "spelling")
-	if (kind.IsInfix() || kind == syntax.TokRParen) && !syntax.IsFieldName(spelling) && w.upTo(4) == 0 {
-		w.WriteString("\n")
-	} else {
-		w.gap()
-	}
-	w.WriteString(spelling)
-	w.gap()
-}
-
-func (w *writer) value() {
-	if w.upTo(1) == 0 {
-		w.name()
-	} else {
-		w.pick("0", "12", "-3", "−4")
-	}
-}
-
-func (w *writer) bounds() {
-	w.value()
-	w.token(syntax.TokDotDot)
-	w.value()
-}
-
-func (w *writer) expression(depth int) {
-	switch w.upTo(3 + 7*min(depth, 1)) {
-	case 0:
-		w.name()
-	case 1:
-		w.token(syntax.TokDrop, syntax.TokSkip, syntax.TokDup)
-	case 2:
-		w.pick("@f", "@in", "@check", "@é₁")
-		w.token(syntax.TokEquals, syntax.TokNotEquals, syntax.TokAssign)
-		w.value()
-	case 3:
-		w.pick("@f ∈ ", "@f in ", "rangesum @f ")
-		w.bounds()
-	case 4:
-		w.pick("¬", "! ", "~", "forward ", "backward ", "exists @f ", "forall @g ")
-		w.expression(depth - 1)
-	case 5:
-		w.expression(depth - 1)
-		w.token(syntax.TokStar, syntax.TokQuestion)
-	case 6:
-		w.token(syntax.TokLParen)
-		w.expression(depth - 1)
-		w.token(syntax.TokRParen)
-	default:
-		w.expression(depth - 1)
-		w.token(syntax.TokUnion, syntax.TokSeq, syntax.TokIntersect, syntax.TokDifference, syntax.TokXor)
-		w.expression(depth - 1)
-	}
-}
-
-func (w *writer) statement() (loops int) {
-	for loops = 0; w.upTo(4) == 4; loops++ {
-		w.WriteString("for i")
-		w.token(syntax.TokIn, syntax.TokEquals)
-		w.bounds()
-		w.WriteString(" do")
-		w.gap()
-	}
-	switch w.upTo(3) {
-	case 0:
-		w.name()
-		w.token(syntax.TokEquals)
-	case 1:
-		w.WriteString("check ")
-		w.expression(3)
-		w.token(syntax.TokEquivalent, syntax.TokInequivalent, syntax.TokIncluded)
-	case 2:
-		w.pick("print ", "forward ", "backward ", `graphviz "out" `, `graphviz "out” `)
-	case 3:
-		w.pick(`import "a -- b.nkpl"`, "import “é.nkpl”")
-		return loops
-	}
-	w.expression(5)
-	return loops
 }
 
 func TestReadersAgreeOnGeneratedPrograms(t *testing.T) {

@@ -119,6 +119,7 @@ var fragment = rapid.SampledFrom([]string{
 	"import ", "graphviz ", "print ", "for i ∈ 0..3 do ", "for ", " do ", " in ", "forward ", "exists @f ", "rangesum ", " xor ",
 	"(", "(", ")", ")", " ∪ ", " ∪ a", "⋅", "⋅@f=1", " ∩ b", "-", "⋆", "?", "¬", "!", "≡", "=", "<", "←", ".", "..", "∈",
 	"@", "@f", "1", "δ", "\"", "\"p\"", "“", "&", "\\", "\xff", "\xe2\x88", "\x00", "\ufeff",
+	"field", "\nfield @f", ":", "{", "}", ",", "/", "∉", "rewrite(", "::", "10.0.0.1", "0x", "*", "+", "\nx = (a",
 })
 
 func soup(maxLen int) *rapid.Generator[string] {

@@ -18,7 +18,9 @@ module.exports = grammar({
   name: 'nkpl',
 
   // See src/scanner.c.
-  externals: $ => [$._end, $.missing, $._missing_at_end, $._missing_in_header, $._comment_run, $.comment],
+  externals: $ => [
+    $._end, $.missing, $._missing_at_end, $._missing_in_header, $._comment_run, $.comment, $._before_values,
+  ],
 
   extras: $ => [/[\t-\r\p{Zs}]/, $.comment, $._comment_run, $.stray],
 
@@ -29,6 +31,7 @@ module.exports = grammar({
 
     _statement: $ => choice(
       $.binding,
+      $.declaration,
       $.check_statement,
       $.import_statement,
       $.for_statement,
@@ -38,10 +41,27 @@ module.exports = grammar({
     ),
 
     binding: $ => seq(
-      field('name', $.identifier),
-      choice(seq('=', field('value', $._expression)), unfinished($)),
+      field('name', choice($.identifier, alias('field', $.identifier))),
+      choice(seq('=', field('value', $._values_or_expression)), unfinished($)),
       $._end,
     ),
+
+    declaration: $ => seq(
+      'field',
+      $.field,
+      repeat(seq(',', choice($.field, unfinished($)))),
+      choice(seq(':', field('type', $._type)), unfinished($)),
+      $._end,
+    ),
+    _type: $ => choice(
+      alias($.identifier, $.type_name),
+      $.enumeration,
+      $.range,
+      $._literal,
+      $.arithmetic,
+      $.missing,
+    ),
+    enumeration: $ => braces($, $.identifier),
 
     check_statement: $ => seq(
       'check',
@@ -61,13 +81,13 @@ module.exports = grammar({
         'for',
         field('variable', choice($.identifier, missing)),
         choice('∈', 'in', '=', missing),
-        $.range,
+        alias($._bounds, $.range),
         choice('do', missing),
         choice(field('body', $._statement), seq(missing, $._end)),
       );
     },
 
-    print_statement: $ => seq(choice(seq('print', $._expression), $.packet_set), $._end),
+    print_statement: $ => seq(choice(seq('print', $._values_or_expression), $.packet_set), $._end),
 
     graphviz_statement: $ => seq(
       'graphviz',
@@ -76,6 +96,9 @@ module.exports = grammar({
     ),
 
     invalid_statement: $ => seq($.stray, $._end),
+
+    // Both `(a + b)` and `(a + b)..c` start alike, so the scanner looks ahead.
+    _values_or_expression: $ => choice(seq($._before_values, choice($._values, $.missing)), $._expression),
 
     // One hidden rule for each level, loosest first. A run of operators is a
     // repetition, which tree-sitter keeps balanced however long it is. The
@@ -97,7 +120,9 @@ module.exports = grammar({
       $.test,
       $.assignment,
       $.range_test,
+      $.rewrite,
       $.identifier,
+      alias('rewrite', $.identifier),
       $.number,
       $.missing,
     ),
@@ -112,8 +137,13 @@ module.exports = grammar({
     parenthesized: $ => seq('(', $._expression, choice(')', unfinished($))),
 
     packet_set: $ => seq(choice('forward', 'backward'), $._expression),
-    quantifier: $ => seq(choice('exists', 'forall'), choice($.field, $.missing), $._expression),
-    range_sum: $ => seq('rangesum', choice(seq($.field, $.range), $.missing)),
+    quantifier: $ => seq(
+      choice('exists', 'forall'),
+      choice($.field, $.missing),
+      repeat(seq(',', choice($.field, $.missing))),
+      $._expression,
+    ),
+    range_sum: $ => seq('rangesum', choice(seq($.field, alias($._bounds, $.range)), $.missing)),
 
     drop: _ => choice('⊥', '∅', 'drop'),
     skip: _ => choice('⊤', 'ε', 'skip'),
@@ -121,16 +151,41 @@ module.exports = grammar({
 
     test: $ => seq(
       $.field,
-      choice(seq(field('operator', choice('=', '≠', '!=')), field('value', $._value)), $.missing),
+      choice(seq(field('operator', choice('=', '≠', '!=', '∉', '∈\u0338')), $._operand_values), $.missing),
     ),
-    assignment: $ => seq($.field, field('operator', choice('←', ':=', '<-', '<−')), field('value', $._value)),
-    range_test: $ => seq($.field, choice('∈', 'in'), $.range),
-    range: $ => seq(field('low', $._value), choice(seq('..', field('high', $._value)), $.missing)),
-    _value: $ => choice($.number, $.identifier, $.missing),
+    assignment: $ => seq($.field, field('operator', choice('←', ':=', '<-', '<−')), $._operand_values),
+    range_test: $ => seq($.field, choice('∈', 'in'), $._operand_values),
+    rewrite: $ => seq(
+      'rewrite',
+      '(',
+      choice($.field, $.missing),
+      choice(seq(',', $._operand_values), $.missing),
+      choice(')', unfinished($)),
+    ),
+
+    _operand_values: $ => field('value', choice($._values, $.missing)),
+    _values: $ => prec.right(choice($._atom, $.range, $.prefix, $.set)),
+    range: $ => seq(field('low', $._atom), '..', field('high', $._value)),
+    // A mask is written like a prefix. Only the kinds of the values tell them apart.
+    prefix: $ => seq($._atom, '/', $._value),
+    set: $ => braces($, $._values),
+    // A range where nothing else can stand.
+    _bounds: $ => seq(field('low', $._value), choice(seq('..', field('high', $._value)), $.missing)),
+
+    _value: $ => choice($._atom, $.missing),
+    _atom: $ => choice($.identifier, $._literal, $.arithmetic),
+    _literal: $ => choice($.number, $.address, $.string),
+    arithmetic: $ => seq('(', choice($.sum, $._term), choice(')', unfinished($))),
+    sum: $ => run($._term, '+', '-', '−'),
+    _term: $ => choice($.product, $._value),
+    product: $ => seq($._value, repeat1(seq(field('operator', '*'), $._value))),
 
     field: _ => token(seq('@', optional(NAME))),
     identifier: _ => NAME,
-    number: _ => /[-−]?[0-9]+/,
+    number: _ => /[-−]?([0-9]+|0x[0-9a-fA-F]+)/,
+    // IPv4, and then IPv6 or MAC. Malformed addresses match too.
+    address: _ => /[0-9]+(\.[0-9]+)+|[0-9a-fA-F]*:[0-9a-fA-F]*:[0-9a-fA-F:]*(\.[0-9]+)*/,
+    string: _ => /"([^"\\\r\n]|\\[^\r\n])*["\\]?/,
     path: _ => PATH,
 
     // Last, so that any token that fits wins over a stray of the same length.
@@ -150,6 +205,16 @@ module.exports = grammar({
  */
 function unfinished($) {
   return alias($._missing_at_end, $.missing);
+}
+
+/**
+ * Any number of items in braces. A comma may follow the last.
+ *
+ * @param {GrammarSymbols<string>} $
+ * @param {Rule} item
+ */
+function braces($, item) {
+  return seq('{', repeat(seq(item, ',')), optional(item), choice('}', unfinished($)));
 }
 
 /**

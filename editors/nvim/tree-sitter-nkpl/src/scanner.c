@@ -11,11 +11,12 @@
 // In the order of `externals` in grammar.js.
 enum TokenType {
   END,               // the end of a statement
-  MISSING,           // an operand or value, before an operator, `)` or the end
+  MISSING,           // an operand or value, before an operator, a closing bracket or the end
   MISSING_AT_END,    // any other part, before the end only
   MISSING_IN_HEADER, // the same, between `for` and its body
   COMMENT_RUN,       // empty; comes before the comments of a gap inside a statement
   COMMENT,
+  BEFORE_VALUES,     // empty; says that a binding or a `print` has values, and no policy
 };
 
 typedef struct {
@@ -28,12 +29,25 @@ typedef struct {
 // What the token after a gap can be.
 typedef enum {
   NEXT_EOF,
-  NEXT_OPERATOR,   // `)`, or a symbol that joins two expressions
-  NEXT_EQUALS,
-  NEXT_INFIX,      // any other symbol that needs something on both sides
+  // These cannot start an operand.
+  NEXT_TIMES,      // `*`, which is also the star
   NEXT_POSTFIX,
+  // Nor can these, and they continue a statement even in column 1.
+  NEXT_CLOSE,      // `)`
+  NEXT_PLUS_MINUS,
+  NEXT_OPERATOR,   // `}`, or any other symbol that joins two expressions
+  // These too continue a statement.
+  NEXT_EQUALS,
+  NEXT_DOTS,
+  NEXT_INFIX,      // any other symbol that needs something on both sides
+
+  NEXT_SLASH,
+  NEXT_OPEN,       // `(`
+  NEXT_LITERAL,    // a number, an address, a string or `{`
+  NEXT_FIELD,
   NEXT_KEYWORD,    // a word that only starts a statement
   NEXT_PACKET_SET, // `forward` or `backward`
+  NEXT_WORD_FIELD, // the name `field`
   NEXT_NAME,
   NEXT_OTHER,
 } Next;
@@ -78,9 +92,10 @@ static Next read_word(TSLexer *lexer) {
   static const struct { const char *word; Next next; } words[] = {
       {"check", NEXT_KEYWORD},    {"import", NEXT_KEYWORD}, {"print", NEXT_KEYWORD},
       {"graphviz", NEXT_KEYWORD}, {"for", NEXT_KEYWORD},    {"forward", NEXT_PACKET_SET},
-      {"backward", NEXT_PACKET_SET},
+      {"backward", NEXT_PACKET_SET}, {"field", NEXT_WORD_FIELD}, {"xor", NEXT_OTHER},
+      {"intersect", NEXT_OTHER},
   };
-  char word[sizeof "backward" + 1] = {0}; // one more, to tell a longer word
+  char word[sizeof "intersect" + 1] = {0}; // one more, to tell a longer word
   for (size_t n = 0; is_name_part(lexer->lookahead); n++) {
     if (n < sizeof word - 1) word[n] = lexer->lookahead < 0x80 ? (char)lexer->lookahead : '?';
     advance(lexer);
@@ -88,13 +103,25 @@ static Next read_word(TSLexer *lexer) {
   for (size_t i = 0; i < sizeof words / sizeof words[0]; i++) {
     if (strcmp(word, words[i].word) == 0) return words[i].next;
   }
-  return NEXT_NAME;
+  return lexer->lookahead == ':' ? NEXT_LITERAL : NEXT_NAME; // fe80::1 starts like a name
 }
 
 // classify tells what a token is from its first character, which has been read.
 static Next classify(int32_t first, TSLexer *lexer) {
   switch (first) {
-  case ')': case '+': case '|': case ';': case '^': case '\\': case '&':
+  case '(':
+    return NEXT_OPEN;
+  case ')':
+    return NEXT_CLOSE;
+  case '+':
+    return NEXT_PLUS_MINUS;
+  case '/':
+    return NEXT_SLASH;
+  case '@':
+    return NEXT_FIELD;
+  case '{': case '"':
+    return NEXT_LITERAL;
+  case '}': case '|': case ';': case '^': case '\\': case '&':
   case 0x222A: // ∪
   case 0x2228: // ∨
   case 0x22C5: // ⋅
@@ -109,29 +136,33 @@ static Next classify(int32_t first, TSLexer *lexer) {
     return NEXT_OPERATOR;
   case '-':
   case 0x2212: // −
-    return is_digit(lexer->lookahead) ? NEXT_OTHER : NEXT_OPERATOR;
+    return is_digit(lexer->lookahead) ? NEXT_LITERAL : NEXT_PLUS_MINUS;
   case '.':
-    return lexer->lookahead == '.' ? NEXT_INFIX : NEXT_OPERATOR;
+    return lexer->lookahead == '.' ? NEXT_DOTS : NEXT_OPERATOR;
   case '=':
     return lexer->lookahead == '=' ? NEXT_OPERATOR : NEXT_EQUALS;
   case '<':
     return lexer->lookahead == '=' ? NEXT_OPERATOR : is_minus(lexer->lookahead) ? NEXT_INFIX : NEXT_OTHER;
   case ':':
-    return lexer->lookahead == '=' ? NEXT_INFIX : NEXT_OTHER;
+    return lexer->lookahead == '=' ? NEXT_INFIX : lexer->lookahead == ':' ? NEXT_LITERAL : NEXT_OTHER;
   case '!':
     if (lexer->lookahead != '=') return NEXT_OTHER;
     advance(lexer);
     return lexer->lookahead == '=' ? NEXT_OPERATOR : NEXT_INFIX;
+  case ',':
   case 0x2260: // ≠
   case 0x2190: // ←
   case 0x2208: // ∈
+  case 0x2209: // ∉
     return NEXT_INFIX;
-  case '*': case '?':
+  case '*':
+    return NEXT_TIMES;
+  case '?':
   case 0x22C6: // ⋆
   case 0x2217: // ∗
     return NEXT_POSTFIX;
   default:
-    return NEXT_OTHER;
+    return is_digit(first) ? NEXT_LITERAL : NEXT_OTHER;
   }
 }
 
@@ -161,9 +192,10 @@ static Gap read_gap(TSLexer *lexer) {
 }
 
 static bool starts_in_column_1(Gap gap) {
-  return gap.new_line && !gap.indented &&
-         gap.next != NEXT_OPERATOR && gap.next != NEXT_EQUALS && gap.next != NEXT_INFIX;
+  return gap.new_line && !gap.indented && (gap.next < NEXT_CLOSE || gap.next > NEXT_INFIX);
 }
+
+static bool is_name(Next next) { return next == NEXT_NAME || next == NEXT_WORD_FIELD; }
 
 // starts_indented reports whether the token after the gap is first on an
 // indented line, and can only start a statement.
@@ -171,7 +203,32 @@ static bool starts_indented(Gap gap, TSLexer *lexer, const bool *valid) {
   if (!gap.new_line || !gap.indented || valid[MISSING_IN_HEADER]) return false;
   if (gap.next == NEXT_KEYWORD) return true;
   if (valid[MISSING]) return false;
-  return gap.next == NEXT_PACKET_SET || (gap.next == NEXT_NAME && read_gap(lexer).next == NEXT_EQUALS);
+  if (!is_name(gap.next)) return gap.next == NEXT_PACKET_SET;
+  Next second = read_gap(lexer).next;
+  return second == NEXT_EQUALS || (gap.next == NEXT_WORD_FIELD && second == NEXT_FIELD);
+}
+
+// starts_values reports whether the text from the token `next` on is values, and
+// cannot be read as a policy. `(a + b)` can, but not `(a + 1)`, `(a * b)` or `a..b`.
+static bool starts_values(Next next, TSLexer *lexer) {
+  uint32_t depth = 0;
+  for (Next last = NEXT_EOF; next != NEXT_LITERAL;) {
+    bool operand = next == NEXT_OPEN || is_name(next);
+    if (operand && last == NEXT_TIMES) return true;
+    if (next == NEXT_OPEN) {
+      depth++;
+    } else if (next == NEXT_CLOSE && depth > 0) {
+      depth--;
+    } else if (!operand && (depth == 0 || (next != NEXT_PLUS_MINUS && next != NEXT_TIMES))) {
+      return false;
+    }
+    Gap gap = read_gap(lexer);
+    if (starts_in_column_1(gap)) return false;
+    last = next;
+    next = gap.next;
+    if (depth == 0) return next == NEXT_DOTS || next == NEXT_SLASH;
+  }
+  return true;
 }
 
 static bool emit(TSLexer *lexer, enum TokenType type) {
@@ -204,9 +261,10 @@ bool tree_sitter_nkpl_external_scanner_scan(void *payload, TSLexer *lexer, const
   if (gap.next == NEXT_EOF || starts_in_column_1(gap) || starts_indented(gap, lexer, valid)) {
     return emit(lexer, at_end);
   }
-  if (valid[MISSING] && (gap.next == NEXT_OPERATOR || gap.next == NEXT_POSTFIX)) return emit(lexer, MISSING);
+  if (valid[MISSING] && gap.next <= NEXT_OPERATOR) return emit(lexer, MISSING);
   scanner->comments = gap.comments;
-  return gap.comments > 0 && emit(lexer, COMMENT_RUN);
+  if (gap.comments > 0) return emit(lexer, COMMENT_RUN);
+  return valid[BEFORE_VALUES] && starts_values(gap.next, lexer) && emit(lexer, BEFORE_VALUES);
 }
 
 void *tree_sitter_nkpl_external_scanner_create(void) { return ts_calloc(1, sizeof(Scanner)); }
