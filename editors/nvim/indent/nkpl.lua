@@ -4,7 +4,7 @@ end
 vim.b.did_indent = 1
 
 vim.bo.indentexpr = "v:lua.require'nkpl.indent'.get(v:lnum)"
-vim.bo.indentkeys = '!^F,o,O,0),0+,0|,0;,0.,0==,0<!>,0<<>'
+vim.bo.indentkeys = '!^F,o,O,0),0},0+,0|,0;,0.,0==,0<!>,0<<>'
 
 -- 'indentkeys' cannot name a character of several bytes, such as ∪.
 vim.api.nvim_create_autocmd('InsertCharPre', {

@@ -4,5 +4,7 @@ if exists('b:current_syntax')
 endif
 
 syntax match NkplTraceField /@\k\+/
+" The name of an interface can hold an @.
+syntax match NkplTraceString /"\%([^"\\]\|\\.\)*"/ transparent contains=NONE
 
 let b:current_syntax = 'nkpltrace'

@@ -31,6 +31,34 @@ local program = {
   'for i in 0..9 do check forward net ≡ skip',
 }
 
+local typed = {
+  'field @dst, @src : ipv4',
+  'office = {10.0.0.0/8, fe80::1, 02:00:5e:10:00:01, 0x1bb}',
+  'net = @if="a\\"--b" ⋅ rewrite(@dst, office) ⋅ @src in office ⋅ @dst ∉ ::/0',
+  '  ∪ field ⋅ rewrite ⋅ mac ⋅ exists @a, @b in ⋅ net',
+}
+
+-- Each text of that program, with its syntax group and its capture.
+local typed_highlights = {
+  ['field @'] = { 'nkplStatement', 'keyword' },
+  ['@src :'] = { 'nkplField', 'property' },
+  ipv4 = { 'nkplType', 'type.builtin' },
+  ['{'] = { 'nkplDelimiter', 'punctuation.bracket' },
+  ['.0/8'] = { 'nkplAddress', 'number' },
+  fe80 = { 'nkplAddress', 'number' },
+  ['5e'] = { 'nkplAddress', 'number' },
+  ['::/'] = { 'nkplAddress', 'number' },
+  bb = { 'nkplNumber', 'number' },
+  ['--b'] = { 'nkplString', 'string' },
+  ['rewrite('] = { 'nkplWordOperator', 'function.builtin' },
+  ['in office'] = { 'nkplIn', 'keyword.operator' },
+  ['∉'] = { 'nkplOperator', 'operator' },
+  ['field ⋅'] = { '', 'variable' },
+  ['rewrite ⋅'] = { '', 'variable' },
+  mac = { '', 'variable' },
+  ['in ⋅'] = { '', 'variable' },
+}
+
 local indented = [[
 -- a comment
 net = a ⋅ b -- an open ( in a comment
@@ -51,6 +79,18 @@ star = (
     a
   )*
 import "odd(.nkpl"
+field @sw, @to :
+  ipv4
+field @pt : {
+    a,
+    b
+  }
+any = ::
+odd = @if ∉ {
+    "a\"{--",
+    1..(n - 1),
+  } ⋅ exists @a,
+  @b c
 for i ∈ 0..1 do
   for j ∈ 0..1 do
     check a
@@ -81,6 +121,12 @@ return function(test)
     nvim:open({}, no_server)
     nvim:type('inet = a<CR>+ b<CR>∪ c ∪<CR>(<CR>d<CR>)<CR>for i in 0..1 do<CR>check a<CR>== b<CR>x = 1<Esc>')
     expect.equal(nvim:text(), 'net = a\n  + b\n  ∪ c ∪\n  (\n    d\n  )\nfor i in 0..1 do\n  check a\n    == b\nx = 1')
+  end)
+
+  test('typing indents a set', function(nvim)
+    nvim:open({}, no_server)
+    nvim:type('ifield @sw : {<CR>a,<CR>b<CR>}<CR>x = 1<Esc>')
+    expect.equal(nvim:text(), 'field @sw : {\n    a,\n    b\n  }\nx = 1')
   end)
 
   test('patterns highlight with no build step', function(nvim)
@@ -135,6 +181,19 @@ return function(test)
     nvim:command('checkhealth nkpl')
     expect.match(nvim:text(), 'OK built')
     nvim:await_message('')
+  end)
+
+  test('types, addresses and sets highlight with patterns and with the parser', function(nvim)
+    local function expect_column(column)
+      expect_highlights(nvim, vim.tbl_map(function(names)
+        return names[column]
+      end, typed_highlights))
+    end
+    nvim:open(typed, no_server)
+    expect_column(1)
+    nvim:command('Nkpl build-parser')
+    nvim:await_message('^nkpl: built the parser$')
+    expect_column(2)
   end)
 
   test('a build that fails says why, and highlighting stays', function(nvim)

@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import { endsAtValue } from "./symbols";
 import { withIconsBroken } from "./text";
 
-/** Opens the list of values after a `←` or `≠` that was not typed itself, and so triggered nothing. */
+/** Opens the list of values after a symbol such as `←` that was not typed itself, and so triggered nothing. */
 export async function offerValues(): Promise<void> {
   const editor = vscode.window.activeTextEditor;
   if (

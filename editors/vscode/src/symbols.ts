@@ -1,3 +1,5 @@
+import { endsInString, withoutComment } from "./text";
+
 const namesOf: Record<string, string> = {
   "∪": "cup union",
   "⋅": "cdot seq",
@@ -12,6 +14,7 @@ const namesOf: Record<string, string> = {
   "¬": "neg not lnot",
   "≠": "ne neq",
   "∈": "in",
+  "∉": "notin",
   "∩": "cap intersect",
   "∖": "setminus minus",
   "⊕": "oplus xor",
@@ -48,18 +51,12 @@ export function finishedAbbreviation(before: string, typed: string): Abbreviatio
   const start = text.lastIndexOf("\\");
   const name = text.slice(start + 1);
   const symbol = symbols.get(name);
-  if (start < 0 || symbol === undefined || endsInPath(text)) return undefined;
+  if (start < 0 || symbol === undefined || endsInString(text)) return undefined;
   const waits = [...symbols.keys()].some((other) => other !== name && other.startsWith(name));
   return waits === isLetter ? undefined : { start, end: text.length, symbol };
 }
 
-/** Whether the start of a line ends where the name of a field's value is typed, after `←` or `≠`. */
+/** Whether the start of a line ends where the name of a field's value is typed, after `←`, `≠`, `∈` or `∉`. */
 export function endsAtValue(text: string): boolean {
-  return /@[^\s@]+\s*[←≠]\s*(\p{L}[\p{L}\p{N}_]*)?$/u.test(text) && !/--/.test(text.replace(/<--/g, ""));
-}
-
-/** Whether the text ends inside a quoted path, where a backslash separates folders. */
-function endsInPath(text: string): boolean {
-  const last = text.match(/--.*|["“”„][^"“”]*["“”]?/g)?.at(-1) ?? "";
-  return /^["“”„][^"“”]*$/.test(last);
+  return /@[^\s@]+\s*[←≠∈∉]\s*(\p{L}[\p{L}\p{N}_]*)?$/u.test(text) && withoutComment(text) === text;
 }

@@ -27,6 +27,24 @@ export function forTerminal(text: string): string {
   return text.replace(/\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`);
 }
 
+/**
+ * Finds a line's comment and strings, and `<-`, which starts no comment in `@a<--1`. A string is a path,
+ * which has no escapes, or a value. Its closing quote is captured.
+ */
+const commentsAndStrings =
+  /<-|(?<comment>--.*)|(?:\b(?:import|graphviz)\s*"|[“”„])[^"“”]*(["“”]?)|"(?:[^"\\]|\\.?)*("?)/g;
+
+export function withoutComment(line: string): string {
+  const last = [...line.matchAll(commentsAndStrings)].at(-1);
+  return last?.groups?.comment === undefined ? line : line.slice(0, last.index);
+}
+
+/** Whether the start of a line ends inside a string, where a backslash is an escape or separates folders. */
+export function endsInString(line: string): boolean {
+  const last = [...line.matchAll(commentsAndStrings)].at(-1);
+  return (last?.[2] ?? last?.[3]) === "";
+}
+
 /** Gives the text of a line by its number. */
 export type Lines = (line: number) => string;
 
@@ -38,7 +56,7 @@ export function labelOf(lines: Lines, { start, end }: Range, limit = 100): strin
       line === start.line ? start.character : 0,
       line === end.line ? end.character : undefined,
     );
-    source += `${text.slice(0, 10 * limit).replace(/--.*/, "")} `;
+    source += `${withoutComment(text.slice(0, 10 * limit))} `;
   }
   const characters = Array.from(source.replace(/\s+/g, " ").trim());
   return characters.length > limit ? `${characters.slice(0, limit - 1).join("")}…` : characters.join("");

@@ -5,18 +5,20 @@ local M = {}
 local max_lines = 2000
 local max_line_bytes = 20000
 
-local infix = [[[∪+|∨⋅;∧.·∩∖−\\⊕^≡≢⊑=-]\|!==\|<=\|\<\%(intersect\|xor\)\>]]
-local prefix = [[[¬!~←≠∈]\|\<\%(check\|print\|forward\|backward\)\>]]
+local infix = [[[∪+|∨⋅;∧.·∩∖−\\⊕^≡≢⊑=,-]\|!==\|<=\|\<\%(intersect\|xor\)\>]]
+local prefix = [[[¬!~←≠∈∉]\|\%(@\k\+\s*\)\@<=:\|\<\%(check\|print\|forward\|backward\)\>]]
 local opens_with_infix = vim.regex([[^\%(]] .. infix .. [[\)]])
 local ends_with_operator = vim.regex([[\%(]] .. infix .. [[\|]] .. prefix .. [[\)$]])
-local starts_statement = vim.regex([[^\%(\%(check\|import\|for\|print\|graphviz\)\>\|\k\+[′″‴]*\s*==\@!\)]])
+local keyword = [[\%(check\|import\|for\|print\|graphviz\)\>\|field\s*@]]
+local starts_statement = vim.regex([[^\%(]] .. keyword .. [[\|\k\+[′″‴]*\s*==\@!\)]])
 local ends_loop_header = vim.regex([[^for\>.*\<do$]])
 
---- A line without its indentation, its comment, or the text of its paths.
+--- A line without its indentation, its comment, or the text of its strings.
 ---@param line string
 ---@return string
 local function code_of(line)
-  return vim.trim((line:gsub('"[^"]*"', '""'):gsub('<%-', '←'):gsub('%-%-.*', '')))
+  local unescaped = line:gsub('\\["\\]', '')
+  return vim.trim((unescaped:gsub('"[^"]*"', '""'):gsub('<%-', '←'):gsub('%-%-.*', '')))
 end
 
 ---@class nkpl.CodeLine
@@ -36,7 +38,7 @@ local function statement_above(lnum)
     local code, indent = code_of(line), vim.fn.indent(above)
     if code ~= '' then
       table.insert(lines, { code = code, indent = indent })
-      local continues = indent > 0 or code:sub(1, 1) == ')' or opens_with_infix:match_str(code)
+      local continues = indent > 0 or code:find('^[)}]') or opens_with_infix:match_str(code)
       if not continues or starts_statement:match_str(code) then
         break
       end
@@ -45,14 +47,14 @@ local function statement_above(lnum)
   return vim.iter(lines):rev():totable()
 end
 
---- The line with the innermost parenthesis that is still open.
+--- The line with the innermost bracket that is still open.
 ---@param lines nkpl.CodeLine[]
 ---@return nkpl.CodeLine?
 local function opener_in(lines)
   local open = {}
   for _, line in ipairs(lines) do
-    for parenthesis in line.code:gmatch('[()]') do
-      if parenthesis == '(' then
+    for bracket in line.code:gmatch('[(){}]') do
+      if bracket == '(' or bracket == '{' then
         table.insert(open, line)
       else
         table.remove(open)
@@ -96,7 +98,7 @@ function M.get(lnum, typed)
   local continued, opener = first.indent + step, opener_in(lines)
   if opener then
     local closer = math.max(opener.indent, continued)
-    return vim.fn.getline(lnum):find('^%s*%)') and closer or closer + step
+    return vim.fn.getline(lnum):find('^%s*[)}]') and closer or closer + step
   elseif ends_with_operator:match_str(previous.code) or opens_with_infix:match_str(code) then
     return continued
   end

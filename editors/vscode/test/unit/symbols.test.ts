@@ -23,9 +23,10 @@ test("a name is replaced at once unless a longer one starts with it", () => {
   assert.equal(type("\\ne"), "\\ne");
   assert.equal(type("@a\\ne1 \\neq \\nequiv \\neg"), "@a≠1 ≠ ≢ ¬");
   assert.equal(type("\\in\\intersect"), "∈∩");
+  assert.equal(type("\\not@a\\notin"), "¬@a∉");
 });
 
-test("differences and paths keep their backslash", () => {
+test("differences and strings keep their backslash", () => {
   for (const text of [
     "a \\ cup ",
     "a \\inner ",
@@ -33,17 +34,21 @@ test("differences and paths keep their backslash", () => {
     "a \\constructor ",
     'import "nets\\top\\in.nkpl"',
     "import “a\\star",
+    '@if="a\\"\\top"',
   ]) {
     assert.equal(type(text), text);
   }
   assert.equal(type('graphviz "out" a\\star'), 'graphviz "out" a⋆');
+  assert.equal(type('@if="a\\"" \\cup'), '@if="a\\"" ∪');
+  assert.equal(type('graphviz "out\\" a\\star'), 'graphviz "out\\" a⋆');
   assert.equal(type('-- 5" \\cup'), '-- 5" ∪');
 });
 
-test("values are offered after a field and each name of ← or ≠, and nowhere else", () => {
+test("values are offered after a field and each name of ←, ≠, ∈ or ∉, and nowhere else", () => {
   for (const [name, symbol] of symbols)
-    assert.equal(endsAtValue(type(`f = @sw\\${name} `)), "←≠".includes(symbol), name);
-  for (const text of ["@sw←", "@pt<--1 ⋅ @sw ← co"]) assert.ok(endsAtValue(text), text);
+    assert.equal(endsAtValue(type(`f = @sw\\${name} `)), "←≠∈∉".includes(symbol), name);
+  for (const text of ["@sw←", "@pt<--1 ⋅ @sw ← co", '@if="a--b" ⋅ @sw ∉ '])
+    assert.ok(endsAtValue(text), text);
   for (const text of ["@sw≠1", "a ≠ ", "-- @sw←", "@sw←a ∪"]) assert.ok(!endsAtValue(text), text);
 });
 

@@ -15,6 +15,15 @@ test("a label is one bounded line", () => {
   assert.equal(label(3, 0, 3, 8, 3), "𝒻𝒻…");
 });
 
+test("a label keeps the dashes that start no comment", () => {
+  const code = 'check @if="a\\"--b" ⋅ @pt<--1 ≡ ⊥';
+  const range = { start: { line: 0, character: 0 }, end: { line: 0, character: 99 } };
+  assert.equal(
+    labelOf(() => `${code} -- "why`, range),
+    code,
+  );
+});
+
 test("a tally puts the weightiest status first", () => {
   const start = { line: 0, character: 0 };
   const all: Status[] = ["passed", "unknown", "passed", "failed"];
