@@ -1,11 +1,15 @@
 // Package concrete is NetKAT's semantics written out plainly, one packet at a
-// time, after the first figure of the KATch paper. It shares no code with the
-// engine, and exists so that tests can judge the engine by it.
+// time, after the first figure of the KATch paper. It has its own values, sets and
+// types, and shares no code with the engine or with the analysis of programs. It exists
+// so that tests can judge those by it.
+//
+// Its expressions are drawn at random by a [Grammar], and a [Script] writes them as NKPL.
+// What a text means is thus known before anything has parsed it.
 package concrete
 
 import (
 	"fmt"
-	"strconv"
+	"slices"
 	"strings"
 
 	"nkpl/syntax"
@@ -18,49 +22,92 @@ type Expr struct {
 	Field int
 	// Value is the operand of a test or assignment. A range is from Value to High.
 	Value, High int64
-	Operands    []*Expr
+	// Set, if it is not nil, is the operand instead. A Rewrite always has one.
+	Set      *Set
+	Operands []*Expr
 
-	// These change only how the expression is written: with a `?` after it, and
-	// as `rangesum @f 1..3` in place of `@f ∈ 1..3`.
-	HasQuestionMark, IsRangesum bool
+	// These change only how the expression is written: with a `?` after it,
+	// as `rangesum @f 1..3` in place of `@f ∈ 1..3`, with ∉ in place of ≠, and as
+	// `exists @a, @b p` in place of `exists @a exists @b p`.
+	HasQuestionMark, IsRangesum, IsNotIn, IsJoined bool
 }
 
 // Apply returns an operator applied to operands.
 func Apply(op syntax.Op, operands ...*Expr) *Expr { return &Expr{Op: op, Operands: operands} }
 
+func (e *Expr) hasValues() bool { return e.Op >= syntax.Test && e.Op <= syntax.Rewrite }
+
 func (e *Expr) hasField() bool {
-	return e.Op >= syntax.Test && e.Op <= syntax.InRange || e.Op == syntax.Exists || e.Op == syntax.Forall
+	return e.hasValues() || e.Op == syntax.Exists || e.Op == syntax.Forall
 }
+
+// values returns the operand of a test, an assignment or a rewrite.
+func (e *Expr) values() *Set {
+	switch {
+	case e.Set != nil:
+		return e.Set
+	case e.Op == syntax.InRange:
+		return &Set{[]Item{{Form: Range, First: Int(e.Value), Second: Int(e.High)}}}
+	}
+	return &Set{[]Item{{First: Int(e.Value)}}}
+}
+
+// eachPart calls visit once for each of some expressions, and each of their parts.
+func eachPart(exprs []*Expr, visit func(*Expr)) {
+	seen := map[*Expr]bool{}
+	for pending := slices.Clone(exprs); len(pending) > 0; {
+		e := pending[len(pending)-1]
+		if pending = pending[:len(pending)-1]; !seen[e] {
+			seen[e], pending = true, append(pending, e.Operands...)
+			visit(e)
+		}
+	}
+}
+
+// Has reports whether the expression, or some part of it, has one of some operators.
+func (e *Expr) Has(ops ...syntax.Op) (has bool) {
+	eachPart([]*Expr{e}, func(part *Expr) { has = has || slices.Contains(ops, part.Op) })
+	return has
+}
+
+func fieldName(field int) string { return fmt.Sprintf("@%c", 'a'+field) }
 
 // String returns the expression as NKPL, with the fields named a, b, c and so on.
 // All but a test, an assignment or a constant is in parentheses.
 func (e *Expr) String() string {
-	return e.write((*Expr).String, func(value int64) string { return strconv.FormatInt(value, 10) })
+	return e.write((*Expr).String, func(e *Expr) string { return e.values().String() })
 }
 
 // write returns the expression's text, given functions that write its operands and values.
-func (e *Expr) write(operand func(*Expr) string, value func(int64) string) string {
+func (e *Expr) write(operand, values func(*Expr) string) string {
 	if e.HasQuestionMark {
 		plain := *e
 		plain.HasQuestionMark = false
-		return "(" + plain.write(operand, value) + "?)"
+		return "(" + plain.write(operand, values) + "?)"
 	}
-	field := fmt.Sprintf("@%c", 'a'+e.Field)
-	operands := make([]string, len(e.Operands))
+	field, inner := fieldName(e.Field), e
+	for ; inner.IsJoined; field += ", " + fieldName(inner.Field) {
+		inner = inner.Operands[0]
+	}
+	operands := make([]string, len(inner.Operands))
 	for i := range operands {
-		operands[i] = operand(e.Operands[i])
+		operands[i] = operand(inner.Operands[i])
 	}
 	switch e.Op {
 	case syntax.Drop, syntax.Skip, syntax.Dup:
 		return spellings[e.Op]
 	case syntax.Test, syntax.TestNot, syntax.Assign:
-		return field + spellings[e.Op] + value(e.Value)
-	case syntax.InRange:
-		bounds := value(e.Value) + ".." + value(e.High)
-		if e.IsRangesum {
-			return "(rangesum " + field + " " + bounds + ")"
+		if e.IsNotIn {
+			return "(" + field + " ∉ " + values(e) + ")"
 		}
-		return "(" + field + " ∈ " + bounds + ")"
+		return field + spellings[e.Op] + values(e)
+	case syntax.InRange:
+		if e.IsRangesum {
+			return "(rangesum " + field + " " + values(e) + ")"
+		}
+		return "(" + field + " ∈ " + values(e) + ")"
+	case syntax.Rewrite:
+		return "rewrite(" + field + ", " + values(e) + ")"
 	case syntax.Star:
 		return "(" + operands[0] + "⋆)"
 	case syntax.Not, syntax.Forward, syntax.Backward:

@@ -11,7 +11,9 @@ type Grammar struct {
 	Fields int
 	// Values are the operands of tests and assignments, and the bounds of ranges.
 	Values []int64
-	Depth  int
+	// Typed, if it is not nil, gives the fields and their operands instead.
+	Typed []*Field
+	Depth int
 	// Width is the most operands that a union or sequence may have. The default is 3.
 	Width int
 
@@ -37,6 +39,7 @@ func (g Grammar) draw(t *rapid.T, depth int) *Expr {
 	allow(depth > 0 && g.Booleans, syntax.Difference, syntax.Xor, syntax.Intersect)
 	allow(depth > 0 && g.Sets, syntax.Not, syntax.Exists, syntax.Forall, syntax.Forward, syntax.Backward)
 	allow(g.Assignments, syntax.Assign, syntax.Assign)
+	allow(g.Assignments && g.Typed != nil, syntax.Rewrite)
 	allow(true, syntax.Test)
 	allow(g.Dups, syntax.Dup)
 	allow(true, syntax.InRange, syntax.TestNot)
@@ -44,7 +47,10 @@ func (g Grammar) draw(t *rapid.T, depth int) *Expr {
 
 	e := &Expr{Op: rapid.SampledFrom(ops).Draw(t, "op")}
 	if e.hasField() {
-		e.Field = rapid.IntRange(0, g.Fields-1).Draw(t, "field")
+		e.Field = rapid.IntRange(0, max(g.Fields, len(g.Typed))-1).Draw(t, "field")
+	}
+	if e.hasValues() && g.Typed != nil {
+		return g.Typed[e.Field].Atom(t, e.Op, e.Field)
 	}
 	arity := 0
 	switch e.Op {
@@ -67,6 +73,9 @@ func (g Grammar) draw(t *rapid.T, depth int) *Expr {
 	}
 	for range arity {
 		e.Operands = append(e.Operands, g.draw(t, depth-1))
+	}
+	if g.Typed != nil && e.hasField() && rapid.Bool().Draw(t, "several fields") {
+		e.IsJoined, e.Operands = true, []*Expr{{Op: e.Op, Field: (e.Field + 1) % len(g.Typed), Operands: e.Operands}}
 	}
 	e.HasQuestionMark = rapid.IntRange(0, 15).Draw(t, "question mark") == 7
 	return e

@@ -4,7 +4,9 @@ import (
 	"go/constant"
 	"go/types"
 	"math"
+	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
 	"golang.org/x/tools/go/packages"
@@ -37,24 +39,30 @@ func constantsOf[T ~uint8](t *testing.T, scope *types.Scope, typeName string) ma
 // The lists come from the parser's source, so a new construct fails this test until
 // it is drawn. Tokens count too, because `?` and `rangesum` have no form of their own.
 func TestEveryConstructIsDrawn(t *testing.T) {
-	forms, tokens := map[syntax.Op]bool{}, map[syntax.TokenKind]bool{}
+	forms, valueForms, tokens := map[syntax.Op]bool{}, map[syntax.ValueOp]bool{}, map[syntax.TokenKind]bool{}
+	note := func(t *rapid.T, text string) {
+		for _, stmt := range syntax.Parse(text).Stmts {
+			if len(stmt.Diagnostics) > 0 {
+				t.Fatalf("%s has the problems %v", text, stmt.Diagnostics)
+			}
+			for _, node := range stmt.Nodes {
+				forms[node.Op()] = true
+			}
+			for _, node := range stmt.ValueNodes {
+				valueForms[node.Op] = true
+			}
+		}
+		for token := syntax.NextToken(text, 0); token.Kind != syntax.TokEnd; token = syntax.NextToken(text, token.End) {
+			tokens[token.Kind] = true
+		}
+	}
 	rapid.Check(t, func(t *rapid.T) {
 		for range 10 {
 			script := concrete.NewScript(t)
 			last := "p = " + script.Write(everything.Generator().Draw(t, "expression"))
-			text := script.Definitions() + last
-			for _, stmt := range syntax.Parse(text).Stmts {
-				if len(stmt.Diagnostics) > 0 {
-					t.Fatalf("%s has the problems %v", text, stmt.Diagnostics)
-				}
-				for _, node := range stmt.Nodes {
-					forms[node.Op()] = true
-				}
-			}
-			for token := syntax.NextToken(text, 0); token.Kind != syntax.TokEnd; token = syntax.NextToken(text, token.End) {
-				tokens[token.Kind] = true
-			}
+			note(t, script.Definitions()+last)
 		}
+		note(t, concrete.DrawCheck(t).Write(t))
 	})
 
 	loaded, err := packages.Load(&packages.Config{Mode: packages.NeedTypes}, "nkpl/syntax")
@@ -67,10 +75,38 @@ func TestEveryConstructIsDrawn(t *testing.T) {
 			t.Errorf("the form %s is never drawn", name)
 		}
 	}
+	for name, op := range constantsOf[syntax.ValueOp](t, scope, "ValueOp") {
+		if !valueForms[op] {
+			t.Errorf("the form %s is never drawn", name)
+		}
+	}
 	startsStatement := []syntax.TokenKind{syntax.TokCheck, syntax.TokImport, syntax.TokPrint, syntax.TokGraphviz, syntax.TokFor}
 	for name, kind := range constantsOf[syntax.TokenKind](t, scope, "TokenKind") {
 		if !tokens[kind] && len(kind.Spelling().All()) > 0 && !kind.IsRelation() && !slices.Contains(startsStatement, kind) {
 			t.Errorf("the token %s is never drawn", name)
+		}
+	}
+}
+
+// Types and the meanings of values have no constants in the parser, so this looks at the text.
+func TestEveryTypeAndEdgeIsDrawn(t *testing.T) {
+	var texts strings.Builder
+	rapid.Check(t, func(t *rapid.T) {
+		for range 10 {
+			texts.WriteString(concrete.DrawCheck(t).Write(t))
+		}
+	})
+	const address, mac = `\d+\.\d+\.\d+\.\d+`, `(\w\w:){5}\w\w`
+	for _, pattern := range []string{
+		`: ipv4\n`, `: ipv6\n`, `: ip\n`, `: mac\n`, `: interface\n`, `: 0\.\.16\n`, `: -3\.\.3\n`, `: 5\.\.5\n`, `: -9223372036854775808\.\.9223372036854775807\n`,
+		`field @., @. :`, `: \{.*shared.*\}\nfield @. : \{.*shared`, `=m\d_\d`, `=shared`, `^n\d = @.=0\.0\.0\.0\nn\d = @.=::\n`,
+		address + `/\d[)⋅ ]`, address + `/` + address, address + `\.\.` + address, `ffff/1\d\d`, mac + `/\d+[)⋅ ]`, mac + `/` + mac, `=\d+/\d`, `0x\w`, `-0x`,
+		`"eth\*"`, `"fourteen_bytes~"`, `""`, `\\xff`, `\\\*`, `\{\}`, `\{\{`, `, \}`, `←\{.*,`, `←\d+\.\.`, `←` + address + `/`, `←".*\*"`,
+		`rewrite\(@., ` + address + `/2\)`, `rewrite\(@., ` + address + `/[12]\d\)`, `rewrite\(@., \d+/`, `rewrite\(@., \{`,
+		`\(` + address + ` \+ `, `\+ ` + address + `\)`, `exists @., @.`, `forall @., @.`, `\.\.9223372036854775807[)⋅ ]`,
+	} {
+		if !regexp.MustCompile("(?m)" + pattern).MatchString(texts.String()) {
+			t.Errorf("no program matches %s", pattern)
 		}
 	}
 }

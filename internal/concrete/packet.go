@@ -2,35 +2,48 @@ package concrete
 
 import (
 	"cmp"
-	"encoding/binary"
+	"fmt"
 	"slices"
 )
 
-// A Packet has a value for each field. It is a string so that it can be a map's key.
+// A Packet has a [Value] for each field, end to end. It is a string so that it can be a
+// map's key.
 type Packet string
 
-const valueBytes = 8
+// At returns the value of a field.
+func (p Packet) At(field int) Value { return Value(p[field*valueBytes : (field+1)*valueBytes]) }
 
-// NewPacket returns the packet with the given values.
-func NewPacket(values []int64) Packet {
-	var data []byte
-	for _, value := range values {
-		data = binary.BigEndian.AppendUint64(data, uint64(value))
+// Set returns the packet with one field changed.
+func (p Packet) Set(field int, v Value) Packet {
+	return p[:field*valueBytes] + Packet(v) + p[(field+1)*valueBytes:]
+}
+
+// Fields returns the value of each field.
+func (p Packet) Fields() []Value {
+	values := make([]Value, len(p)/valueBytes)
+	for field := range values {
+		values[field] = p.At(field)
 	}
-	return Packet(data)
+	return values
 }
 
-// Get returns the value of a field.
-func (p Packet) Get(field int) int64 {
-	return int64(binary.BigEndian.Uint64([]byte(p[field*valueBytes : (field+1)*valueBytes])))
+func (p Packet) String() string { return fmt.Sprint(p.Fields()) }
+
+// NewPacket returns the packet with the given integers.
+func NewPacket(values []int64) (packet Packet) {
+	for _, value := range values {
+		packet += Packet(Int(value))
+	}
+	return packet
 }
 
-// With returns the packet with one field changed.
-func (p Packet) With(field int, value int64) Packet {
-	return p[:field*valueBytes] + NewPacket([]int64{value}) + p[(field+1)*valueBytes:]
-}
+// Get is [Packet.At] for an integer.
+func (p Packet) Get(field int) int64 { return p.At(field).Int() }
 
-// Values returns the value of each field.
+// With is [Packet.Set] for an integer.
+func (p Packet) With(field int, value int64) Packet { return p.Set(field, Int(value)) }
+
+// Values is [Packet.Fields] for integers.
 func (p Packet) Values() []int64 {
 	values := make([]int64, len(p)/valueBytes)
 	for field := range values {
@@ -51,15 +64,15 @@ func NewTrace[P ~[]int64](packets []P) Trace {
 	return trace
 }
 
-// Compare orders packets field by field, with values in the order 0, 1, 2, …
-// and then -1, -2, ….
+// Compare orders packets field by field. Integers go 0, 1, 2, … and then -1, -2, …,
+// IPv4 comes before IPv6, and names go by length and then by bytes.
 func Compare(a, b Packet) int {
-	return slices.CompareFunc(a.Values(), b.Values(), func(x, y int64) int {
-		if x >= 0 && y >= 0 {
-			return cmp.Compare(x, y)
+	for field := range len(a) / valueBytes {
+		if order := compareValues(a.At(field), b.At(field)); order != 0 {
+			return order
 		}
-		return cmp.Compare(y, x)
-	})
+	}
+	return 0
 }
 
 // CompareTraces puts shorter traces first, and orders the others hop by hop.

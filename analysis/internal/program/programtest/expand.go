@@ -7,7 +7,6 @@ import (
 	"nkpl/analysis/internal/program"
 	"nkpl/internal/concrete"
 	"nkpl/syntax"
-	"nkpl/syntax/value"
 )
 
 // Expand returns an expression of an unblocked step for the reference interpreter,
@@ -54,9 +53,8 @@ func (x expander) expand(step *program.Step, id core.NodeID) *concrete.Expr {
 		e.Field = slices.Index(x.fields, step.Fields[node.Field()])
 	}
 	if node.Op().HasValues() {
-		item := step.Set(node)[0]
-		if e.Value = item.First.Int(); node.Value().IsCompound() {
-			e.Op, e.High = syntax.InRange, item.Last.Int()
+		if e.Set = concreteSet(step.Set(node)); node.IsRewrite() {
+			e.Op = syntax.Rewrite
 		} else if node.IsNegated() {
 			e.Op = syntax.TestNot
 		}
@@ -72,29 +70,4 @@ func firstMatch(rows []*concrete.Expr) *concrete.Expr {
 	}
 	otherwise := concrete.Apply(syntax.Seq, concrete.Apply(syntax.Not, rows[0].Operands[0]), firstMatch(rows[1:]))
 	return concrete.Apply(syntax.Union, rows[0], otherwise)
-}
-
-// Concrete returns a packet of integers for the reference interpreter.
-func Concrete(packet value.Packet) concrete.Packet {
-	values := make([]int64, len(packet))
-	for i, v := range packet {
-		values[i] = v.Int()
-	}
-	return concrete.NewPacket(values)
-}
-
-// ConcreteTrace is [Concrete] for each packet of a trace.
-func ConcreteTrace(packets []value.Packet) (trace concrete.Trace) {
-	for _, packet := range packets {
-		trace = append(trace, Concrete(packet))
-	}
-	return trace
-}
-
-// Values is the inverse of [Concrete].
-func Values(packet concrete.Packet) (values value.Packet) {
-	for _, n := range packet.Values() {
-		values = append(values, value.Int(n))
-	}
-	return values
 }
