@@ -59,14 +59,21 @@ func (p *parser) conflict(start int) {
 
 	// Where the first marker is missing, the statement above is part of a side.
 	mayContinue, hasEmptySide, atSide := p.text[start] != '<', false, true
+	// Each side goes on from the same part of a declaration, if the conflict is inside one.
+	partAbove, partBelow := p.declarationPart, outsideDeclaration
 	var previous Token
 	for t := nextCode(p.text, uint32(firstLineEnd)); int(t.Start) < end; t = nextCode(p.text, previous.End) {
 		if isLineBreak(p.text[t.Start-1]) && markerAt(p.text, int(t.Start)) != 0 {
 			hasEmptySide, atSide = hasEmptySide || atSide, true
+			partBelow, p.declarationPart = max(partBelow, p.declarationPart), partAbove
 			previous = Token{TokInvalid, spanOf(int(t.Start), lineEnd(p.text, int(t.Start)))}
 			continue
 		}
 		mayContinue = mayContinue || atSide && (!startsInColumn1(p.text, t) || !startsStatement(p.text, t))
+		s.Doubts.extendsValue = s.Doubts.extendsValue || atSide && start == p.base && t.Kind.joinsValues()
+		if startsInColumn1(p.text, t) && startsStatement(p.text, t) {
+			p.declarationPart = outsideDeclaration
+		}
 		p.noteBinders(previous, t)
 		previous, atSide = t, false
 	}
@@ -74,8 +81,10 @@ func (p *parser) conflict(start int) {
 	// Either side may end in the middle of a statement, or of a loop's header. So
 	// every indented line after the conflict belongs to it.
 	p.kind, p.start, p.end, p.inHeader = TokInvalid, end, end, true
+	p.declarationPart = max(partBelow, p.declarationPart)
 	p.next()
 	if start == p.base {
+		s.Doubts.extendsValue = s.Doubts.extendsValue || hasEmptySide && p.kind.joinsValues()
 		s.Doubts.link = interrupts
 		if mayContinue || hasEmptySide && p.kind != TokEnd {
 			s.Doubts.link = continues

@@ -7,8 +7,8 @@ import (
 )
 
 // An error can hide more than its own statement. The broken text may be the
-// rest of the statement above, or may hold a definition or an import. This file
-// works out what it may have meant, so that no verdict rests on a guess.
+// rest of the statement above, or may hold a definition, a declaration or an import.
+// This file works out what it may have meant, so that no verdict rests on a guess.
 
 // Doubts are what a broken statement may have meant, beyond its Kind, Name and Loops.
 type Doubts struct {
@@ -16,10 +16,15 @@ type Doubts struct {
 	MayBind []Binder
 	// MayBindAny means that the text may bind any name, as an import may.
 	MayBindAny bool
+	// MayDeclare has the fields in the text that look as if they are being declared,
+	// beyond those of its Declaration. A field may be there twice.
+	MayDeclare []Word
 
 	link link
 	// lacksBody is set for text that ends in `do`, as the header of a loop does.
 	lacksBody bool
+	// extendsValue is set for text that may make a range or a prefix of a value above it.
+	extendsValue bool
 }
 
 // A Binder is a name at the place where it is bound.
@@ -57,13 +62,20 @@ func (s *Stmt) doubts() *Doubts {
 // IsCutShort reports whether the statement at an index is sound, but a broken one
 // after it may hold its rest. isBound reports whether a name has a meaning there.
 func (f *File) IsCutShort(index int, isBound func(name string) bool) bool {
-	for i := index + 1; i < len(f.Stmts) && f.Stmts[i].Broken && f.Stmts[index].canContinue(); i++ {
+	above := f.Stmts[index]
+	if above.Broken || above.Kind == Import || above.Kind == Declare {
+		return false
+	}
+	for i := index + 1; i < len(f.Stmts) && f.Stmts[i].Broken; i++ {
 		s := f.Stmts[i]
 		link := s.Doubts.link
 		// An indented `sw=1 ⋅ …` may be a test that lacks its @. Under a loop, a
 		// definition may be meant to change the loop's later iterations.
 		switch {
-		case link == continues, link == loneWord && isBound(s.Name), f.isIndented(i) && (s.Kind == Bind || s.Kind == Import):
+		case s.Doubts.extendsValue:
+			return true
+		case above.Nodes[above.Left].Op() != Number &&
+			(link == continues || link == loneWord && isBound(s.Name) || f.isIndented(i) && (s.Kind == Bind || s.Kind == Import)):
 			return true
 		case link == separate && !s.underLoop:
 			return false
@@ -74,11 +86,6 @@ func (f *File) IsCutShort(index int, isBound func(name string) bool) bool {
 
 // isIndented reports whether a statement other than the first is indented.
 func (f *File) isIndented(index int) bool { return !isLineBreak(f.Text[f.Stmts[index].Offset-1]) }
-
-// canContinue reports whether a statement is sound, and more text could be added to it.
-func (s *Stmt) canContinue() bool {
-	return !s.Broken && s.Kind != Import && s.Kind != Declare && s.Nodes[s.Left].Op() != Number
-}
 
 // MayBeLoopBody reports whether the statement at an index is sound, and follows a
 // broken one that may be the header of a loop around it.
@@ -109,12 +116,12 @@ func (p *parser) skipBroken(first Token) {
 	switch second, code := peek(p.text, first), s.Diagnostics[0].Code; {
 	case first.Kind == TokEnd:
 		doubts.link = interrupts
-	case startsStatement(p.text, first), s.looped, code == codeMisspeltKeyword, code == codeOldDialect && first.In(p.text) == "let":
+	case startsStatement(p.text, first), s.looped, s.Kind == Declare, code == codeMisspeltKeyword, code == codeOldDialect && first.In(p.text) == "let":
 	case first.Kind == TokName && (second.Kind == TokAssign || second.Kind == TokEquivalent):
 	case first.Kind == TokName && p.kind == TokEnd:
 		doubts.link = loneWord
 	default:
-		doubts.link, isHeadless = continues, true
+		doubts.link, doubts.extendsValue, isHeadless = continues, first.Kind == TokSlash, true
 	}
 
 	// If the error is on the first line, that line may have been typed into the
@@ -126,12 +133,15 @@ func (p *parser) skipBroken(first Token) {
 	for ; p.kind != TokEnd; p.next() {
 		if mayBeInserted && p.start > p.prevEnd && strings.ContainsAny(p.text[p.prevEnd:p.start], "\r\n") {
 			mayBeInserted = false
-			if p.kind.IsOperator() || p.kind == TokStar || p.kind == TokQuestion {
-				doubts.link = continues
+			if p.kind.IsOperator() || p.kind == TokStar || p.kind == TokQuestion || p.kind.joinsValues() {
+				doubts.link, doubts.extendsValue = continues, doubts.extendsValue || p.kind.joinsValues()
 			}
 		}
 		if isHeadless && p.kind == TokString && p.prevKind == TokName {
 			doubts.MayBindAny = true // as in `load "net"`
+		}
+		if isHeadless && p.prevKind == TokName && (p.kind == TokComma || p.kind == TokRBrace) {
+			p.mayBind(p.prevToken()) // It may be a member of an enumeration above.
 		}
 		p.noteBinders(p.prevToken(), p.token())
 	}
@@ -139,8 +149,9 @@ func (p *parser) skipBroken(first Token) {
 }
 
 // noteBinders adds to the statement's Doubts, if two tokens in a row look like
-// part of a definition, a loop or an import.
+// part of a definition, a declaration, a loop or an import.
 func (p *parser) noteBinders(previous, t Token) {
+	p.noteDeclaration(previous, t)
 	switch {
 	case t.Kind == TokEquals && previous.Kind == TokName:
 		p.mayBind(previous)

@@ -31,7 +31,7 @@ func TestTheEmacsModeKnowsEveryToken(t *testing.T) {
 				t.Errorf("%s is not among the keywords", spelling)
 			}
 			for _, r := range spelling {
-				if !unicode.IsLetter(r) && r != '(' && r != ')' && !strings.ContainsRune(operators, r) {
+				if !unicode.IsLetter(r) && !strings.ContainsRune("(){}"+operators, r) {
 					t.Errorf("%c is not among the operators", r)
 				}
 			}

@@ -11,8 +11,16 @@ import (
 // errors inside an expression are in errors_expr.go.
 
 // expected returns the error "expected what". If the current token is not part
-// of NKPL at all, it reports that instead.
+// of NKPL at all, or belongs among values, it reports that instead.
 func (p *parser) expected(code, what string) Diagnostic {
+	if p.kind.isValuePunctuation() {
+		return p.badCharacter()
+	}
+	return p.expectedInValue(code, what)
+}
+
+// expectedInValue is expected for a place in a value or a declaration.
+func (p *parser) expectedInValue(code, what string) Diagnostic {
 	switch p.kind {
 	case TokInvalid:
 		return p.badCharacter()
@@ -35,17 +43,19 @@ func (p *parser) reservedWord() Diagnostic {
 
 func (p *parser) notAStatement() Diagnostic {
 	switch {
-	case p.kind == TokInvalid:
+	case p.kind == TokInvalid, p.kind.isValuePunctuation():
 		return p.badCharacter()
 	case p.kind == TokEnd:
 		return errorAt(p.prev(), codeBadLoop, "the loop has no statement: put one after `do`, or indent it on the next line")
 	case p.kind == TokRParen:
 		return p.unmatchedParen()
+	case startsTypedFields(p.text, p.token()):
+		return errorAt(p.here(), codeNotAStatement, "a declaration starts with `field`").insert(p.here().Start, "field ")
 	case p.kind.IsInfix():
 		return errorAt(p.here(), codeNotAStatement, "%s has nothing on its left", quote(p.word()))
 	}
 	d := errorAt(p.here(), codeNotAStatement,
-		"a statement starts with `name =`, `check`, `import`, `for`, `print`, `forward`, `backward` or `graphviz`, not %s",
+		"a statement starts with `name =`, `check`, `field`, `import`, `for`, `print`, `forward`, `backward` or `graphviz`, not %s",
 		quote(p.word()))
 	if !p.stmt.looped {
 		d.Message += "; to continue the statement above, indent this line"
@@ -177,6 +187,8 @@ func (p *parser) trailing() Diagnostic {
 	switch {
 	case p.kind == TokRParen:
 		return p.unmatchedParen()
+	case p.stmt.Kind == Declare:
+		return p.expectedInValue(codeUnexpectedToken, "the end of the declaration")
 	case p.kind.IsRelation() && p.stmt.Kind == Check:
 		return errorAt(p.here(), codeUnexpectedToken, "a check compares only two expressions")
 	case p.kind.IsRelation():

@@ -13,8 +13,10 @@ func (p *parser) missingOperand() Diagnostic {
 	case p.kind == TokNumber && p.prevKind == TokSeq && startsFraction(p.text, Token{TokSeq, spanOf(p.prevStart, p.prevEnd)}) &&
 		p.nodes[len(p.nodes)-1].Op() != Name:
 		return p.badNumber()
-	case p.kind == TokNumber && p.prevWord() == "+" && p.prevStart > p.base && wordBytes[p.text[p.prevStart-1]] && p.start == p.prevEnd:
-		return errorAt(p.here(), codeNumberAsPolicy, "NKPL has no arithmetic: `+` is union, and a number is not a policy")
+	case p.kind == TokAddress:
+		return errorAt(p.here(), codeNumberAsPolicy, "an address is not a policy: test a field, as in `@dst ∈ 10.0.0.0/8`")
+	case p.kind == TokString:
+		return errorAt(p.here(), codeMissingOperand, "a name in quotes is not a policy: test a field, as in `@iif=\"eth0\"`")
 	case p.kind == TokNumber:
 		d := errorAt(p.here(), codeNumberAsPolicy, "a number is not a policy: test a field, as in `@sw=1`")
 		if constant, ok := map[string]string{"0": "⊥", "1": "⊤"}[p.word()]; ok {
@@ -52,7 +54,7 @@ func (p *parser) missingField() Diagnostic {
 	case p.kind == TokName:
 		return missingAt(p.here(), p.word())
 	}
-	return p.expected(codeMissingField, "a field such as `@sw`")
+	return p.expectedInValue(codeMissingField, "a field such as `@sw`")
 }
 
 func missingAt(span Span, field string) Diagnostic {
@@ -74,29 +76,6 @@ func (p *parser) incompleteTest() Diagnostic {
 	return p.expected(codeBadTest, "`=`, `≠`, `←` or `∈` and a value")
 }
 
-func (p *parser) missingValue() Diagnostic {
-	switch next := p.peek(); {
-	case IsKeyword(p.word()):
-		return p.reservedWord()
-	case p.kind == TokField:
-		return errorAt(p.here(), codeMissingValue, "expected a number or a name: a field cannot be compared with or copied from another")
-	case p.kind == TokDifference && next.Kind == TokNumber && isDigit(p.text[next.Start]):
-		d := errorAt(p.span(p.start, int(next.End)), codeBadNumber, "a negative number is written with `-` and no space")
-		return d.offer("-" + next.In(p.text))
-	}
-	return p.expected(codeMissingValue, "a number or a name")
-}
-
-func (p *parser) missingDots() Diagnostic {
-	if p.kind == TokNumber && p.text[p.start] == '-' {
-		return errorAt(p.span(p.start, p.start+1), codeBadRange, "a range is written `low..high`").offer("..")
-	}
-	if word := p.word(); word == "…" || word == ":" || word == "," || word == "-" || word == "." || word == "to" {
-		return errorAt(p.here(), codeBadRange, "a range is written `low..high`").offer("..")
-	}
-	return p.expected(codeBadRange, "`..` and the end of the range")
-}
-
 // failUnclosed fails where a `)` should close the `(` at opener. It is a
 // separate function to keep the stack frame of its caller, which recurses,
 // small.
@@ -109,21 +88,22 @@ func (p *parser) failUnclosed(opener int) {
 			d.Message = "unclosed `(`: " + d.Message
 			d = d.insert(p.prev().End, ")")
 		}
-		if p.kind.IsRelation() && p.closesLater() {
+		if p.kind.IsRelation() && p.closesLater(TokLParen, TokRParen) {
 			d = errorAt(p.here(), codeUnexpectedToken, "%s cannot stand inside parentheses: write `check a %s b`", quote(p.word()), p.word())
 		}
 	}
 	p.failUnexpected(d)
 }
 
-// closesLater reports whether the rest of the statement closes the innermost `(`.
-func (p *parser) closesLater() bool {
+// closesLater reports whether the rest of the statement closes the innermost open
+// bracket of a kind.
+func (p *parser) closesLater(opener, closer TokenKind) bool {
 	open := 1
 	for ahead := *p; ahead.kind != TokEnd && open > 0; ahead.next() {
 		switch ahead.kind {
-		case TokLParen:
+		case opener:
 			open++
-		case TokRParen:
+		case closer:
 			open--
 		}
 	}
@@ -137,6 +117,9 @@ func (p *parser) unmatchedParen() Diagnostic {
 // afterOperand explains the current token if it is a known mistake after an
 // operand, such as a second operand with no operator between the two.
 func (p *parser) afterOperand() (Diagnostic, bool) {
+	if p.atBadNumber() {
+		return p.badNumber(), true
+	}
 	if p.kind == TokEnd || len(p.nodes) == 0 {
 		return Diagnostic{}, false
 	}
@@ -147,8 +130,13 @@ func (p *parser) afterOperand() (Diagnostic, bool) {
 	afterName := last.Op() == Name && last.Span == p.prev()
 	name, word := p.prevWord(), p.word()
 	switch {
-	case p.prevKind == TokNumber && p.start == p.prevEnd && (p.kind == TokName || word == "_" || startsFraction(p.text, p.token())):
-		return p.badNumber(), true
+	case last.Op() == Number && (p.kind.IsOperator() || p.kind == TokStar):
+		return errorAt(last.Span, codeNumberAsPolicy,
+			"a value is not a policy: test a field, as in `@sw=1`, or join values in braces, as in `{1, 2}`"), true
+	case last.End == p.prev().End && last.Op() >= Test && last.Op() <= InRange && p.kind == TokComma && isTerm(p.peek().Kind):
+		return errorAt(p.here(), codeBadCharacter, "several values stand in braces, as in `@pt ∈ {1, 2}`"), true
+	case afterName && name == "rewrite" && p.kind == TokField:
+		return errorAt(p.prev(), codeMissingOperator, "`rewrite` takes parentheses, as in `rewrite(@dst, 10.0.0.0/8)`"), true
 	case afterName && strings.HasPrefix(name, "λ"):
 		return errorAt(p.prev(), codeOldDialect, "NKPL has no functions: `λ` is from an older dialect"), true
 	case afterName && name == "let":
@@ -157,23 +145,26 @@ func (p *parser) afterOperand() (Diagnostic, bool) {
 		return errorAt(p.prev(), codeMissingOperator, "NKPL has no `if`: write `test⋅p ∪ ¬test⋅q`"), true
 	case afterName && p.looksLikeTest():
 		return missingAt(p.prev(), name), true
-	case !p.startsOperand() && p.kind != TokNumber || last.Op() == Number:
+	case !p.startsOperand() && p.kind != TokNumber && p.kind != TokAddress || last.Op() == Number:
 		return Diagnostic{}, false
 	case afterName && name == "not":
 		return errorAt(p.prev(), codeMissingOperator, "negation is written `¬` or `!`").offer("¬"), true
 	case operatorSynonyms[word] != "":
 		return errorAt(p.here(), codeMissingOperator, "%s is written `%s`", quote(word), operatorSynonyms[word]).offer(operatorSynonyms[word]), true
 	case p.kind == TokNumber && !isDigit(word[0]):
-		return errorAt(p.here(), codeNumberAsPolicy, "NKPL has no arithmetic, and a number is not a policy"), true
+		return errorAt(p.here(), codeNumberAsPolicy, "a number is not a policy, and arithmetic needs parentheses, as in `@ttl←(t - 1)`"), true
 	}
 	if keyword, ok := Suggest(name, prefixWords); ok && afterName {
+		return p.misspelt(keyword), true
+	}
+	if keyword, ok := Suggest(name, []string{"rewrite"}); ok && afterName && p.kind == TokLParen {
 		return p.misspelt(keyword), true
 	}
 	d := errorAt(p.here(), codeMissingOperator, "expected an operator such as `⋅` or `∪` between %s and %s", quote(name), quote(word))
 	if afterName && (p.kind == TokName || p.kind == TokLParen) {
 		d.Message += "; NKPL has no functions to apply"
 	}
-	if p.kind != TokNumber {
+	if p.startsOperand() {
 		d = d.insert(p.prev().End, " ⋅").insert(p.prev().End, " ∪")
 	}
 	return d, true
@@ -187,14 +178,15 @@ var (
 // looksLikeTest reports whether the name just read seems to be a field without its @.
 func (p *parser) looksLikeTest() bool {
 	value := p.peek().Kind
+	isWrittenOut := value.isLiteral() || value == TokLBrace
 	switch {
-	case p.kind == TokAssign, p.kind == TokIn:
+	case p.kind == TokAssign, p.kind == TokIn, p.kind == TokNotIn:
 		return true
 	case p.atWord("in"):
-		return value == TokNumber
-	case p.kind != TokEquals && p.kind != TokNotEquals, value != TokNumber && value != TokName:
+		return isWrittenOut
+	case p.kind != TokEquals && p.kind != TokNotEquals, !isWrittenOut && value != TokName:
 		return false
-	case value == TokNumber, !p.inLeft, p.nesting > len(p.stmt.Loops):
+	case isWrittenOut, !p.inLeft, p.nesting > len(p.stmt.Loops):
 		return true
 	}
 	// In `check a = b`, the mistake is the `=`, and not a missing @. It is a
@@ -204,6 +196,11 @@ func (p *parser) looksLikeTest() bool {
 		ahead.next()
 	}
 	return ahead.kind != TokEnd
+}
+
+// atBadNumber reports whether the number just read runs on into the current token.
+func (p *parser) atBadNumber() bool {
+	return p.prevKind == TokNumber && p.start == p.prevEnd && (p.kind == TokName || p.word() == "_" || startsFraction(p.text, p.token()))
 }
 
 // startsFraction reports whether t is the dot of something like `1.5`.

@@ -3,15 +3,17 @@ package syntax
 import "strings"
 
 // This file explains idioms of other languages that take more than one
-// character to recognise, such as `@pt -> 1` or `\cup`. Each method looks no
-// further than the line of the unexpected token.
+// character to recognise, such as `@pt -> 1` or `\cup`. Each method looks only
+// at the text around the unexpected token.
 
 // diagnoseIdiom explains the current token, if it is part of such an idiom.
 func (p *parser) diagnoseIdiom() (Diagnostic, bool) {
 	if p.kind == TokEnd {
 		return Diagnostic{}, false
 	}
-	for _, diagnose := range [...]func(*parser) Diagnostic{(*parser).diagnosePastedText, (*parser).diagnoseTestIdiom, (*parser).diagnoseRelationIdiom} {
+	for _, diagnose := range [...]func(*parser) Diagnostic{
+		(*parser).diagnosePastedText, (*parser).diagnoseMAC, (*parser).diagnoseTestIdiom, (*parser).diagnoseRelationIdiom,
+	} {
 		if d := diagnose(p); d.Code != "" {
 			return d, true
 		}
@@ -53,22 +55,33 @@ func (p *parser) diagnoseTestIdiom() Diagnostic {
 		if (word == "." || word == "-") && touching && startsWord(p.text, p.end) {
 			return errorAt(p.here(), codeBadTest, "a field's name cannot hold %s; use `_`", quote(word)).offer("_")
 		}
-		if word == "∉" {
-			return errorAt(p.here(), codeBadTest, "NKPL has no `∉`: negate the test, as in `¬(@pt ∈ 0..9)`")
+		if end, ok := p.negatedIn(); ok {
+			return errorAt(p.span(p.start, end), codeBadTest, "a field is tested against a set with `∉` or `!=`").offer("∉", "!=")
 		}
-	case TokIn:
-		if word == "{" || word == "[" {
-			return errorAt(p.here(), codeBadRange, "`∈` takes a range without brackets, as in `∈ 0..9`")
+	case TokIn, TokNotIn:
+		if word == "[" {
+			return errorAt(p.here(), codeBadRange, "a set is written without `[`, as in `∈ 0..9` or `∈ {1, 2}`")
 		}
-	case TokNumber:
-		if word == ":" && touching && p.end < len(p.text) && wordBytes[p.text[p.end]] && !p.inHeader && p.justReadTest() {
-			return errorAt(p.here(), codeBadNumber, "values are whole decimal numbers, with no `:` in them")
+	case TokNumber, TokAddress:
+		if word != ":" || !touching || p.end == len(p.text) || !wordBytes[p.text[p.end]] || p.inHeader {
+			break
 		}
-	}
-	if p.kind == TokDotDot && p.justReadTest() {
-		return errorAt(p.here(), codeBadTest, "a range is tested with `∈` or `in`, as in `@pt ∈ 0..9`")
+		if p.prevKind == TokAddress {
+			return errorAt(p.here(), codeBadAddress, "an address has no port: test the port in a field of its own")
+		}
+		if p.justReadTest() {
+			return errorAt(p.here(), codeBadNumber, "a number has no `:`, an IPv6 address has at least two, and a MAC address has five")
+		}
 	}
 	return Diagnostic{}
+}
+
+// negatedIn reports whether `not in`, `notin` or `!in` starts here, and returns its end.
+func (p *parser) negatedIn() (end int, ok bool) {
+	if in := p.peek(); (p.kind == TokNot || p.atWord("not")) && (in.Kind == TokIn || in.In(p.text) == "in") {
+		return int(in.End), true
+	}
+	return p.end, p.atWord("notin")
 }
 
 // justReadTest reports whether the token before the current one ends `@f=v`.

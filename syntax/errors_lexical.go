@@ -1,9 +1,7 @@
 package syntax
 
 import (
-	"encoding/binary"
 	"fmt"
-	"net/netip"
 	"strconv"
 	"strings"
 	"unicode"
@@ -12,8 +10,8 @@ import (
 	"nkpl/internal/lookalike"
 )
 
-// This file explains characters and numbers that are not part of NKPL, but are
-// common in other notations.
+// This file explains characters and numbers that are not part of NKPL, or are out of
+// place, but are common in other notations.
 
 // lookAlikes maps characters that NKPL does not use to what they were probably meant for.
 var lookAlikes = map[rune]string{
@@ -65,10 +63,16 @@ func (p *parser) badCharacter() Diagnostic {
 		return d.offer("--")
 	case strings.HasPrefix(rest, "/*"):
 		d.Message = "a comment starts with `--` and runs to the end of its line"
-	case strings.ContainsRune("[]{}", r):
-		d.Message += "; expressions are grouped with `(` and `)`"
+	case r == '[', r == ']':
+		d.Message += "; expressions are grouped with `(` and `)`, and values with `{` and `}`"
+	case r == '{':
+		d.Message = "braces hold a set of values, as in `@pt ∈ {1, 2}`; expressions are grouped with `(` and `)`"
+	case r == '}':
+		d.Message = "this `}` has no `{`"
+	case r == '/':
+		d.Message = "`/` stands only between two values, as in `@dst ∈ 10.0.0.0/8`"
 	case r == ',':
-		d.Message = "NKPL has no `,`: alternatives are joined with `∪`, and steps with `⋅`"
+		d.Message = "`,` does not join expressions: alternatives are joined with `∪`, and steps with `⋅`"
 	case r == '<', r == '>', r == ':':
 		d.Message = quote(p.word()) + " means nothing on its own"
 	case r == '_':
@@ -87,11 +91,11 @@ func (p *parser) badCharacter() Diagnostic {
 	return d
 }
 
-// badNumber explains digits that run on into something else, such as `0x1F` or
-// `10.0.0.1`. The current token is part of that.
+// badNumber explains digits that run on into something else, such as `1.5` or
+// `0b101`. The current token is part of that.
 func (p *parser) badNumber() Diagnostic {
 	start, end := p.prevStart, p.start
-	for start > p.base && (isDigit(p.text[start-1]) || p.text[start-1] == '-') {
+	for start > p.base && (wordBytes[p.text[start-1]] || p.text[start-1] == '-') {
 		start--
 	}
 	for end < len(p.text) && (wordBytes[p.text[end]] || p.text[end] == '.' && end+1 < len(p.text) && isDigit(p.text[end+1])) {
@@ -99,12 +103,9 @@ func (p *parser) badNumber() Diagnostic {
 	}
 	end = max(end, p.end)
 	word := p.text[start:end]
-	d := errorAt(p.span(start, end), codeBadNumber, "%s is not a value: values are whole decimal numbers", quote(word))
+	d := errorAt(p.span(start, end), codeBadNumber, "%s is not a value: a number is whole, and is written as in `443` or `0x1bb`", quote(word))
 	if n, err := strconv.ParseInt(word, 0, 64); err == nil {
 		return d.offer(strconv.FormatInt(n, 10))
-	}
-	if address, err := netip.ParseAddr(word); err == nil && address.Is4() {
-		return d.offer(fmt.Sprint(binary.BigEndian.Uint32(address.AsSlice())))
 	}
 	return d
 }

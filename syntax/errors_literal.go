@@ -19,9 +19,6 @@ func badAddress(span Span, word string) Diagnostic {
 	}
 	d := errorAt(span, codeBadAddress, "%s is not an IPv4 address: %s", quote(word), ipv4Fault(word))
 	parts := strings.SplitN(word, ".", 5)
-	if mac, ok := asMAC(word, "."); ok {
-		return macNotation(span, mac)
-	}
 	for i, part := range parts {
 		parts[i] = cmp.Or(strings.TrimLeft(part, "0"), "0")
 	}
@@ -109,17 +106,23 @@ func ipv6Fault(word string) string {
 
 func isHex(text string) bool { return strings.Trim(text, "0123456789abcdefABCDEF") == "" }
 
-// asMAC rewrites a MAC address from the notation `aa-bb-cc-dd-ee-ff` or `aabb.ccdd.eeff`.
-func asMAC(word, separator string) (string, bool) {
-	if len(word) > len("00:00:00:00:00:00") || !strings.Contains(word, separator) {
-		return "", false
+// diagnoseMAC explains a MAC address in the notation `00-11-22-aa-bb-cc` or
+// `0011.22aa.bbcc`, if the current token is part of one.
+func (p *parser) diagnoseMAC() Diagnostic {
+	const longest = len("00-00-00-00-00-00")
+	isPart := func(i int) bool { return wordBytes[p.text[i]] || p.text[i] == '-' || p.text[i] == '.' }
+	start, end := p.start, p.start
+	for start > p.base && p.start-start <= longest && isPart(start-1) {
+		start--
 	}
-	mac, err := net.ParseMAC(word)
-	return mac.String(), err == nil && len(mac) == 6
-}
-
-func macNotation(span Span, mac string) Diagnostic {
-	return errorAt(span, codeBadAddress, "a MAC address is written with colons, as `%s`", mac).offer(mac)
+	for end < len(p.text) && end-start <= longest && isPart(end) {
+		end++
+	}
+	mac, err := net.ParseMAC(p.text[start:end])
+	if err != nil || len(mac) != 6 || !strings.ContainsAny(p.text[start:end], "-.") {
+		return Diagnostic{}
+	}
+	return errorAt(p.span(start, end), codeBadAddress, "a MAC address is written with colons, as `%s`", mac).offer(mac.String())
 }
 
 // badQuotes explains a string that lacks a straight quote at one end.

@@ -36,7 +36,7 @@ func (s *Stmt) treeSize() int {
 		size += 48 * (len(d.Fields) + len(d.Members))
 	}
 	if s.Doubts != nil {
-		size += 48 * len(s.Doubts.MayBind)
+		size += 48 * (len(s.Doubts.MayBind) + len(s.Doubts.MayDeclare))
 	}
 	for _, d := range s.Diagnostics {
 		size += 256

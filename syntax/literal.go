@@ -68,7 +68,7 @@ func parseMAC(word string) (value.Value, bool) {
 func (p *parser) address() value.Value {
 	v, ok := parseAddress(p.word())
 	if !ok {
-		p.fail(badAddress(p.here(), p.word()))
+		p.failUnexpected(badAddress(p.here(), p.word()))
 	}
 	return v
 }

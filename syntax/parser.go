@@ -15,12 +15,13 @@ type parser struct {
 	prevKind           TokenKind
 	prevStart, prevEnd int
 
-	stmt     *Stmt
-	base     int    // the statement's offset
-	serial   uint32 // the statement's number, from 1
-	inHeader bool   // between `for` and the first token of its body
-	inLeft   bool   // in the left side of a check
-	nesting  int    // loops, and the open forms through which the parser recurses
+	stmt            *Stmt
+	base            int    // the statement's offset
+	serial          uint32 // the statement's number, from 1
+	inHeader        bool   // between `for` and the first token of its body
+	inLeft          bool   // in the left side of a check
+	nesting         int    // loops, and the open forms through which the parser recurses
+	declarationPart declarationPart
 	// isUnfinished is set if the first error of a broken statement was met at its end.
 	isUnfinished bool
 
@@ -158,9 +159,9 @@ type bailout struct{}
 // of an idiom of another language, it reports that in place of d.
 func (p *parser) failUnexpected(d Diagnostic) {
 	if idiom, ok := p.diagnoseIdiom(); ok {
-		d = idiom
+		p.fail(idiom)
 	}
-	p.fail(d)
+	p.fail(p.orArithmetic(d))
 }
 
 // fail reports d and abandons the statement. It does not return.

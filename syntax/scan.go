@@ -172,9 +172,7 @@ func scanRare(text string, i int) (TokenKind, int) {
 			return TokAssign, end + 1
 		}
 		if strings.HasPrefix(rest, "::") {
-			if address := colonedEnd(text, i); address > 0 {
-				return TokAddress, address
-			}
+			return TokAddress, colonedEnd(text, i)
 		}
 		return TokColon, end
 	case '/':

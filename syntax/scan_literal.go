@@ -62,7 +62,7 @@ func colonedEnd(text string, i int) int {
 	const longestFirstGroup = 8 // Without a bound, `1_1_1_…` would take quadratic time.
 	start, colons := i, 0
 	for ; i < len(text) && (colons > 0 || i-start <= longestFirstGroup); i++ {
-		if text[i] == ':' && !strings.HasPrefix(text[i+1:], "=") {
+		if text[i] == ':' {
 			colons++
 		} else if !wordBytes[text[i]] && (colons == 0 || !isDotBeforeDigit(text, i)) {
 			break

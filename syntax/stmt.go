@@ -70,7 +70,7 @@ func (p *parser) loopsAndBody() {
 }
 
 func (p *parser) begin(s *Stmt, offset int) {
-	p.stmt, p.base, p.nesting, p.inLeft = s, offset, 0, false
+	p.stmt, p.base, p.nesting, p.inLeft, p.declarationPart = s, offset, 0, false, outsideDeclaration
 	p.serial++
 	if cap(p.nodes) > scratchNodes {
 		p.nodes = nil
@@ -98,7 +98,7 @@ func (p *parser) loopHeader() {
 	p.next()
 	p.stmt.Loops[len(p.stmt.Loops)-1].Bounds = p.bounds()
 	if !p.atWord("do") {
-		p.fail(p.missingDo())
+		p.fail(p.orArithmetic(p.missingDo()))
 	}
 	p.next()
 }
@@ -131,7 +131,7 @@ func (p *parser) body() {
 	}
 	switch p.kind {
 	case TokName:
-		if startsDeclaration(p.text, p.token()) {
+		if p.peek().Kind != TokEquals && (startsDeclaration(p.text, p.token()) || p.atMistypedDeclaration()) {
 			p.declaration()
 		} else {
 			p.binding()
@@ -200,9 +200,6 @@ func (p *parser) root() NodeID {
 func (p *parser) valueOrPolicy() NodeID {
 	if !p.atValues() {
 		return p.root()
-	}
-	if next := p.peek(); p.kind == TokNumber && (next.Kind.IsOperator() && !startsFraction(p.text, next) || next.Kind == TokStar) {
-		p.fail(p.missingOperand())
 	}
 	start := p.start
 	p.add(Number, start, 0, int32(p.values()))

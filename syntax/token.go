@@ -97,6 +97,9 @@ func (k TokenKind) isLiteral() bool { return k == TokNumber || k == TokAddress |
 // joinsValues reports whether the kind makes a set of the values on its two sides.
 func (k TokenKind) joinsValues() bool { return k == TokDotDot || k == TokSlash }
 
+// isValuePunctuation reports whether the kind is a symbol that policies do not use.
+func (k TokenKind) isValuePunctuation() bool { return TokLBrace <= k && k <= TokSlash }
+
 // isSetOperator reports whether the kind is ∩, ∖ or ⊕, which share a precedence level.
 func (k TokenKind) isSetOperator() bool { return TokIntersect <= k && k <= TokXor }
 

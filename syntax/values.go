@@ -96,7 +96,7 @@ func (p *parser) bound() (Value, Span) {
 
 func (p *parser) dots() {
 	if p.kind != TokDotDot {
-		p.fail(p.missingDots())
+		p.fail(p.orArithmetic(p.missingDots()))
 	}
 	p.next()
 }
@@ -139,7 +139,7 @@ func (p *parser) arithmetic() int {
 		case word == "+":
 			op = ValueAdd
 		case word == "-", word == "−":
-		case p.kind == TokNumber && !isDigit(word[0]):
+		case p.atSignedNumber():
 			// In `t -1`, the sign is the operator. The digits are scanned again.
 			p.kind, p.end = TokDifference, p.start+signLength(word)
 		case p.kind == TokRParen:
@@ -213,7 +213,7 @@ func (p *parser) atArithmetic() bool {
 			}
 		case kind == TokRParen:
 			open--
-		case word != "+" && word != "-" && word != "−" && word != "*" && kind != TokSlash:
+		case !isArithmetic(word) && kind != TokSlash:
 			return false
 		}
 	}
