@@ -22,8 +22,11 @@ var errTooLong = fmt.Errorf("its text is longer than the limit of %d MB", show.M
 
 // evaluate runs a print or a graphviz statement. It fails only if ctx ends.
 func evaluate(ctx context.Context, plan *compile.Plan, step *program.Step) (*Output, error) {
-	if value, ok := step.AsValue(step.Left); ok {
-		return &Output{Text: value.String()}, nil
+	if set, ok := step.AsSet(step.Left); ok {
+		if text := set.String(); len(text) <= show.MaxText {
+			return &Output{Text: text}, nil
+		}
+		return &Output{Limit: errTooLong}, nil
 	}
 	var out Output
 	var cut bool

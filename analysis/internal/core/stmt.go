@@ -53,8 +53,9 @@ func (s *Stmt) Ungroup(id NodeID) NodeID {
 // computed once however many programs have the statement. Results are found by
 // their type, so each caller must use a type of its own.
 func Memo[T any](stmt *Stmt, compute func(*Stmt) T) T {
-	const worthKeeping = 128 // nodes
-	if len(stmt.Nodes) < worthKeeping {
+	// A long set, and a broken statement, have much text and few nodes.
+	const nodesWorthKeeping, bytesWorthKeeping = 128, 1024
+	if len(stmt.Nodes) < nodesWorthKeeping && stmt.Len < bytesWorthKeeping {
 		return compute(stmt)
 	}
 	if stmt.memos.Load() == nil {

@@ -16,6 +16,7 @@ import (
 const (
 	maxNodesSeen    = 48 // in an operand, names expanded
 	maxPendingTests = 64
+	maxItems        = 32 // in a set
 )
 
 // An atom is a test or an assignment in a sequence, or in a definition that the
@@ -37,16 +38,25 @@ func (a atom) text() string {
 }
 
 // excludes reports whether every packet that comes out of a fails a test of the same
-// field.
+// field. The outputs of `rewrite` are in its set, as those of an assignment are.
 func (a atom) excludes(test atom) bool {
-	earlier, later := a.step.Set(a.node())[0], test.step.Set(test.node())[0]
+	earlier, later := a.values(), test.values()
 	switch isNegated, testIsNegated := a.node().IsNegated(), test.node().IsNegated(); {
-	case isNegated && testIsNegated:
+	case len(earlier) == 0 || len(later) == 0, isNegated && testIsNegated:
 		return false
-	case isNegated || testIsNegated:
-		return earlier == later
+	case isNegated:
+		return isSubset(later, earlier)
+	case testIsNegated:
+		return isSubset(earlier, later)
 	}
-	return value.Compare(earlier.Last, later.First) < 0 || value.Compare(later.Last, earlier.First) < 0
+	return areDisjoint(earlier, later)
+}
+
+// values returns the atom's set, or nothing if that is large. An empty set is no
+// conflict: it is a list that has no entries yet.
+func (a atom) values() value.Set {
+	set, _ := a.step.SmallSet(a.node(), maxItems)
+	return withoutEmpty(set)
 }
 
 // isSmall reports whether some nodes are few enough to look into. Implicit nodes
@@ -127,7 +137,7 @@ func (c conflict) problem(step *program.Step) program.Problem {
 		Severity: syntax.Warning, Code: CodeNeverPasses, Span: syntax.Span{Start: place(c.earlier).Start, End: place(c.later).End},
 		Message: fmt.Sprintf("this sequence can never pass: after `%s`, the test `%s` always fails", c.earlier.text(), c.later.text()),
 	})
-	if c.earlier.node().Op() != core.Assign && !c.later.node().Value().IsCompound() && !c.later.node().IsNegated() {
+	if _, isSingle := c.later.step.Single(c.later.node()); isSingle && c.earlier.node().Op() != core.Assign && !c.later.node().IsNegated() {
 		problem.Message += "; use `∪` for either value, or `←` to change the field"
 	}
 	for _, a := range []atom{c.earlier, c.later} {

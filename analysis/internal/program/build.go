@@ -17,19 +17,28 @@ type Loader func(path string) (*source.Source, error)
 
 // Build runs root. It fails only if ctx is cancelled.
 func Build(ctx context.Context, root *source.Source, load Loader) (*Program, error) {
-	b := builder{
-		Program:   &Program{Root: &Frame{Source: root}, bindings: make(map[string][]*Binding, min(len(root.File.Stmts), 1<<13))},
-		ctx:       ctx,
-		load:      load,
-		imports:   map[*core.Stmt]imported{},
-		reported:  map[problemID]bool{},
-		undefined: map[*source.Source]map[string]bool{},
-		fields:    map[string]bool{},
-		hasher:    newHasher(),
+	p := &Program{
+		bindings: make(map[string][]*Binding, min(len(root.File.Stmts), 1<<13)),
+		fields:   map[string]*field{},
+		members:  map[*Step][]*Binding{},
 	}
-	b.runFile(b.Root)
-	b.valueNames = sync.OnceValue(b.collectValueNames)
-	return b.Program, ctx.Err()
+	p.Root, p.names = &Frame{Source: root, program: p}, sync.OnceValue(p.collectNames)
+	b := builder{
+		Program:      p,
+		ctx:          ctx,
+		load:         load,
+		imports:      map[*core.Stmt]imported{},
+		reported:     map[problemID]bool{},
+		undefined:    map[*source.Source]map[string]bool{},
+		enumerations: map[string]*enumeration{},
+		memberships:  map[string]membership{},
+		diagnosed:    map[*core.Stmt]int{},
+		warned:       map[*core.Stmt]bool{},
+		counts:       map[string]int{},
+	}
+	b.runFile(p.Root)
+	b.finish()
+	return p, ctx.Err()
 }
 
 type builder struct {
@@ -39,8 +48,26 @@ type builder struct {
 	imports   map[*core.Stmt]imported
 	reported  map[problemID]bool
 	undefined map[*source.Source]map[string]bool
-	fields    map[string]bool
-	hasher    *hasher
+	hasher    hasher
+
+	// enumerations are found by their members' names, and memberships by one name.
+	enumerations map[string]*enumeration
+	memberships  map[string]membership
+	typedFields  int
+	// hasDoubts is set once a step may have to be blocked after the run.
+	hasDoubts bool
+	// rewrite is the program's first binding of that name, once all statements have run.
+	rewrite *Binding
+	// summary is that of the statement whose values were last looked at.
+	summary *valueSummary
+	// diagnosed has the bytes searched for wrong values, in all runs of each statement.
+	diagnosed map[*core.Stmt]int
+	// warned has the statements whose literals have had their warnings.
+	warned map[*core.Stmt]bool
+	// counts has the number of problems with values, by code.
+	counts map[string]int
+	// undefinedValues are the errors whose advice depends on a field's type.
+	undefinedValues []undefinedValue
 
 	// scopeUnknown is set once any name could have been bound without our knowing, as
 	// after an import that failed. All later steps are then blocked.
@@ -59,6 +86,8 @@ type builder struct {
 	refBlock  []*Binding
 
 	effectStack []localEffect
+	boundRefs   []*Binding
+	typed       []*field
 }
 
 func (b *builder) runFile(frame *Frame) {
@@ -81,7 +110,7 @@ func (b *builder) runFile(frame *Frame) {
 		}
 		cutShort = nil
 		if file.IsCutShort(index, func(name string) bool { return name == site.Name || b.bindings[name] != nil }) {
-			cutShort = append(cutShort, site.Note(syntax.NextToken(site.Text(syntax.Span{End: site.Len}), site.Body).Span,
+			cutShort = append(cutShort, site.Note(syntax.NextToken(site.text(), site.Body).Span,
 				message.Prose("this statement is blocked, as the error may have cut it short")))
 		}
 		// A check that uses no variable of a loop means the same outside it.
@@ -103,6 +132,11 @@ func (b *builder) runFile(frame *Frame) {
 func (b *builder) countStep(site Site) bool {
 	b.run++
 	b.references += len(site.Names)
+	if site.Kind == syntax.Declare {
+		b.run += len(site.Declaration.Members) // Each costs as much as a definition.
+	} else if len(site.ValueNodes) > 0 && len(site.Names) > 0 {
+		b.references += b.summaryOf(site.Stmt).computations
+	}
 	switch {
 	case b.pastLimit:
 	case b.run > stepLimit:
@@ -142,7 +176,7 @@ func (b *builder) newStep(site Site, loop *Binding) *Step {
 // statement might have bound becomes invalid.
 func (b *builder) addBlocked(site Site) {
 	step := b.newStep(site, nil)
-	step.Blocked = true
+	step.Blocked, step.isUncertain = true, true
 	for _, loop := range site.Loops {
 		b.bind(&Binding{Name: loop.Var, Site: site, NameSpan: loop.VarSpan})
 	}
@@ -150,11 +184,16 @@ func (b *builder) addBlocked(site Site) {
 	b.Steps = append(b.Steps, step)
 	switch site.Kind {
 	case syntax.Bind:
-		b.define(step)
+		b.define(step, newBinding(step))
 	case syntax.Import:
 		b.scopeUnknown = true
+	case syntax.Declare:
+		if !site.Broken {
+			b.declareBroken(step, site.Declaration)
+		}
 	}
 	if site.Broken {
+		b.declareHidden(step)
 		b.scopeUnknown = b.scopeUnknown || site.Doubts.MayBindAny
 		for _, binder := range site.Doubts.MayBind {
 			if site.Kind != syntax.Bind || binder.Name != site.Name {
@@ -175,35 +214,47 @@ func (b *builder) runStatement(site Site, loop *Binding) {
 		b.runImport(step)
 		return
 	}
-	valid := b.resolve(step) && b.checkSizes(step)
-	var found effect
-	if valid {
-		found, valid = b.checkPredicates(step)
+	step.isUncertain = b.scopeUnknown || b.inDoubt
+	valid := b.resolve(step)
+	if site.Kind == syntax.Declare {
+		b.runDeclaration(step, valid)
+		return
 	}
-	if step.Blocked = !valid || b.scopeUnknown || b.inDoubt; !step.Blocked {
-		step.Key = b.hasher.key(step)
-	}
-	b.Steps = append(b.Steps, step)
+	valid = b.noteFields(step) && valid
+	var binding *Binding
 	if site.Kind == syntax.Bind {
-		b.define(step)
-		step.Binds.effect = found
+		binding = newBinding(step)
+	}
+	if valid && step.isValue() {
+		valid = b.evaluateStep(step, binding)
+	} else if valid {
+		var found effect
+		if found, valid = b.checkPredicates(step); binding != nil {
+			binding.Kind, binding.effect = Policy, found
+		}
+	}
+	step.Blocked = !valid || step.isUncertain
+	b.Steps = append(b.Steps, step)
+	if binding != nil {
+		b.define(step, binding)
 	}
 }
 
-func (b *builder) define(step *Step) {
-	binding := &Binding{Name: step.Name, Site: step.Site, NameSpan: step.NameSpan, Step: step}
-	if !step.Blocked {
-		binding.Kind = Policy
-		if value, ok := step.AsValue(step.Left); ok {
-			binding.Kind, binding.Value = Value, value
-		}
+// newBinding returns what a Bind statement binds, as yet without a meaning.
+func newBinding(step *Step) *Binding {
+	return &Binding{Name: step.Name, Site: step.Site, NameSpan: step.NameSpan, Step: step}
+}
+
+func (b *builder) define(step *Step, binding *Binding) {
+	if step.Blocked {
+		binding.Kind = Invalid
 	}
 	step.Binds = binding
 	b.bind(binding)
 }
 
 func (b *builder) bind(binding *Binding) {
-	binding.from = len(b.Steps)
+	binding.from = int32(len(b.Steps))
 	b.bindings[binding.Name] = append(b.bindings[binding.Name], binding)
 }
 

@@ -27,7 +27,7 @@ func (b *builder) runImport(step *Step) {
 	if file.err != nil {
 		b.fail(step.Site, step.NameSpan, CodeImportFailed, fmt.Sprintf("cannot import %q: %v", step.Name, file.err)+b.adviseOnPath(step))
 	} else if b.mayImport(step, file.source) {
-		step.Imports = &Frame{Source: file.source, Importer: step}
+		step.Imports = &Frame{Source: file.source, Importer: step, program: b.Program}
 	}
 	b.Steps = append(b.Steps, step)
 	if step.Imports == nil {

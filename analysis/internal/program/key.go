@@ -3,13 +3,15 @@ package program
 import (
 	"encoding/binary"
 	"hash/maphash"
+	"math"
 
 	"nkpl/analysis/internal/core"
 	"nkpl/syntax"
+	"nkpl/syntax/value"
 )
 
 // A Key stands for the meaning of a step. It covers the step's core nodes, its
-// fields and values, and the keys of the definitions that it uses. It does not cover
+// fields, their types, its values, and the keys of the definitions that it uses. It does not cover
 // comments, spacing, spelling, names or positions. Keys are valid only within one
 // process.
 //
@@ -19,11 +21,14 @@ type Key [2]uint64
 
 var seeds = [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}
 
-type hasher struct{ buffer []byte }
+type hasher struct {
+	buffer []byte
+	// The iterations of a loop share the shape of their statement.
+	last      *core.Stmt
+	lastShape shapeKey
+}
 
 const hashBlock = 16 << 10
-
-func newHasher() *hasher { return &hasher{} }
 
 func (h *hasher) word(w uint64) {
 	if len(h.buffer) >= hashBlock {
@@ -62,6 +67,10 @@ func (h *hasher) shape(stmt *core.Stmt) shapeKey {
 	for _, node := range stmt.ValueNodes {
 		h.word(uint64(node.Op)<<56 | uint64(node.Size)<<28 | uint64(node.Index))
 	}
+	h.word(uint64(len(stmt.Literals)))
+	for _, literal := range stmt.Literals {
+		h.value(literal)
+	}
 	for _, field := range stmt.Fields {
 		h.word(uint64(len(field)))
 		h.buffer = append(h.buffer, field...)
@@ -82,29 +91,78 @@ func numbersInBody(stmt *core.Stmt) []int64 {
 			numbers[^value] = stmt.Numbers[^value]
 		}
 	}
-	for _, node := range stmt.Nodes {
-		if node.Op().HasValues() || node.Op() == core.Number {
-			eachLeaf(stmt, node, keep)
-		}
-	}
+	eachLeafInBody(stmt, keep)
 	return numbers
 }
 
-func (h *hasher) key(step *Step) Key {
-	shape := core.Memo(step.Stmt, h.shape)
-	h.word(shape[0])
-	h.word(shape[1])
+func (h *hasher) value(v value.Value) {
+	h.word(uint64(v.Kind()))
+	if v.Kind() == value.IPv6 || v.Kind() == value.Interface {
+		h.word(v.Bits().High)
+	}
+	h.word(v.Bits().Low)
+}
+
+// start begins the hash of a run of a statement.
+func (h *hasher) start(stmt *core.Stmt) {
+	if h.last != stmt {
+		h.last, h.lastShape = stmt, core.Memo(stmt, h.shape)
+	}
+	h.word(h.lastShape[0])
+	h.word(h.lastShape[1])
+}
+
+// binding adds what a name means. Its first word is never that of a value.
+func (h *hasher) binding(b *Binding) {
+	const none, key = math.MaxUint64, math.MaxUint64 - 1
+	switch {
+	case b == nil:
+		h.word(none)
+	case b.Kind == Value:
+		h.value(b.Value)
+	case b.Kind == Set:
+		h.word(key)
+		h.word(b.set.key[0])
+		h.word(b.set.key[1])
+	default:
+		h.word(key)
+		h.word(b.Step.Key[0])
+		h.word(b.Step.Key[1])
+	}
+}
+
+// setKey returns the key of the set that a step defines, as read in an enumeration.
+func (h *hasher) setKey(step *Step, enum *enumeration) Key {
+	h.start(step.Stmt)
 	for _, ref := range step.Refs {
-		switch {
-		case ref == nil:
-			h.word(0)
-		case ref.Kind == Value:
-			h.word(uint64(Value))
-			h.word(uint64(ref.Value.Int()))
-		default:
-			h.word(uint64(Policy))
-			h.word(ref.Step.Key[0])
-			h.word(ref.Step.Key[1])
+		if ref != nil {
+			ref = ref.in(enum)
+		}
+		h.binding(ref)
+	}
+	return h.sum()
+}
+
+// key returns the key of a step. typed has its fields that have a type, by index.
+func (h *hasher) key(step *Step, typed []*field) Key {
+	h.start(step.Stmt)
+	isAmbiguous := false
+	for _, ref := range step.Refs {
+		if ref != nil && ref.IsAmbiguous() {
+			ref, isAmbiguous = nil, true
+		}
+		h.binding(ref)
+	}
+	for i, f := range typed {
+		if f != nil {
+			h.word(uint64(i)<<8 | uint64(f.Type.Class))
+			h.word(uint64(f.Type.Low))
+			h.word(uint64(f.Type.High))
+		}
+	}
+	if isAmbiguous {
+		for _, pairing := range Pairings(step.Stmt) {
+			h.binding(step.Refs[pairing.Name].in(typed[pairing.Field].enumeration()))
 		}
 	}
 	return h.sum()

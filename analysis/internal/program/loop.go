@@ -1,6 +1,8 @@
 package program
 
 import (
+	"slices"
+
 	"nkpl/syntax"
 	"nkpl/syntax/value"
 )
@@ -39,14 +41,14 @@ func (b *builder) iterate(site Site, depth int, outer *Binding, entries uint64) 
 		return !b.pastLimit
 	}
 	loop := site.Loops[depth]
-	low, lowName, lowOK := b.bound(site, loop.Low, loop.LowSpan)
-	high, highName, highOK := b.bound(site, loop.High, loop.HighSpan)
-	if !lowOK || !highOK {
+	interval, names, ok := b.loopBounds(site, loop)
+	if !ok {
 		return false
 	}
+	low, high := interval.Low, interval.High
 	if low > high {
 		if depth > b.emptyLoop.Depth {
-			b.emptyLoop = EmptyLoop{depth, Interval{low, high}}
+			b.emptyLoop = EmptyLoop{depth, interval}
 		}
 		return true
 	}
@@ -63,7 +65,7 @@ func (b *builder) iterate(site Site, depth int, outer *Binding, entries uint64) 
 	for i := range count {
 		variable := &Binding{
 			Name: loop.Var, Kind: Value, Value: value.Int(low + int64(i)),
-			Site: site, NameSpan: loop.VarSpan, Outer: outer, Bounds: [2]*Binding{lowName, highName},
+			Site: site, NameSpan: loop.VarSpan, Outer: outer, Bounds: names,
 		}
 		b.bind(variable)
 		if innermost && !b.countStep(site) {
@@ -85,31 +87,79 @@ func (b *builder) iterate(site Site, depth int, outer *Binding, entries uint64) 
 // that it starts. If so, nested loops with too many iterations in all can be refused
 // before they run.
 func hasFixedBounds(site Site, depth int) bool {
-	for _, value := range []syntax.Value{site.Loops[depth].Low, site.Loops[depth].High} {
-		if !value.IsName() {
-			continue
+	isFixed := true
+	eachLeafInBounds(site.Stmt, site.Loops[depth].Bounds, func(v syntax.Value, _ syntax.Span) {
+		if !v.IsName() {
+			return
 		}
-		name := site.Names[value].Text
-		if site.Kind == syntax.Import || site.Kind == syntax.Bind && site.Name == name {
-			return false
+		name := site.Names[v].Text
+		if site.Kind == syntax.Import || site.Kind == syntax.Bind && site.Name == name ||
+			slices.ContainsFunc(site.Loops, func(loop syntax.Loop) bool { return loop.Var == name }) {
+			isFixed = false
 		}
-		for _, loop := range site.Loops {
-			if loop.Var == name {
-				return false
-			}
-		}
-	}
-	return true
+	})
+	return isFixed
 }
 
-func (b *builder) bound(site Site, value syntax.Value, span syntax.Span) (int64, *Binding, bool) {
-	if !value.IsName() {
-		return site.Numbers[^value], nil, true
+// loopBounds returns the range of a loop, and the bindings of ends that are lone names.
+func (b *builder) loopBounds(site Site, loop syntax.Loop) (interval Interval, names [2]*Binding, ok bool) {
+	if len(b.boundRefs) < len(site.Names) {
+		b.boundRefs = make([]*Binding, len(site.Names))
 	}
-	use := syntax.NameUse{Text: site.Names[value].Text, AsValue: span}
-	binding := b.current(use.Text)
-	if !b.checkUse(site, use, binding) {
-		return 0, binding, false
+	e := evaluator{Stmt: site.Stmt, refs: b.boundRefs}
+	var used []*Binding
+	ok = true
+	eachLeafInBounds(site.Stmt, loop.Bounds, func(v syntax.Value, span syntax.Span) {
+		if v.IsName() {
+			use := syntax.NameUse{Text: site.Names[v].Text, AsValue: span}
+			e.refs[v] = b.current(use.Text)
+			ok, used = b.checkUse(site, use, e.refs[v]) && ok, append(used, e.refs[v])
+		}
+	})
+	if !ok {
+		return interval, names, false
 	}
-	return binding.Value.Int(), binding, true
+	for i, end := range [...]syntax.Value{loop.Low, loop.High} {
+		if end.IsName() {
+			names[i] = e.refs[end]
+		} else if end.IsCompound() {
+			b.references += int(site.ValueNodes[end.Root()].Size)
+		}
+	}
+	if slices.ContainsFunc(used, (*Binding).IsAmbiguous) {
+		e.enum = b.enumerationOfLoop(e, loop, used)
+	}
+	interval, fault := e.interval(loop.Bounds, ofLoop)
+	if fault != nil && !b.scopeUnknown {
+		b.reportFault(site, len(b.Steps), fault)
+	}
+	return interval, names, fault == nil
+}
+
+// enumerationOfLoop returns the enumeration in which to read a loop's bounds, or nil if
+// nothing decides. It has all members in the bounds. If several do, and differ in the
+// range that they give, the fields that the loop's variable meets decide.
+func (b *builder) enumerationOfLoop(e evaluator, loop syntax.Loop, used []*Binding) *enumeration {
+	if slices.ContainsFunc(used, func(ref *Binding) bool { return ref.members != nil && ref.members.inDoubt }) {
+		return nil
+	}
+	candidates := commonEnumerations(used)
+	var met []*enumeration
+	for _, pairing := range Pairings(e.Stmt) {
+		if enum := b.fields[e.Fields[pairing.Field]].enumeration(); e.Names[pairing.Name].Text == loop.Var && slices.Contains(candidates, enum) {
+			met = append(met, enum)
+		}
+	}
+	if len(met) > 0 {
+		candidates = met
+	}
+	intervals := map[Interval]bool{}
+	for _, e.enum = range candidates {
+		interval, _ := e.interval(loop.Bounds, ofLoop)
+		intervals[interval] = true
+	}
+	if len(intervals) != 1 {
+		return nil
+	}
+	return candidates[0]
 }

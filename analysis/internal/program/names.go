@@ -8,11 +8,6 @@ import (
 	"nkpl/syntax/value"
 )
 
-type fieldValue struct {
-	field string
-	value value.Value
-}
-
 // A Pairing says that a statement uses one of its Names with one of its Fields.
 type Pairing struct{ Field, Name int }
 
@@ -33,26 +28,53 @@ func findPairings(stmt *core.Stmt) []Pairing {
 	}
 	for _, node := range stmt.Nodes {
 		if node.Op().HasValues() {
-			eachLeaf(stmt, node, func(v syntax.Value, _ syntax.Span) { pair(node.Field(), v) })
+			eachLeaf(stmt, node.Value(), node.Span, func(v syntax.Value, _ syntax.Span) { pair(node.Field(), v) })
 		}
 	}
 	return pairings
 }
 
-func (p *Program) collectValueNames() map[fieldValue][]string {
-	names := map[fieldValue][]string{}
+type fieldValue struct {
+	field string
+	value value.Value
+}
+
+// fieldNames has the names that the program uses with each field, in order of first use.
+type fieldNames struct {
+	values map[fieldValue][]string
+	sets   map[string][]*Binding
+}
+
+// collectNames finds the names that meet each field, directly or as part of a named set.
+func (p *Program) collectNames() fieldNames {
+	type use struct {
+		field string
+		set   *Binding
+	}
+	names, seen := fieldNames{map[fieldValue][]string{}, map[string][]*Binding{}}, map[use]bool{}
+	var pending []*Binding
 	for _, step := range p.Steps {
 		if step.Blocked {
 			continue
 		}
 		for _, pairing := range Pairings(step.Stmt) {
-			ref := step.Refs[pairing.Name]
-			if ref.Step == nil { // a loop variable names no value in particular
-				continue
-			}
-			key := fieldValue{step.Fields[pairing.Field], ref.Value}
-			if !slices.Contains(names[key], ref.Name) {
-				names[key] = append(names[key], ref.Name)
+			field, enum := step.Fields[pairing.Field], step.enumerationAt(pairing.Field)
+			for pending = append(pending, step.Refs[pairing.Name]); len(pending) > 0; {
+				ref := pending[len(pending)-1]
+				pending = pending[:len(pending)-1]
+				if ref == nil || ref.Step == nil { // a loop variable names no value in particular
+					continue
+				}
+				if ref = ref.in(enum); ref.Kind == Value {
+					if key := (fieldValue{field, ref.Value}); !slices.Contains(names.values[key], ref.Name) {
+						names.values[key] = append(names.values[key], ref.Name)
+					}
+				} else if !seen[use{field, ref}] {
+					seen[use{field, ref}], names.sets[field] = true, append(names.sets[field], ref)
+					for _, inner := range slices.Backward(ref.Step.Refs) {
+						pending = append(pending, inner)
+					}
+				}
 			}
 		}
 	}
@@ -76,12 +98,28 @@ func (n *Namer) Value(field string, v value.Value) string {
 	if n == nil {
 		return ""
 	}
-	for _, name := range n.program.valueNames()[fieldValue{field, v}] {
-		if b := n.program.Lookup(name, n.at.Order); b != nil && b.Kind == Value && b.Value == v && b.Step != nil {
+	hasValue := func(name string) bool {
+		b := n.lookup(name, field)
+		return b != nil && b.Kind == Value && b.Value == v && b.Step != nil
+	}
+	if f := n.program.fields[field]; f.enumeration() != nil && f.Type.Contains(v) && hasValue(f.enum.names[v.Int()]) {
+		return f.enum.names[v.Int()]
+	}
+	for _, name := range n.program.names().values[fieldValue{field, v}] {
+		if hasValue(name) {
 			return name
 		}
 	}
 	return ""
+}
+
+// lookup returns what a name means on a field at the step, or nil.
+func (n *Namer) lookup(name, field string) *Binding {
+	b := n.program.Lookup(name, n.at.Order)
+	if b != nil && b.members != nil {
+		return n.program.BindingOn(b, field)
+	}
+	return b
 }
 
 // A NamedSet is a set of values that the program has bound to a name.
@@ -92,4 +130,17 @@ type NamedSet struct {
 
 // Sets returns the named sets that the program uses with a field, in the order of
 // their first use. Each is valid on that field, as a result of [Step.Set] is.
-func (n *Namer) Sets(field string) []NamedSet { return nil }
+func (n *Namer) Sets(field string) []NamedSet {
+	if n == nil {
+		return nil
+	}
+	var sets []NamedSet
+	listed := map[string]bool{}
+	for _, used := range n.program.names().sets[field] {
+		// A file that is imported twice binds its names again, to the same sets.
+		if b := n.lookup(used.Name, field); b != nil && b.Kind == Set && b.set.key == used.set.key && !listed[b.Name] {
+			listed[b.Name], sets = true, append(sets, NamedSet{b.Name, b.Set()})
+		}
+	}
+	return sets
+}

@@ -45,7 +45,7 @@ type effectScan struct {
 // returns the effect of the step's last expression, and whether all is well.
 func (b *builder) checkPredicates(step *Step) (effect, bool) {
 	var scan effectScan
-	if step.namesOnlyValues = !usesPolicies(step); !step.namesOnlyValues {
+	if !step.namesOnlyValues {
 		scan = b.scanEffects(step.Stmt, step.Refs)
 	} else {
 		scan = core.Memo(step.Stmt, func(stmt *core.Stmt) effectScan { return b.scanEffects(stmt, nil) })
@@ -56,15 +56,6 @@ func (b *builder) checkPredicates(step *Step) (effect, bool) {
 	result := step.effectAt(scan.root.leaf)
 	result.isDrop = scan.root.isDrop
 	return result, len(scan.misuses) == 0
-}
-
-func usesPolicies(step *Step) bool {
-	for _, ref := range step.Refs {
-		if ref != nil && ref.Kind == Policy {
-			return true
-		}
-	}
-	return false
 }
 
 // effectAt returns the assignment or δ that a leaf is, or that a name leads to.

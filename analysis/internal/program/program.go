@@ -3,6 +3,9 @@
 // list of steps. Each step is one run of a core statement, and has a key that stands
 // for its meaning.
 //
+// An undeclared field takes its type from values that may come later in the program.
+// So values are checked against types, and keys are made, in passes after the run.
+//
 // The time that this takes depends on the number of statements, and not on their
 // size. So the server does it afresh after every edit, and nothing in it can go
 // stale.
@@ -15,7 +18,6 @@ import (
 	"nkpl/analysis/internal/lower"
 	"nkpl/analysis/source"
 	"nkpl/syntax"
-	"nkpl/syntax/value"
 )
 
 // A Program is a root file and everything that it imports. It is immutable.
@@ -34,9 +36,10 @@ type Program struct {
 	// Problems are in program order, and none is there twice.
 	Problems []Problem
 
-	bindings   map[string][]*Binding
-	types      map[string]value.Type
-	valueNames func() map[fieldValue][]string
+	bindings map[string][]*Binding
+	fields   map[string]*field
+	members  map[*Step][]*Binding
+	names    func() fieldNames
 }
 
 // A Frame is one run of one file.
@@ -44,6 +47,8 @@ type Frame struct {
 	Source *source.Source
 	// Importer is the import that runs the file. It is nil for the root.
 	Importer *Step
+
+	program *Program
 }
 
 // A Site is a statement in a frame.
@@ -76,6 +81,8 @@ func (s Site) Text(span syntax.Span) string {
 	return s.Frame.Source.File.Text[s.Offset+span.Start : s.Offset+span.End]
 }
 
+func (s Site) text() string { return s.Text(syntax.Span{End: s.Len}) }
+
 // A Step is one run of one statement.
 type Step struct {
 	Site
@@ -96,7 +103,13 @@ type Step struct {
 	// namesOnlyValues means that none of the Refs is a policy. Reach can then skip
 	// them, and a routing table has many.
 	namesOnlyValues bool
-	Key             Key
+	// These say whether any of the Refs is a set, has members in it, or is a value
+	// other than an integer.
+	namesSets, namesMembers, namesAddresses bool
+	// isUncertain means that an error elsewhere may change what the step says, or how
+	// often it runs. Its values then give no field a type, and get no errors.
+	isUncertain bool
+	Key         Key
 }
 
 // An Interval is the integers from Low to High. It is empty if Low is the greater.
@@ -163,62 +176,4 @@ func (s *Step) MentionedFields() []string {
 	})
 	sort.Strings(fields)
 	return fields
-}
-
-// BindingKind says what a name stands for.
-type BindingKind uint8
-
-// The kinds of binding. A Invalid one has an error, or depends on one.
-const (
-	Invalid BindingKind = iota
-	Value
-	Policy
-)
-
-// A Binding is one meaning of a name.
-type Binding struct {
-	Name  string
-	Kind  BindingKind
-	Value value.Value
-	// Site and NameSpan, which counts from the statement's start, say where the
-	// name is bound.
-	Site     Site
-	NameSpan syntax.Span
-	// Step is the definition. It is nil for a loop variable.
-	Step *Step
-	// For a loop variable, Outer is the variable of the next loop out. Bounds has the
-	// bindings of the two ends of its range, or nil for an end that is a number.
-	Outer  *Binding
-	Bounds [2]*Binding
-	// Uses counts the steps and loop headers that refer to the binding.
-	Uses int
-
-	from   int // the first step that sees the binding
-	effect effect
-}
-
-// IsPredicate reports whether the binding is a policy that ¬ accepts.
-func (b *Binding) IsPredicate() bool { return b.Kind == Policy && b.effect.step == nil }
-
-// Lookup returns what a name means in the step whose Order is given, or nil. The
-// order len(p.Steps) stands for the end of the program.
-func (p *Program) Lookup(name string, order int) *Binding {
-	history := p.bindings[syntax.Canonical(name)]
-	n := sort.Search(len(history), func(i int) bool { return history[i].from > order })
-	if n == 0 {
-		return nil
-	}
-	return history[n-1]
-}
-
-// Scope returns all bindings that the step with the given order sees, by name.
-func (p *Program) Scope(order int) []*Binding {
-	var scope []*Binding
-	for name := range p.bindings {
-		if binding := p.Lookup(name, order); binding != nil {
-			scope = append(scope, binding)
-		}
-	}
-	sort.Slice(scope, func(i, j int) bool { return scope[i].Name < scope[j].Name })
-	return scope
 }

@@ -2,13 +2,10 @@ package program
 
 import (
 	"fmt"
-	"maps"
-	"slices"
 
 	"nkpl/analysis/internal/core"
-	"nkpl/analysis/message"
-	"nkpl/internal/lookalike"
 	"nkpl/syntax"
+	"nkpl/syntax/value"
 )
 
 // resolve fills in step.Refs, and reports whether every name is bound and is used
@@ -26,7 +23,22 @@ func (b *builder) resolve(step *Step) bool {
 		step.Refs[i] = b.current(use.Text)
 		valid = b.checkUse(step.Site, use, step.Refs[i]) && valid
 	}
+	step.describeRefs()
 	return valid
+}
+
+// describeRefs notes what sorts of binding the step names. A routing table names many,
+// and later passes can then skip them.
+func (s *Step) describeRefs() {
+	s.namesOnlyValues = true
+	for _, ref := range s.Refs {
+		if ref != nil {
+			s.namesOnlyValues = s.namesOnlyValues && ref.Kind != Policy
+			s.namesSets = s.namesSets || ref.Kind == Set
+			s.namesMembers = s.namesMembers || ref.members != nil
+			s.namesAddresses = s.namesAddresses || ref.Value.Kind() != value.Integer
+		}
+	}
 }
 
 // resolveWithoutErrors fills in the Refs of a step that does not run, and reports
@@ -35,6 +47,7 @@ func (b *builder) resolveWithoutErrors(step *Step) {
 	for i, use := range step.Names {
 		step.Refs[i] = b.current(use.Text)
 	}
+	step.describeRefs()
 }
 
 func isEmpty(span syntax.Span) bool { return span.Start == span.End }
@@ -57,11 +70,7 @@ func usesInBody(stmt *core.Stmt) bodyUses {
 		}
 		uses[value].AsValue = span
 	}
-	for _, node := range stmt.Nodes {
-		if node.Op().HasValues() {
-			eachLeaf(stmt, node, note)
-		}
-	}
+	eachLeafInBody(stmt, note)
 	return uses
 }
 
@@ -73,18 +82,31 @@ func (b *builder) checkUse(site Site, use syntax.NameUse, binding *Binding) bool
 	case binding.Kind == Invalid:
 	case binding.Kind == Policy && !isEmpty(use.AsValue):
 		b.failIfScopeKnown(site, use.AsValue, CodeNotAValue, fmt.Sprintf("`%s` is a policy, but a value is needed here", use.Text), binding)
-	case binding.Kind == Value && !isEmpty(use.AsPolicy) && !site.takesValue():
-		b.failIfScopeKnown(site, use.AsPolicy, CodeNotAPolicy,
-			fmt.Sprintf("`%s` is the value %v, but a policy is needed here; to test a field, write `@field=%s`", use.Text, binding.Value, use.Text), binding)
+	case binding.HoldsValues() && !isEmpty(use.AsPolicy) && !site.takesValue():
+		b.reportValueAsPolicy(site, use, binding)
 	default:
 		return true
 	}
 	return false
 }
 
+func (b *builder) reportValueAsPolicy(site Site, use syntax.NameUse, binding *Binding) {
+	what, test := fmt.Sprint("the value ", binding.Value), "="
+	switch {
+	case binding.Kind == Set:
+		what, test = "a set of values", " ∈ "
+	case binding.IsMember():
+		what = "a member of an enumeration"
+	case binding.IsAmbiguous():
+		what = "a value"
+	}
+	b.failIfScopeKnown(site, use.AsPolicy, CodeNotAPolicy,
+		fmt.Sprintf("`%s` is %s, but a policy is needed here; to test a field, write `@field%s%[1]s`", use.Text, what, test), binding)
+}
+
 func (b *builder) failIfScopeKnown(site Site, span syntax.Span, code, text string, binding *Binding) {
 	if !b.scopeUnknown {
-		b.fail(site, span, code, text, binding.Site.Note(binding.NameSpan, message.Format("`%s` is bound here", binding.Name)))
+		b.fail(site, span, code, text, binding.note())
 	}
 }
 
@@ -92,79 +114,4 @@ func (b *builder) failIfScopeKnown(site Site, span syntax.Span, code, text strin
 // be a value.
 func (s Site) takesValue() bool {
 	return (s.Kind == syntax.Bind || s.Kind == syntax.Print) && s.Nodes[s.Ungroup(s.Left)].Op() == core.Name
-}
-
-// reportUndefined reports each undefined name only once in a file. A routing table
-// that is opened without its topology would otherwise have an error for every rule.
-func (b *builder) reportUndefined(site Site, use syntax.NameUse) {
-	names := b.undefined[site.Source()]
-	if b.scopeUnknown || names[use.Text] || len(names) > MaxUndefinedNames {
-		return
-	}
-	if names == nil {
-		names = map[string]bool{}
-		b.undefined[site.Source()] = names
-	}
-	names[use.Text] = true
-
-	span := use.AsValue
-	if isEmpty(span) || !isEmpty(use.AsPolicy) && use.AsPolicy.Start < span.Start {
-		span = use.AsPolicy
-	}
-	diagnostic := syntax.Diagnostic{Code: CodeUndefinedName, Span: span, Message: fmt.Sprintf("`%s` is not defined", use.Text)}
-	if len(names) > MaxUndefinedNames {
-		diagnostic.Message += fmt.Sprintf("; after %d undefined names, no more are reported for this file", MaxUndefinedNames)
-	} else {
-		b.adviseOnUndefined(site, use.Text, &diagnostic)
-	}
-	b.report(site.Problem(diagnostic))
-}
-
-func (b *builder) adviseOnUndefined(site Site, name string, diagnostic *syntax.Diagnostic) {
-	for _, later := range site.Source().File.Stmts[site.Index:] {
-		if later.Kind != syntax.Bind || later.Name != name {
-			continue
-		}
-		if later.Offset == site.Offset {
-			diagnostic.Message += " yet: a definition cannot refer to itself; for repetition, use `⋆`"
-		} else {
-			diagnostic.Message += fmt.Sprintf(" yet: its definition is on line %d, and must come before its use", site.Source().Line(later.Offset))
-		}
-		return
-	}
-	if b.fields[name] || slices.Contains(site.Fields, name) {
-		diagnostic.Message += fmt.Sprintf("; the field is written `@%s`, and is compared with or set to a value", name)
-		return
-	}
-	const maxCandidates = 20_000 // more would make a file full of mistakes slow
-	if len(b.bindings) > maxCandidates {
-		return
-	}
-	candidates := append(slices.Sorted(maps.Keys(b.bindings)), "drop", "skip", "dup")
-	near, ok := syntax.Suggest(name, candidates)
-	if alike, difference := lookalike.Find(name, candidates); alike != "" {
-		near, ok = alike, true
-		diagnostic.Message += ": " + difference
-	}
-	if ok {
-		diagnostic.Message += fmt.Sprintf("; did you mean `%s`?", near)
-		if syntax.Canonical(site.Text(diagnostic.Span)) == name {
-			diagnostic.Fixes = []syntax.Fix{{Title: fmt.Sprintf("Change to `%s`", near), Edits: []syntax.Edit{{Span: diagnostic.Span, Text: near}}}}
-		}
-	}
-}
-
-// checkSizes reports whether the step's ranges and fields are within the limits.
-func (b *builder) checkSizes(step *Step) bool {
-	for _, field := range step.Fields {
-		if b.fields[field] {
-			continue
-		}
-		if len(b.fields) == MaxFields {
-			b.fail(step.Site, step.head(), CodeLimit, fmt.Sprintf("with `@%s`, the program has more than the limit of %d fields", field, MaxFields))
-			return false
-		}
-		b.fields[field] = true
-	}
-	return true
 }

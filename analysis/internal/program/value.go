@@ -1,45 +1,86 @@
 package program
 
 import (
+	"slices"
+
 	"nkpl/analysis/internal/core"
 	"nkpl/syntax"
 	"nkpl/syntax/value"
 )
 
-// Type returns the type of a field, declared or inferred. It is the same in all steps.
-func (p *Program) Type(field string) value.Type { return p.types[field] }
-
 // HasSets reports whether [Step.Single] may fail for a node of an unblocked step.
-func (s *Step) HasSets() bool { return len(s.ValueNodes) > 0 }
+func (s *Step) HasSets() bool { return len(s.ValueNodes) > 0 || s.namesSets }
+
+// enumerationAt returns the enumeration in which the step's names are read on one of its
+// Fields, or on noField.
+func (s *Step) enumerationAt(field int) *enumeration {
+	if !s.namesMembers || field == noField {
+		return nil
+	}
+	return s.Frame.program.fields[s.Fields[field]].enumeration()
+}
+
+func (s *Step) evaluatorAt(node core.Node) evaluator {
+	return evaluator{s.Stmt, s.Refs, s.enumerationAt(fieldIndex(node))}
+}
 
 // Single returns the value of a Test or an Assign in an unblocked step, if that is one
 // value and not a set. The value belongs to the field's type.
 func (s *Step) Single(node core.Node) (value.Value, bool) {
 	switch v := node.Value(); {
-	case v.IsName():
-		return s.Refs[v].Value, true
+	case v.IsName() && !s.Refs[v].IsAmbiguous():
+		return s.Refs[v].Value, s.Refs[v].Kind == Value
 	case v.IsNumber():
 		return value.Int(s.Numbers[v.Number()]), true
 	}
-	return value.Value{}, false
+	whole := termIn(s.Stmt, node)
+	if whole.isSet() {
+		return value.Value{}, false
+	}
+	return s.evaluatorAt(node).single(whole)
+}
+
+// single returns the value of a term, unless it is a set or has a fault.
+func (e evaluator) single(t term) (value.Value, bool) {
+	if t = t.ungroup(e.Stmt); t.isSet() {
+		return value.Value{}, false
+	}
+	item, set, fault := e.element(t)
+	return item.First, set == nil && fault == nil
 }
 
 // Set returns the values of a Test or an Assign in an unblocked step. The field's type
 // admits the kind of each item. It has both ends of each range, unless that is empty.
 // The caller must not change the result.
 func (s *Step) Set(node core.Node) value.Set {
-	if v, ok := s.Single(node); ok {
-		return value.Set{value.Only(v)}
-	}
-	ends := s.ValueSubtree(node.Value().Root())
-	return value.Set{{Form: value.Range, First: s.leafValue(ends[0]), Last: s.leafValue(ends[1])}}
+	return s.evaluatorAt(node).set(termIn(s.Stmt, node))
 }
 
-func (s *Step) leafValue(leaf syntax.ValueNode) value.Value {
-	if leaf.Op == syntax.ValueName {
-		return s.Refs[leaf.Index].Value
+// SmallSet is [Step.Set], but fails at once if the set may have more than so many items.
+func (s *Step) SmallSet(node core.Node, most int) (value.Set, bool) {
+	e, all := s.evaluatorAt(node), traits{}
+	for element := range termIn(s.Stmt, node).elements(s.Stmt) {
+		found, _ := e.traits(element)
+		if all.add(found); all.size > most {
+			return nil, false
+		}
 	}
-	return value.Int(s.Numbers[leaf.Index])
+	return s.Set(node), true
+}
+
+// set returns the values of a term, or nil if it has a fault.
+func (e evaluator) set(t term) value.Set {
+	if t = t.ungroup(e.Stmt); t.Op == syntax.ValueSet {
+		return e.flatten(t)
+	}
+	switch item, set, fault := e.element(t); {
+	case fault != nil:
+		return nil
+	case set != nil:
+		return set.items()
+	default:
+		return value.Set{item}
+	}
 }
 
 // Passes reports whether a Test of an unblocked step passes a value of its field.
@@ -47,30 +88,60 @@ func (s *Step) Passes(test core.Node, v value.Value) bool {
 	if only, ok := s.Single(test); ok {
 		return (v == only) != test.IsNegated()
 	}
-	return s.Set(test).Contains(v) != test.IsNegated()
+	e := s.evaluatorAt(test)
+	for element := range termIn(s.Stmt, test).elements(s.Stmt) {
+		if item, set, _ := e.element(element); set == nil && item.Contains(v) || set != nil && set.items().Contains(v) {
+			return !test.IsNegated()
+		}
+	}
+	return test.IsNegated()
 }
 
-// AsValue returns the value that a node stands for, if it is not a policy.
+// AsValue returns the value that a node of an unblocked step stands for, if it is not a
+// policy or a set. It fails for an ambiguous name too, which only a definition can have.
 func (s *Step) AsValue(id core.NodeID) (value.Value, bool) {
-	node := s.Nodes[s.Ungroup(id)]
-	if node.Op() == core.Number || node.Op() == core.Name && s.Refs[node.Value()].Kind == Value {
+	if node := s.Nodes[s.Ungroup(id)]; node.Op() == core.Number || node.Op() == core.Name {
 		return s.Single(node)
 	}
 	return value.Value{}, false
 }
 
-// eachLeaf calls visit for each name and number in the value of a node, with its
-// place. One that stands on its own gets the place of the whole node.
-func eachLeaf(stmt *core.Stmt, node core.Node, visit func(syntax.Value, syntax.Span)) {
-	if !node.Value().IsCompound() {
-		visit(node.Value(), node.Span)
-		return
+// AsSet is [Step.AsValue] for a value or a set, as in `name = …` and `print …`. The caller
+// must not change the result.
+func (s *Step) AsSet(id core.NodeID) (value.Set, bool) {
+	if node := s.Nodes[s.Ungroup(id)]; node.Op() == core.Number || node.Op() == core.Name {
+		set := s.Set(node)
+		return set, set != nil
 	}
-	for _, leaf := range stmt.ValueSubtree(node.Value().Root()) {
-		if leaf.Op == syntax.ValueName {
-			visit(syntax.Value(leaf.Index), leaf.Span)
-		} else if leaf.Op == syntax.ValueNumber {
-			visit(^syntax.Value(leaf.Index), leaf.Span)
+	return nil, false
+}
+
+// ValueAt returns the value of the subtree at an index of ValueNodes, unless it is a set.
+// The step may be blocked. ValueAt fails if the subtree has an error or an ambiguous name,
+// or has names and is in a loop's header.
+func (s *Step) ValueAt(root int) (value.Value, bool) {
+	return s.evaluatorAround(root).single(termAt(s.Stmt, root))
+}
+
+// SetAt is [Step.ValueAt] for a value or a set. The caller must not change the result.
+func (s *Step) SetAt(root int) (value.Set, bool) {
+	set := s.evaluatorAround(root).set(termAt(s.Stmt, root))
+	return set, set != nil
+}
+
+// evaluatorAround returns the evaluator for the subtree at an index of ValueNodes.
+func (s *Step) evaluatorAround(root int) evaluator {
+	span := s.ValueNodes[root].Span
+	if span.Start < s.Body { // The Refs are those of the body.
+		return evaluator{Stmt: s.Stmt, refs: make([]*Binding, len(s.Refs))}
+	}
+	if s.namesMembers {
+		isAround := func(node core.Node) bool {
+			return holdsValues(node) && node.Start <= span.Start && span.End <= node.End
+		}
+		if id := slices.IndexFunc(s.Nodes, isAround); id >= 0 {
+			return s.evaluatorAt(s.Nodes[id])
 		}
 	}
+	return evaluator{Stmt: s.Stmt, refs: s.Refs}
 }
