@@ -93,10 +93,7 @@ func resolve(p *program.Program, step *program.Step, part int, name string, inde
 		for range len(step.Loops) - 1 - part {
 			variable = variable.Outer
 		}
-		if low := variable.Bounds[0]; low != nil && low.Name == name {
-			return boundAt(low)
-		}
-		return boundAt(variable.Bounds[1])
+		return boundAt(variable.InBounds(name))
 	}
 	if step.Loop == nil { // If there are loops around the statement, they never ran.
 		if loop := loopOf(step.Loops[:part], name); loop >= 0 {

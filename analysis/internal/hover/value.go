@@ -90,9 +90,9 @@ func (w *writer) describeLoopName() {
 		if variable == nil {
 			return
 		}
-		for i, span := range []syntax.Span{loop.LowSpan, loop.HighSpan} {
+		for _, span := range []syntax.Span{loop.LowSpan, loop.HighSpan} {
 			if w.token.Span == span {
-				w.describeValue(variable.Bounds[i])
+				w.describeValue(variable.InBounds(syntax.Canonical(w.token.In(w.text()))))
 			}
 		}
 		if w.token.Span == loop.VarSpan {

@@ -1,6 +1,7 @@
 package program
 
 import (
+	"slices"
 	"sort"
 
 	"nkpl/analysis/message"
@@ -35,15 +36,15 @@ type Binding struct {
 	// Step is the definition, or the declaration of a member. It is nil for a loop
 	// variable.
 	Step *Step
-	// For a loop variable, Outer is the variable of the next loop out. Bounds has the
-	// bindings of the two ends of its range, or nil for an end that is not a lone name.
-	Outer  *Binding
-	Bounds [2]*Binding
+	// For a loop variable, Outer is the variable of the next loop out.
+	Outer *Binding
 	// Uses counts the steps and loop headers that refer to the binding.
 	Uses int
 
 	effect effect
 	set    *namedSet
+	// bounds has the bindings that a loop variable's range names, or is nil.
+	bounds *[]*Binding
 	// members is nil unless the binding is a member, or is made from members.
 	members *membership
 }
@@ -74,6 +75,16 @@ func (b *Binding) HoldsValues() bool { return b.Kind == Value || b.Kind == Set }
 
 // IsMember reports whether a declaration made the binding.
 func (b *Binding) IsMember() bool { return b.Step != nil && b.Step.Kind == syntax.Declare }
+
+// InBounds returns what a name means in the range of a loop variable, or nil if it is not there.
+func (b *Binding) InBounds(name string) *Binding {
+	if b.bounds != nil {
+		if i := slices.IndexFunc(*b.bounds, func(ref *Binding) bool { return ref.Name == name }); i >= 0 {
+			return (*b.bounds)[i]
+		}
+	}
+	return nil
+}
 
 // IsAmbiguous reports whether the binding's values depend on the field that it meets.
 func (b *Binding) IsAmbiguous() bool { return b.members != nil && b.members.isAmbiguous }

@@ -65,7 +65,7 @@ func (b *builder) iterate(site Site, depth int, outer *Binding, entries uint64) 
 	for i := range count {
 		variable := &Binding{
 			Name: loop.Var, Kind: Value, Value: value.Int(low + int64(i)),
-			Site: site, NameSpan: loop.VarSpan, Outer: outer, Bounds: names,
+			Site: site, NameSpan: loop.VarSpan, Outer: outer, bounds: names,
 		}
 		b.bind(variable)
 		if innermost && !b.countStep(site) {
@@ -101,8 +101,8 @@ func hasFixedBounds(site Site, depth int) bool {
 	return isFixed
 }
 
-// loopBounds returns the range of a loop, and the bindings of ends that are lone names.
-func (b *builder) loopBounds(site Site, loop syntax.Loop) (interval Interval, names [2]*Binding, ok bool) {
+// loopBounds returns the range of a loop, and the bindings that it names.
+func (b *builder) loopBounds(site Site, loop syntax.Loop) (interval Interval, names *[]*Binding, ok bool) {
 	if len(b.boundRefs) < len(site.Names) {
 		b.boundRefs = make([]*Binding, len(site.Names))
 	}
@@ -119,10 +119,11 @@ func (b *builder) loopBounds(site Site, loop syntax.Loop) (interval Interval, na
 	if !ok {
 		return interval, names, false
 	}
-	for i, end := range [...]syntax.Value{loop.Low, loop.High} {
-		if end.IsName() {
-			names[i] = e.refs[end]
-		} else if end.IsCompound() {
+	if len(used) > 0 {
+		names = new(used)
+	}
+	for _, end := range [...]syntax.Value{loop.Low, loop.High} {
+		if end.IsCompound() {
 			b.references += int(site.ValueNodes[end.Root()].Size)
 		}
 	}

@@ -117,8 +117,8 @@ func (s *Step) AsSet(id core.NodeID) (value.Set, bool) {
 }
 
 // ValueAt returns the value of the subtree at an index of ValueNodes, unless it is a set.
-// The step may be blocked. ValueAt fails if the subtree has an error or an ambiguous name,
-// or has names and is in a loop's header.
+// The step may be blocked. ValueAt fails if the subtree has an error, or an ambiguous name
+// that meets no field.
 func (s *Step) ValueAt(root int) (value.Value, bool) {
 	return s.evaluatorAround(root).single(termAt(s.Stmt, root))
 }
@@ -133,7 +133,14 @@ func (s *Step) SetAt(root int) (value.Set, bool) {
 func (s *Step) evaluatorAround(root int) evaluator {
 	span := s.ValueNodes[root].Span
 	if span.Start < s.Body { // The Refs are those of the body.
-		return evaluator{Stmt: s.Stmt, refs: make([]*Binding, len(s.Refs))}
+		variable, refs := s.Loop, make([]*Binding, len(s.Refs))
+		for depth := len(s.Loops) - 1; variable != nil && span.Start < s.Loops[depth].VarSpan.Start; depth-- {
+			variable = variable.Outer
+		}
+		for i := 0; i < len(refs) && variable != nil; i++ {
+			refs[i] = variable.InBounds(s.Names[i].Text)
+		}
+		return evaluator{Stmt: s.Stmt, refs: refs}
 	}
 	if s.namesMembers {
 		isAround := func(node core.Node) bool {
