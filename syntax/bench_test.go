@@ -22,6 +22,16 @@ func routingTable(switches int) string {
 	return b.String() + "\n"
 }
 
+// prefixTable is one statement, with a different prefix in each rule.
+func prefixTable(rules int) string {
+	var b strings.Builder
+	b.WriteString("main = ⊥")
+	for i := range rules {
+		fmt.Fprintf(&b, "\n  ∪ @dst ∈ %d.%d.%d.0/24 ⋅ @pt←%d", i>>16, i>>8&255, i&255, i%5)
+	}
+	return b.String() + "\n"
+}
+
 // allPairs is a check for each pair of switches.
 func allPairs(switches int) string {
 	var b strings.Builder
@@ -34,6 +44,7 @@ func allPairs(switches int) string {
 func BenchmarkParse(b *testing.B) {
 	for _, c := range []struct{ name, text string }{
 		{"table", routingTable(754)},
+		{"prefixes", prefixTable(1_000_000)},
 		{"checks", allPairs(197)},
 		{"errors", strings.ReplaceAll(allPairs(197), "≢", "&")},
 	} {

@@ -130,6 +130,7 @@ func marksAround(span syntax.Span, open, closing string) []syntax.Edit {
 func TestBadBytesOutsideComments(t *testing.T) {
 	for text, code := range map[string]string{
 		"x = caf\xe9":        syntax.CodeBadEncoding,
+		"x = \"\xe9\"":       syntax.CodeBadEncoding,
 		"x = a \xe2\x88":     syntax.CodeBadEncoding,
 		"x = a \uFFFD b":     syntax.CodeBadEncoding,
 		"import \"\xe9\"":    syntax.CodeBadEncoding,
@@ -151,6 +152,20 @@ func TestTablesRecordFirstUses(t *testing.T) {
 	want := []any{
 		[]syntax.NameUse{{Text: "n", AsValue: span(13, 14)}, {Text: "a", AsValue: span(25, 26), AsPolicy: span(31, 32)}},
 		[]string{"f", "g"}, []int64{1}, span(4, 5), uint32(18), span(18, 19),
+	}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestADeclarationRecordsItsPlaces(t *testing.T) {
+	file := syntax.Parse("field @a, @b : 0..(n + 1)\nfield @c : {x, y}")
+	ranged, listed := file.Stmts[0], file.Stmts[1]
+	got := []any{ranged.Fields, ranged.Names, ranged.Declaration.Fields, ranged.Declaration.TypeSpan, ranged.Declaration.Bounds.HighSpan, listed.Declaration.Members}
+	want := []any{
+		[]string{"a", "b"}, []syntax.NameUse{{Text: "n", AsValue: span(19, 20)}},
+		[]syntax.Word{{Text: "a", Span: span(6, 8)}, {Text: "b", Span: span(10, 12)}}, span(15, 25), span(18, 25),
+		[]syntax.Word{{Text: "x", Span: span(12, 13)}, {Text: "y", Span: span(15, 16)}},
 	}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)

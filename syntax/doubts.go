@@ -130,6 +130,9 @@ func (p *parser) skipBroken(first Token) {
 	if s.Diagnostics[0].Code == codeMissingRelation && p.kind == TokEquals {
 		p.next() // `check a = b` binds nothing.
 	}
+	if p.prevKind == TokField && s.Kind != Declare {
+		p.noteDeclaration(Token{}, p.prevToken()) // A test may have failed at the colon of `@a : ipv4`.
+	}
 	for ; p.kind != TokEnd; p.next() {
 		if mayBeInserted && p.start > p.prevEnd && strings.ContainsAny(p.text[p.prevEnd:p.start], "\r\n") {
 			mayBeInserted = false

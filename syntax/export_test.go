@@ -23,5 +23,6 @@ const (
 	CodeStatementTooLarge = codeStatementTooLarge
 	CodeUnexpectedToken   = codeUnexpectedToken
 	MaxStatements         = maxStatements
+	MaxValueNodes         = maxValueNodes
 	MaxNodes              = maxNodes
 )

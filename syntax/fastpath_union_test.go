@@ -37,9 +37,9 @@ func longUnions(t *rapid.T) string {
 		for range 25 {
 			write([]string{"@a", "@b"}, []string{"@h₁", "@é", "@e\u0301", "@in", "@a_field_longer_than_any_chunk_may_be", "¬@a", "forward @a"})
 			blank()
-			write([]string{"=", "←"}, []string{"≠", "=\u0338", "!=", ":=", "<-", " ∈ 0.."})
+			write([]string{"=", "←"}, []string{"≠", "=\u0338", "!=", ":=", "<-", " ∈ 0..", "∉", "=1/"})
 			blank()
-			write([]string{"1", "n", "m"}, []string{"-1", "−1", "01", "A′", "é", "e\u0301", "9223372036854775807"})
+			write([]string{"1", "n", "m"}, []string{"-1", "−1", "01", "A′", "é", "e\u0301", "9223372036854775807", "0x1", "1.0.0.1", "1::", "1 ..2", "{1}", `"@a=1∪"`})
 			write([]string{"", "?"}, []string{" ? ?", "⋆", "\n ?"})
 			blank()
 			write([]string{"∪", "⋅"}, []string{"+", ";", ".", "·", "∨", "∩", "\n∪", "⋅n∪", "⋅(a)⋅"})

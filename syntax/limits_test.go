@@ -12,11 +12,16 @@ import (
 func TestDepthLimit(t *testing.T) {
 	// Each makes a statement of depth n+1.
 	for name, nest := range map[string]func(n int) string{
-		"parentheses": func(n int) string { return "x = " + strings.Repeat("(", n) + "a" + strings.Repeat(")", n) },
-		"negations":   func(n int) string { return "x = " + strings.Repeat("¬", n) + "a" },
-		"quantifiers": func(n int) string { return "x = " + strings.Repeat("exists @f ", n) + "a" },
-		"stars":       func(n int) string { return "x = a" + strings.Repeat("⋆?", n) },
-		"set ops":     func(n int) string { return "x = a" + strings.Repeat("∩a-a", n/2) + strings.Repeat("^a", n%2) },
+		"parentheses":   func(n int) string { return "x = " + strings.Repeat("(", n) + "a" + strings.Repeat(")", n) },
+		"negations":     func(n int) string { return "x = " + strings.Repeat("¬", n) + "a" },
+		"quantifiers":   func(n int) string { return "x = " + strings.Repeat("exists @f ", n) + "a" },
+		"listed fields": func(n int) string { return "x = exists @f" + strings.Repeat(", @f", n-1) + " a" },
+		"braces":        func(n int) string { return "x = " + strings.Repeat("{", n) + "1" + strings.Repeat("}", n) },
+		"arithmetic":    func(n int) string { return "x = " + strings.Repeat("(", n) + "1" + strings.Repeat(")", n) },
+		"sums":          func(n int) string { return "x = (1" + strings.Repeat("-1", n-1) + ")" },
+		"products":      func(n int) string { return "x = (1" + strings.Repeat("*a", n-1) + ")" },
+		"stars":         func(n int) string { return "x = a" + strings.Repeat("⋆?", n) },
+		"set ops":       func(n int) string { return "x = a" + strings.Repeat("∩a-a", n/2) + strings.Repeat("^a", n%2) },
 		"a table": func(n int) string {
 			return "x = " + strings.Repeat("(", n-2) + strings.Repeat("@a=1⋅@b=2 ∪ ", 50) + "a" + strings.Repeat(")", n-2)
 		},
@@ -46,6 +51,8 @@ func TestSizeLimits(t *testing.T) {
 	for name, text := range map[string]func() string{
 		"symbols":  func() string { return "x = ⊥" + names.String() },
 		"a table":  func() string { return "x = ⊥" + strings.ReplaceAll(names.String(), "+", "+@f=") },
+		"members":  func() string { return "field @f : {a" + strings.ReplaceAll(names.String(), "+", ",") + "}" },
+		"values":   func() string { return "x = {" + strings.Repeat("1,", syntax.MaxValueNodes) + "}" },
 		"operands": func() string { return "x = a" + strings.Repeat("+a", syntax.MaxOperands) },
 		"nodes":    func() string { return "x = a" + strings.Repeat("+a***", syntax.MaxNodes/4) },
 	} {
@@ -79,6 +86,14 @@ func TestLargeStatementsWasteNoMemory(t *testing.T) {
 	checks := allPairs(50)
 	if allocs := testing.AllocsPerRun(1, func() { syntax.Parse(checks) }); allocs > 4*50*50 {
 		t.Errorf("%v allocations for %d statements", allocs, 50*50)
+	}
+}
+
+func TestAMillionPrefixesFit(t *testing.T) {
+	const rules = 1_000_000
+	s := syntax.Parse(prefixTable(rules)).Stmts[0]
+	if s.Broken || len(s.Literals) != rules || len(s.ValueNodes) != 3*rules {
+		t.Errorf("got %d literals, %d parts of values and %+v", len(s.Literals), len(s.ValueNodes), s.Diagnostics)
 	}
 }
 

@@ -40,6 +40,7 @@ func checkInvariants(t failer, file *syntax.File) {
 		for _, d := range s.Diagnostics {
 			checkDiagnostic(t, s.Span().In(file.Text), d)
 		}
+		checkValueNodes(t, s.Stmt, s.Span().In(file.Text))
 		for id := range syntax.NodeID(len(s.Nodes)) {
 			node, operands := s.Nodes[id], s.Operands(id)
 			at := node.Start
@@ -55,6 +56,24 @@ func checkInvariants(t failer, file *syntax.File) {
 		}
 	}
 	onlyCommentsUpTo(uint32(len(file.Text)))
+}
+
+// checkValueNodes tests that a value's span holds those of its operands, and that only
+// brackets reach beyond them.
+func checkValueNodes(t failer, s *syntax.Stmt, text string) {
+	for root, node := range s.ValueNodes {
+		operands, at := s.ValueOperands(root), node.Start
+		for _, operand := range operands {
+			if s.ValueNodes[operand].Start < at {
+				t.Fatalf("%q: the operands of value %d overlap", text, root)
+			}
+			at = s.ValueNodes[operand].End
+		}
+		isInfix := node.Op > syntax.ValueParen && node.Op < syntax.ValueSet
+		if at > node.End || node.End > s.Len || isInfix && (at != node.End || s.ValueNodes[operands[0]].Start != node.Start) {
+			t.Fatalf("%q: value %d has the span %v", text, root, node.Span)
+		}
+	}
 }
 
 func checkDiagnostic(t failer, stmt string, d syntax.Diagnostic) {

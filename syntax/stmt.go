@@ -116,6 +116,7 @@ func (p *parser) skipToBody() {
 				return
 			}
 		}
+		p.noteDeclaration(p.prevToken(), p.token())
 		p.next()
 	}
 }

@@ -172,7 +172,7 @@ func (p *parser) product() int {
 // closeValue adds the node whose operands are p.valueNodes[first:], and returns its
 // height. height is that of the tallest operand.
 func (p *parser) closeValue(op ValueOp, start, first, height int) int {
-	if height+p.nesting > MaxDepth {
+	if height+p.nesting >= MaxDepth {
 		p.tooDeep()
 	}
 	p.addValue(ValueNode{Span: p.span(start, p.prevEnd), Op: op, Size: int32(len(p.valueNodes) - first + 1)})

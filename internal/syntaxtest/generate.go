@@ -17,7 +17,11 @@ func Program() *rapid.Generator[string] {
 		w := writer{t: t}
 		for range rapid.IntRange(1, 6).Draw(t, "statements") {
 			w.WriteString(w.oneOf("", "", "\n\n", "-- note\n", "  -- caf\xe9 \n"))
-			w.statement(2)
+			if w.upTo(7) == 7 {
+				w.declaration()
+			} else {
+				w.statement(2)
+			}
 			w.WriteString(w.oneOf("\n", "\n", " \n", "-- end\n"))
 		}
 		return strings.ReplaceAll(w.String(), "\n", w.oneOf("\n", "\r\n", "\r"))
@@ -30,6 +34,7 @@ func Fragment() *rapid.Generator[string] {
 		"\n", "\n", "\n  ", "\r", " ", " ", "-", "--", "(", ")", "=", "a", "b = ", "1", "@", "@f", "∪", "⋅", "∩", ".", "*",
 		"==", "!", "check ", "import ", "print ", "forward ", "for ", "for i in 0..1 do ", "do", "in", "xor", "let ", "\"",
 		"”", "&", "λ", "δ", "\xe2", "\uFEFF", "exists ", "0x", "main", "graphviz ", "?",
+		"{", "}", ",", ":", "::", "/", "..", ".1", "10.0.0.1", "\\", "∉", "field ", "field @f : ", "ipv4", "rewrite(",
 	})
 	return rapid.Map(rapid.SliceOfN(words, 0, 4), func(s []string) string { return strings.Join(s, "") })
 }
@@ -82,7 +87,7 @@ func (w *writer) word(choices ...string) {
 }
 
 func runTogether(last, word string) bool {
-	return syntax.IsFieldName("a"+last) && syntax.IsFieldName("a"+string([]rune(word)[0]))
+	return last == ":" && strings.HasPrefix(word, ":") || (last == ":" || syntax.IsFieldName("a"+last)) && syntax.IsFieldName("a"+string([]rune(word)[0]))
 }
 
 func (w *writer) token(kinds ...syntax.TokenKind) {
@@ -94,20 +99,10 @@ func (w *writer) token(kinds ...syntax.TokenKind) {
 }
 
 func (w *writer) name() {
-	w.word("a", "b", "in", "do", "h₁", "A′", "dropped", "δx", "é", "e\u0301", "the_routing_table_of_the_core")
+	w.word("a", "b", "in", "do", "h₁", "A′", "dropped", "δx", "é", "e\u0301", "the_routing_table_of_the_core", "field", "rewrite", "ip")
 }
 
 func (w *writer) field() { w.word("@sw", "@pt", "@for", "@é", "@e\u0301", "@destination") }
-
-func (w *writer) value() {
-	w.word("0", "17", "-1", "−2", "a", "in", "é", "e\u0301", "9223372036854775807")
-}
-
-func (w *writer) bounds() {
-	w.value()
-	w.token(syntax.TokDotDot)
-	w.value()
-}
 
 func (w *writer) statement(loops int) {
 	switch w.upTo(5 + min(loops, 1)) {
@@ -130,7 +125,7 @@ func (w *writer) statement(loops int) {
 			w.name()
 			w.token(syntax.TokEquals)
 		}
-		w.value()
+		w.boundValues()
 	case 4:
 		w.token(syntax.TokImport)
 		w.word(`"a.nkpl"`, `“sub\b -- c.nkpl”`)
@@ -163,14 +158,18 @@ func (w *writer) operand(depth int) {
 	case 1:
 		w.field()
 		w.token(syntax.TokEquals, syntax.TokNotEquals, syntax.TokAssign)
-		w.value()
+		w.values(depth)
 	case 2:
 		w.token(syntax.TokDrop, syntax.TokSkip, syntax.TokDup)
 	case 3:
 		w.field()
-		w.token(syntax.TokIn)
-		w.bounds()
+		w.token(syntax.TokIn, syntax.TokNotIn)
+		w.values(depth)
 	case 4:
+		if w.upTo(1) == 1 {
+			w.rewrite()
+			break
+		}
 		w.token(syntax.TokRangesum)
 		w.field()
 		w.bounds()
@@ -183,7 +182,7 @@ func (w *writer) operand(depth int) {
 		w.operand(depth - 1)
 	case 8:
 		w.token(syntax.TokExists, syntax.TokForall)
-		w.field()
+		w.fields()
 		w.operand(depth - 1)
 	default:
 		w.operand(depth - 1)

@@ -11,6 +11,7 @@ import (
 
 	"nkpl/internal/syntaxtest"
 	"nkpl/syntax"
+	"nkpl/syntax/value"
 )
 
 // A drawn set has each kind that was met, as its type and its number, and each token's text.
@@ -31,6 +32,19 @@ func (d drawn) addAllOf(text string) {
 		for _, node := range s.Nodes {
 			d.add(node.Op())
 		}
+		for _, node := range s.ValueNodes {
+			d.add(node.Op)
+		}
+		if len(s.Numbers) > 0 {
+			d.add(value.Integer)
+		}
+		for _, literal := range s.Literals {
+			d.add(literal.Kind())
+		}
+		if s.Declaration != nil {
+			d.add(s.Declaration.Class)
+		}
+		d["several fields"] = d["several fields"] || len(s.ListedQuantifiers) > 0
 		d[fmt.Sprint(len(s.Loops), " loops")] = true
 		d["conflict"] = d["conflict"] || s.Conflict
 	}
@@ -39,7 +53,7 @@ func (d drawn) addAllOf(text string) {
 // TestEveryConstructIsDrawn reads the kinds from the parser's source, so a new one
 // fails it until the generator draws that too.
 func TestEveryConstructIsDrawn(t *testing.T) {
-	loaded, err := packages.Load(&packages.Config{Mode: packages.NeedTypes}, "nkpl/syntax")
+	loaded, err := packages.Load(&packages.Config{Mode: packages.NeedTypes}, "nkpl/syntax", "nkpl/syntax/value")
 	if err != nil || packages.PrintErrors(loaded) > 0 {
 		t.Fatalf("cannot load the parser: %v", err)
 	}
@@ -50,28 +64,35 @@ func TestEveryConstructIsDrawn(t *testing.T) {
 		broken.addAllOf(syntaxtest.HalfTyped().Example(seed))
 	}
 
-	kinds := map[string]int{"TokenKind": 0, "Op": 0, "StmtKind": 0, "Relation": 0}
-	scope := loaded[0].Types.Scope()
-	for _, name := range scope.Names() {
-		c, ok := scope.Lookup(name).(*types.Const)
+	kinds := map[string]int{
+		"syntax.TokenKind": 0, "syntax.Op": 0, "syntax.StmtKind": 0, "syntax.Relation": 0, "syntax.ValueOp": 0, "value.Class": 0, "value.Kind": 0,
+	}
+	var objects []types.Object
+	for _, pkg := range loaded {
+		for _, name := range pkg.Types.Scope().Names() {
+			objects = append(objects, pkg.Types.Scope().Lookup(name))
+		}
+	}
+	for _, object := range objects {
+		c, ok := object.(*types.Const)
 		if !ok || !c.Exported() {
 			continue
 		}
-		enumeration := types.TypeString(c.Type(), func(*types.Package) string { return "" })
+		enumeration := types.TypeString(c.Type(), (*types.Package).Name)
 		if _, ok := kinds[enumeration]; !ok {
 			continue
 		}
 		kinds[enumeration]++
 		seen := sound
-		if slices.Contains([]string{"TokInvalid", "TokAt", "Unknown"}, name) {
+		if slices.Contains([]string{"TokInvalid", "TokAt", "Unknown", "Untyped"}, c.Name()) {
 			seen = broken
 		}
-		value, _ := constant.Int64Val(c.Val())
-		if !seen[fmt.Sprint("syntax.", enumeration, " ", value)] {
-			t.Errorf("syntax.%s is never drawn", name)
+		number, _ := constant.Int64Val(c.Val())
+		if !seen[fmt.Sprint(enumeration, " ", number)] {
+			t.Errorf("%s is never drawn", c)
 		}
-		if enumeration == "TokenKind" {
-			for _, spelling := range syntax.TokenKind(value).Spelling().All() {
+		if enumeration == "syntax.TokenKind" {
+			for _, spelling := range syntax.TokenKind(number).Spelling().All() {
 				if !sound[spelling] {
 					t.Errorf("the spelling %s is never drawn", spelling)
 				}
@@ -83,7 +104,7 @@ func TestEveryConstructIsDrawn(t *testing.T) {
 			t.Errorf("the parser has no constants of the type %s", enumeration)
 		}
 	}
-	if !sound["2 loops"] || !broken["conflict"] {
-		t.Error("a nested loop or a merge conflict is never drawn")
+	if !sound["2 loops"] || !sound["several fields"] || !broken["conflict"] {
+		t.Error("a nested loop, a quantifier over several fields or a merge conflict is never drawn")
 	}
 }

@@ -130,6 +130,9 @@ func TestRespell(t *testing.T) {
 		{format.ASCII, "x = a\n∩b∖-- c\n d|e", "x = a\n intersect b- -- c\n d|e"},
 		{format.ASCII, "check @a=\u03381 ≡\u0338 e\u0301", "check @a!=1 !== e\u0301"},
 		{format.Unicode, "check @a=\u03381 ≡\u0338 e\u0301", "check @a≠1 ≢ e\u0301"},
+		{format.ASCII, `check @a∉{(t−1*n), "∪*"}⋆⋅@b←::≡⊥`, `check @a!={(t−1*n), "∪*"}*;@b:=::==drop`},
+		{format.Unicode, `x = @a:=(t-1 + 2*n - m)* + @b in "a-b*" - exists @a, @b in`, `x = @a←(t-1 + 2*n - m)⋆ ∪ @b ∈ "a-b*" ∖ exists @a, @b in`},
+		{format.Unicode, "x = @a ∈\u0338 1 + @a != 1", "x = @a ∉ 1 ∪ @a ≠ 1"},
 		{format.ASCII, "import “a”\nx = a ∪", "import \"a\"\nx = a ∪"},
 		{format.Unicode, "for in in 0..1 do check exists @f in;@f in 0..in == ∅∧a·b∗\\dup", "for in ∈ 0..1 do check exists @f in⋅@f ∈ 0..in ≡ ∅∧a⋅b⋆∖δ"},
 	} {
@@ -143,13 +146,21 @@ type failer interface{ Fatalf(string, ...any) }
 
 // sameTokens compares tokens and comments byte for byte.
 func sameTokens(a, b string) bool {
-	var other syntax.Token
-	for token := range syntax.Tokens(a, 0) {
-		if other = syntax.NextToken(b, other.End); token.In(a) != other.In(b) {
-			return false
+	for s, t := nextPiece(a, 0), nextPiece(b, 0); s.In(a) == t.In(b); s, t = nextPiece(a, s.End), nextPiece(b, t.End) {
+		if s.Kind == syntax.TokEnd {
+			return true
 		}
 	}
-	return syntax.NextToken(b, other.End).Kind == syntax.TokEnd
+	return false
+}
+
+// nextPiece takes a number's sign for a token, since `(t-1)` becomes `(t - 1)`.
+func nextPiece(text string, offset uint32) syntax.Token {
+	t := syntax.NextToken(text, offset)
+	if sign := strings.IndexAny(t.In(text), "0123456789"); t.Kind == syntax.TokNumber && sign > 0 {
+		t.End = t.Start + uint32(sign)
+	}
+	return t
 }
 
 func checkFormat(t failer, text string) {
@@ -168,7 +179,7 @@ func checkFormat(t failer, text string) {
 			t.Fatalf("a broken statement became %.2000q", source)
 		}
 		for j := 1; j < len(source) && !s.Broken; j++ {
-			if source[j-1] == '\n' && !strings.Contains(" \r\n", source[j:j+1]) {
+			if source[j-1] == '\n' && !strings.Contains(" \r\n}", source[j:j+1]) {
 				t.Fatalf("KATch would take a line of %.2000q for a statement", source)
 			}
 		}

@@ -9,18 +9,18 @@ import (
 )
 
 // This file decides where lines break. Every line after a statement's first is
-// indented, because that is the only way to continue a statement in KATch.
+// indented, because that is the only way to continue a statement in KATch. The
+// exception is a line that starts with `}`, which KATch does not have.
 
 func (p *printer) statement(s syntax.Placed) {
-	p.stmt, p.indent, p.column = s, 0, 0
+	p.stmt, p.indent, p.column, p.arithmetic = s, 0, 0, arithmeticOperators(p.text, s)
 	p.last, p.next = syntax.Token{Span: syntax.Span{Start: s.Offset, End: s.Offset}}, syntax.NextToken(p.text, s.Offset)
 	p.spaced, p.pending, p.side = false, noBreak, undecided
-	for range s.Loops {
+	for _, loop := range s.Loops {
 		p.token()
 		p.nameAndEquals()
-		for range 4 { // low .. high do
-			p.token()
-		}
+		p.upTo(s.Offset + loop.HighSpan.End)
+		p.token() // do
 		p.keepBreak(p.indent + indentStep)
 	}
 	switch s.Kind {
@@ -30,6 +30,7 @@ func (p *printer) statement(s syntax.Placed) {
 		p.check()
 		return
 	case syntax.Declare:
+		p.declaration()
 		return
 	case syntax.Import, syntax.Graphviz:
 		p.token()
@@ -161,9 +162,7 @@ func (p *printer) expr(id syntax.NodeID) {
 	case syntax.Union, syntax.Seq, syntax.Intersect, syntax.Difference, syntax.Xor:
 		p.chain(id, p.nextIndent()+indentStep, false)
 	case syntax.Drop, syntax.Skip, syntax.Dup, syntax.Test, syntax.TestNot, syntax.Assign, syntax.InRange, syntax.Rewrite, syntax.Name, syntax.Number:
-		for end := p.span(id).End; p.last.End < end; {
-			p.token()
-		}
+		p.upTo(p.span(id).End)
 	default:
 		panic(fmt.Sprintf("format: unknown operator %d", op))
 	}

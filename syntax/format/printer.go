@@ -25,6 +25,8 @@ type printer struct {
 
 	stmt syntax.Placed
 	side side
+	// arithmetic has the offsets of the statement's operators on values.
+	arithmetic map[uint32]bool
 	// The gap to be laid out is between last and next, which are not comments.
 	last, next syntax.Token
 	// spaced says whether the gap is a space, unless it is a line break.
@@ -123,18 +125,21 @@ func (p *printer) token() {
 	p.indent, p.column = p.nextIndent(), p.nextColumn()+p.width(p.next)
 
 	p.last, p.pending = p.next, noBreak
-	for p.next = syntax.NextToken(p.text, p.next.End); p.next.Kind == syntax.TokComment; {
-		p.next = syntax.NextToken(p.text, p.next.End)
+	for p.next = p.tokenAfter(p.next.End); p.next.Kind == syntax.TokComment; {
+		p.next = p.tokenAfter(p.next.End)
 		p.breakAt(p.indent + indentStep)
 	}
 	p.spaced = p.spaceBetween(p.last, p.next)
 }
 
 // commentIndent returns the indentation for a comment before the next token.
-// Before a `)`, the comment lines up with the contents of the parentheses.
+// Before a `)` or a `}`, the comment lines up with what the brackets hold.
 func (p *printer) commentIndent() int {
 	if p.next.Kind == syntax.TokRParen {
 		return max(p.pending, p.indent)
+	}
+	if p.next.Kind == syntax.TokRBrace {
+		return min(p.pending+indentStep, maxIndent)
 	}
 	return p.pending
 }
@@ -144,12 +149,15 @@ func (p *printer) width(t syntax.Token) int { return utf8.RuneCountInString(t.In
 // spaceBetween reports whether two tokens of an expression stand apart.
 func (p *printer) spaceBetween(a, b syntax.Token) bool {
 	switch a.Kind {
-	case syntax.TokLParen, syntax.TokNot, syntax.TokEquals, syntax.TokNotEquals, syntax.TokAssign, syntax.TokDotDot:
+	case syntax.TokLParen, syntax.TokLBrace, syntax.TokNot, syntax.TokEquals, syntax.TokNotEquals, syntax.TokAssign, syntax.TokDotDot, syntax.TokSlash:
 		return false
 	}
 	switch b.Kind {
-	case syntax.TokRParen, syntax.TokStar, syntax.TokQuestion, syntax.TokEquals, syntax.TokNotEquals, syntax.TokAssign, syntax.TokDotDot:
+	case syntax.TokRParen, syntax.TokStar, syntax.TokQuestion, syntax.TokEquals, syntax.TokNotEquals, syntax.TokAssign, syntax.TokDotDot,
+		syntax.TokRBrace, syntax.TokComma, syntax.TokSlash:
 		return false
+	case syntax.TokLParen:
+		return a.In(p.text) != "rewrite"
 	}
 	return b.In(p.text) != ";"
 }
@@ -159,11 +167,8 @@ func (p *printer) spaceBetween(a, b syntax.Token) bool {
 func (p *printer) flatWidth(span syntax.Span) int {
 	last := syntax.NextToken(p.text, span.Start)
 	width := p.width(last) + len(" +")
-	for end := last.End; end < span.End && width <= lineWidth; {
-		t := syntax.NextToken(p.text, end)
-		if end = t.End; t.Kind == syntax.TokComment {
-			continue
-		}
+	for last.End < span.End && width <= lineWidth {
+		t := p.codeAfter(last.End)
 		if width += p.width(t); p.spaceBetween(last, t) {
 			width++
 		}

@@ -17,13 +17,15 @@ const (
 )
 
 // Respell returns the edits that put a file's symbols in a style, in order.
-// Symbols already in it, names, comments and broken statements stay as they are.
+// Symbols already in it, names, arithmetic, comments and broken statements stay as
+// they are.
 func Respell(file *syntax.File, style Style) []syntax.Edit {
 	var edits []syntax.Edit
 	for _, s := range file.Stmts {
 		if s.Broken {
 			continue
 		}
+		arithmetic := arithmeticOperators(file.Text, s)
 		var beforeLast, last syntax.TokenKind
 		for t := range syntax.Tokens(file.Text[:s.Span().End], s.Offset) {
 			if t.Kind == syntax.TokComment {
@@ -31,10 +33,10 @@ func Respell(file *syntax.File, style Style) []syntax.Edit {
 			}
 			old := t.In(file.Text)
 			if old == "in" && (beforeLast == syntax.TokFor || last == syntax.TokField && beforeLast != syntax.TokExists &&
-				beforeLast != syntax.TokForall && beforeLast != syntax.TokRangesum) {
+				beforeLast != syntax.TokForall && beforeLast != syntax.TokRangesum && beforeLast != syntax.TokComma) {
 				t.Kind = syntax.TokIn
 			}
-			if text := style.spell(t.Kind, old); text != old {
+			if text := style.spell(t.Kind, old); text != old && !arithmetic[t.Start] {
 				edits = append(edits, syntax.Edit{Span: t.Span, Text: pad(file.Text, t, text)})
 			}
 			beforeLast, last = last, t.Kind
