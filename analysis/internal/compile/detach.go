@@ -10,7 +10,7 @@ import (
 
 // Detach copies a term out of the store. The store's IsDiagram must hold for it.
 func (s *Session) Detach(t engine.Term) encoding.Diagram {
-	return encoding.Diagram{Root: s.CompactDiagram(t), Fields: s.order.layout}
+	return s.Store.Detach(t, s.order.layout)
 }
 
 // DetachSet copies a set out of the store. Unless the set is large, its fields are

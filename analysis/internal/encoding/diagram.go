@@ -9,17 +9,23 @@ import (
 
 // A Diagram is a set, or a policy without δ, that has been copied out of its store.
 type Diagram struct {
-	// Root is compact: a case of a policy may have [engine.Case.Own].
-	Root   *engine.Diagram
+	// root is compact: a case of a policy may have [engine.Case.Own].
+	root   *engine.Diagram
 	Fields Layout
 }
 
+// Detach copies a term out of the store, whose fields are those of a layout. The term
+// must be a diagram.
+func (s *Store) Detach(t engine.Term, fields Layout) Diagram {
+	return Diagram{s.CompactDiagram(t), fields}
+}
+
 // IsEmpty reports whether a set has no packet.
-func (d Diagram) IsEmpty() bool { return d.Root == engine.DropDiagram }
+func (d Diagram) IsEmpty() bool { return d.root == engine.DropDiagram }
 
 // Contains reports whether a set has the packet whose values valueOf gives.
 func (d Diagram) Contains(valueOf func(field string) value.Value) bool {
-	n := d.Root
+	n := d.root
 	for n.Rest != nil {
 		f := d.Fields[d.Fields.indexAt(n.Field)]
 		digit := f.appendDigits(nil, valueOf(f.Name))[n.Field-f.first]
@@ -53,7 +59,7 @@ func (d Diagram) Tested() (names map[string]bool, size int) {
 		}
 		visit(n.Rest)
 	}
-	visit(d.Root)
+	visit(d.root)
 	return names, size
 }
 
@@ -71,7 +77,7 @@ func (s *Store) Reorder(set Diagram, fields []Field) Diagram {
 		s.Store, set.Fields.Renumber(func(name string) Field { return byName[name] }),
 		map[*engine.Diagram]engine.Set{engine.DropDiagram: engine.None, engine.SkipDiagram: engine.All},
 	}
-	return Diagram{s.Diagram(r.set(set.Root).Term()), layout}
+	return Diagram{s.Diagram(r.set(set.root).Term()), layout}
 }
 
 type reorderer struct {

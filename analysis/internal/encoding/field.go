@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sort"
 
+	"nkpl/analysis/internal/valueset"
 	"nkpl/engine"
 	"nkpl/syntax/value"
 )
@@ -72,7 +73,7 @@ const maxOneDigit = 4096
 func digitsOf(t value.Type) int {
 	switch t.Class {
 	case value.Untyped, value.IntegerRange, value.Enumeration:
-		last := integersOf(t).lastCode()
+		last := valueset.IntegersOf(t).LastRank()
 		if t.Class == value.Enumeration && last.Low < maxOneDigit {
 			return 1
 		}
@@ -116,7 +117,7 @@ func (f Field) numbers(variant int) []number {
 	}
 	switch f.Type.Class {
 	case value.Untyped, value.IntegerRange, value.Enumeration:
-		return []number{{f.first, f.digits, integersOf(f.Type).lastCode()}}
+		return []number{{f.first, f.digits, valueset.IntegersOf(f.Type).LastRank()}}
 	case value.IPv4Type, value.IPv6Type, value.MACType:
 		return address(f.first, f.kind(variant))
 	case value.IPType:
@@ -155,7 +156,7 @@ func (f Field) variantOf(v value.Value) int {
 func (f Field) codeOf(v value.Value, i int) value.Bits {
 	switch v.Kind() {
 	case value.Integer:
-		return integersOf(f.Type).code(v.Int())
+		return valueset.IntegersOf(f.Type).Rank(v.Int())
 	case value.Interface:
 		return value.Bits{Low: uint64(v.Name()[i] - value.LeastNameByte)}
 	default:
@@ -198,7 +199,7 @@ func (f Field) valueOf(digits []int64) (v value.Value) {
 		v, name = value.FromBits(f.kind(variant), code), append(name, byte(code.Low)+value.LeastNameByte)
 	}
 	if kind := f.kind(variant); kind == value.Integer {
-		v = value.Int(integersOf(f.Type).at(v.Bits()))
+		v = value.Int(valueset.IntegersOf(f.Type).At(v.Bits()))
 	} else if kind == value.Interface {
 		v, _ = value.Name(string(name)) // The test below catches an error.
 	}

@@ -1,9 +1,7 @@
 package hover
 
 import (
-	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 
 	"nkpl/analysis/internal/core"
@@ -124,7 +122,7 @@ func findMentions(stmt *core.Stmt) mentions {
 
 // describeField tells the values that the program tests a field for, and sets it to.
 func (w *writer) describeField(field string) {
-	tested, assigned := map[program.Interval]bool{}, map[program.Interval]bool{}
+	var tested, assigned value.Set
 	var last *core.Stmt
 	var found []mention
 	for _, step := range w.Plan.Program.Steps {
@@ -138,43 +136,21 @@ func (w *writer) describeField(field string) {
 			found = slices.DeleteFunc(found, func(m mention) bool { return m.Value().IsNumber() })
 		}
 		for _, m := range found {
-			item := step.Set(m)[0]
-			if values := (program.Interval{Low: item.First.Int(), High: item.Last.Int()}); m.Op() == core.Assign {
-				assigned[values] = true
+			if m.Op() == core.Test {
+				tested = append(tested, step.Set(m)...)
 			} else {
-				tested[values] = true
+				assigned = append(assigned, step.Set(m)...)
 			}
 		}
 	}
-	list := func(intervals map[program.Interval]bool, verb, otherwise string) string {
-		values, cut := enumerate(intervals)
-		if len(values) == 0 {
+	list := func(items value.Set, verb, otherwise string) string {
+		text := show.Mentions(field, w.Plan.Program.Type(field), items, w.Plan.Program.Namer(w.step), maxValues)
+		if text == "" {
 			return otherwise
 		}
-		text := verb + " " + show.FieldValues{Field: field, Values: values}.Describe(w.Plan.Program.Namer(w.step), maxValues)
-		if cut {
-			text += ", and more"
-		}
-		return text
+		return verb + " " + text
 	}
 	w.say("In this program, the field `@%s` is", field)
 	w.addItem("%s", list(tested, "tested for", "never tested"))
 	w.addItem("%s", list(assigned, "set to", "never set"))
-}
-
-// enumerate returns the values in some intervals, sorted, up to a limit.
-func enumerate(intervals map[program.Interval]bool) (values []int64, cut bool) {
-	for _, in := range slices.SortedFunc(maps.Keys(intervals), func(a, b program.Interval) int { return cmp.Compare(a.Low, b.Low) }) {
-		if n := len(values); n > 0 && values[n-1] >= in.High {
-			continue
-		} else if n > 0 {
-			in.Low = max(in.Low, values[n-1]+1)
-		}
-		for offset := int64(0); in.Low <= in.High && offset <= in.High-in.Low; offset++ {
-			if values = append(values, in.Low+offset); len(values) > 1<<20 {
-				return values, true
-			}
-		}
-	}
-	return values, false
 }

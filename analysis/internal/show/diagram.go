@@ -20,9 +20,10 @@ import (
 //   - Branches may overlap, so one need not repeat or exclude what another has
 //     written: a ∪ b, and not a ∪ ¬a ⋅ b.
 type printer struct {
+	*encoding.Decoder
 	exprs
 	valueWriter
-	graph
+	*graph
 	limit int
 	done  map[subdiagram]*expr
 	poll  func()
@@ -34,10 +35,11 @@ type printer struct {
 // whichever is shorter.
 type subdiagram struct{ from, to, covered node }
 
-func newPrinter(fields encoding.Layout, name *program.Namer, limit int) *printer {
+func newPrinter(fields encoding.Layout, name *program.Namer, limit int, poll func()) *printer {
+	d := encoding.NewDecoder(fields, poll)
 	return &printer{
-		exprs: exprs{table: map[string]*expr{}}, valueWriter: valueWriter{fields, name},
-		limit: min(limit, maxSize-1), poll: func() {},
+		exprs: exprs{table: map[string]*expr{}}, valueWriter: newValueWriter(d, name), graph: newGraph(d), Decoder: d,
+		limit: min(limit, maxSize-1), poll: poll,
 	}
 }
 
@@ -51,9 +53,9 @@ func (p *printer) text(e *expr) (text string, cut bool) {
 	return out.String(), cut
 }
 
-func (p *printer) diagram(root node) *expr {
-	p.graph, p.done = newGraph(), map[subdiagram]*expr{}
-	return p.exprOf(subdiagram{root, skipNode, dropNode})
+func (p *printer) diagram(d encoding.Diagram) *expr {
+	p.graph, p.done = newGraph(p.Decoder), map[subdiagram]*expr{}
+	return p.exprOf(subdiagram{p.Decode(d), skipNode, dropNode})
 }
 
 // exprOf returns the expression for a subdiagram.
@@ -88,23 +90,23 @@ func (p *printer) exprOf(t subdiagram) *expr {
 // branches writes the root of a subdiagram as a union: first the cases, and
 // then what happens to other values.
 func (p *printer) branches(t subdiagram) *expr {
+	if p.changes(t.from) {
+		return p.rules(t)
+	}
 	f := p.newBranching(t)
 	var branches, unguarded []*expr
 	size := 0
 	groups := f.groups()
 	for _, group := range groups {
-		if group.unshared != nil {
-			group.updates = f.updatesOf(*group.unshared)
-		}
 		if len(group.updates) == 0 {
 			continue
 		}
 		const fewGroups = 8 // holdsForAnyValue looks at every value, for each group
 		if len(groups) <= fewGroups && f.holdsForAnyValue(group.updates) {
-			unguarded = append(unguarded, p.updates(f.field, group.updates))
+			unguarded = append(unguarded, p.updates(f.field, group.updates, group.exceptOwn))
 			continue
 		}
-		branch := p.apply(opSeq, p.oneOf(f.field, group.values), p.updates(f.field, group.updates))
+		branch := p.apply(opSeq, p.oneOf(p.only(f.own, group.values)), p.updates(f.field, group.updates, group.exceptOwn))
 		if branch == drop {
 			continue
 		}
@@ -118,10 +120,10 @@ func (p *printer) branches(t subdiagram) *expr {
 		assigns = append(assigns, update{value: output.Value, next: subdiagram{output.Next, t.to, dropNode}})
 	}
 	if len(assigns) > 0 {
-		branches = append(branches, p.apply(opSeq, p.noneOf(f.field, f.notAssigned), p.updates(f.field, assigns)))
+		branches = append(branches, p.apply(opSeq, p.oneOf(p.allBut(f.own, f.notAssigned)), p.updates(f.field, assigns, false)))
 	}
 	if rest := p.exprOf(subdiagram{f.own.rest, t.to, p.after(t.covered, f.field)}); rest != drop {
-		branches = append(branches, p.apply(opSeq, p.noneOf(f.field, f.notKept), rest))
+		branches = append(branches, p.apply(opSeq, p.oneOf(p.allBut(f.own, f.notKept)), rest))
 	}
 	return p.apply(opUnion, append(branches, unguarded...)...)
 }
@@ -130,9 +132,10 @@ func (p *printer) branches(t subdiagram) *expr {
 // its branches overlap.
 type branching struct {
 	*graph
-	field        engine.Field
-	own, covered level
-	to           node
+	field   engine.Field
+	own     classLevel
+	covered level
+	to      node
 	// values are all the values that the root mentions. The root has two
 	// default branches, one that assigns the field and one that keeps it.
 	// notAssigned and notKept are the values that each must exclude, because it
@@ -142,8 +145,8 @@ type branching struct {
 
 func (p *printer) newBranching(t subdiagram) *branching {
 	field := t.from.Field
-	own := levelOf(t.from, field)
-	f := &branching{graph: &p.graph, field: field, own: own, covered: levelOf(t.covered, field), to: t.to, values: sortedValues(own)}
+	own, covered := p.align(t.from, t.covered)
+	f := &branching{graph: p.graph, field: field, own: own, covered: covered, to: t.to, values: sortedValues(own.level)}
 	lacking := map[listID][]int64{}
 	for _, value := range f.values {
 		if !p.within(own.rest, own.next(value, value)) {
@@ -207,31 +210,38 @@ func (f *branching) holdsForAnyValue(updates []update) bool {
 }
 
 // updates writes a union of updates. Those with the same continuation share it,
-// as in (@f←1 ∪ @f←2) ⋅ a.
-func (p *printer) updates(field engine.Field, updates []update) *expr {
+// as in @f←{1, 2} ⋅ a.
+func (p *printer) updates(field engine.Field, updates []update, exceptOwn bool) *expr {
 	var continuations []*expr
-	actions := map[*expr][]*expr{}
+	keeps, assigned := map[*expr]bool{}, map[*expr][]int64{}
 	size := 0
 	for _, m := range updates {
 		continuation := p.exprOf(m.next)
 		if continuation == drop {
 			continue
 		}
-		if actions[continuation] == nil {
+		if !keeps[continuation] && assigned[continuation] == nil {
 			continuations = append(continuations, continuation)
 			size += continuation.size - skip.size
 		}
-		action := skip
-		if !m.keeps {
-			action = p.assign(field, m.value)
+		if m.keeps {
+			keeps[continuation] = true
+		} else {
+			assigned[continuation] = append(assigned[continuation], m.value)
 		}
-		if actions[continuation] = append(actions[continuation], action); size > p.limit {
+		if size > p.limit {
 			break
 		}
 	}
 	branches := make([]*expr, len(continuations))
 	for i, continuation := range continuations {
-		branches[i] = p.testsFirst(p.apply(opUnion, actions[continuation]...), continuation)
+		action := p.selected(selectValues(field, assigned[continuation]), becomes)
+		if keeps[continuation] {
+			action = p.apply(opUnion, skip, action)
+		} else if exceptOwn {
+			action = p.apply(opDifference, action, skip)
+		}
+		branches[i] = p.testsFirst(action, continuation)
 	}
 	return p.apply(opUnion, branches...)
 }

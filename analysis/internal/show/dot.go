@@ -1,74 +1,16 @@
 package show
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"nkpl/analysis/internal/encoding"
 	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/valueset"
 	"nkpl/engine"
+	"nkpl/syntax/value"
 )
-
-// The bounds of a drawing. A larger one is unreadable, and takes Graphviz
-// minutes to lay out.
-const (
-	maxEdges     = 300
-	maxFanOut    = 40 // solid arrows from one vertex
-	maxEdgeLabel = 40 // bytes
-)
-
-// A canvas is DOT under construction: black on a transparent background.
-type canvas struct {
-	strings.Builder
-	edges int
-	cut   bool
-}
-
-func newCanvas(direction string) *canvas {
-	c := &canvas{}
-	fmt.Fprintf(c, `digraph {
-  graph [bgcolor="transparent", fontname="Helvetica", fontsize=11, rankdir=%s, nodesep=0.45, ranksep=0.4];
-  node [fontname="Helvetica", fontsize=13];
-  edge [fontname="Helvetica", fontsize=11, arrowsize=0.6];
-`, direction)
-	return c
-}
-
-var escaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`, "&", "&amp;")
-
-func (c *canvas) vertex(id, label, attributes string) {
-	fmt.Fprintf(c, "  %s [label=\"%s\", %s];\n", id, escaper.Replace(label), attributes)
-}
-
-func (c *canvas) arrow(from, to, label string) {
-	c.edges++
-	if label == "" {
-		fmt.Fprintf(c, "  %s -> %s;\n", from, to)
-		return
-	}
-	fmt.Fprintf(c, "  %s -> %s [label=\" %s \"];\n", from, to, escaper.Replace(label))
-}
-
-func (c *canvas) dashedArrow(from, to string) {
-	c.edges++
-	fmt.Fprintf(c, "  %s -> %s [style=dashed];\n", from, to)
-}
-
-// leaveOut marks a vertex whose arrows are not all drawn.
-func (c *canvas) leaveOut(from, label string) {
-	c.cut = true
-	c.vertex(from+"_more", label, "shape=plaintext")
-	fmt.Fprintf(c, "  %s -> %[1]s_more [style=dotted];\n", from)
-}
-
-func (c *canvas) finish() (dot string, cut bool) {
-	if c.cut {
-		c.WriteString("  label=\"Too large to draw whole: … marks what is left out.\";\n")
-	}
-	c.WriteString("}\n")
-	return c.String(), c.cut
-}
 
 // DiagramDOT draws a set or a policy without δ as the KATch paper does. A vertex
 // tests a field: solid arrows have values, and the dashed one is for all others.
@@ -77,12 +19,14 @@ func (c *canvas) finish() (dot string, cut bool) {
 //
 // Values with the same target share an arrow. A large diagram is cut.
 func DiagramDOT(d encoding.Diagram, name *program.Namer) (dot string, cut bool) {
-	g := diagramDrawing{canvas: newCanvas("TB"), valueWriter: valueWriter{d.Fields, name}, ids: map[node]string{}}
+	decoder := encoding.NewDecoder(d.Fields, func() {})
+	root := decoder.Decode(d)
+	g := diagramDrawing{canvas: newCanvas("TB"), graph: newGraph(decoder), values: newValueWriter(decoder, name), ids: map[node]string{}}
 	draw := g.drawChoices
-	if isSet(d.Root, map[node]bool{}) {
+	if g.isSet(root) {
 		draw = g.drawTests
 	}
-	g.id(d.Root)
+	g.id(root)
 	for i := 0; i < len(g.queue); i++ {
 		if n := g.queue[i]; g.edges < maxEdges {
 			draw(n)
@@ -93,26 +37,32 @@ func DiagramDOT(d encoding.Diagram, name *program.Namer) (dot string, cut bool) 
 	return g.finish()
 }
 
-func isSet(n node, seen map[node]bool) bool {
-	if seen[n] {
-		return true
+func (g *graph) isSet(root node) bool {
+	seen := map[node]bool{}
+	var visit func(node) bool
+	visitMap := valueset.Fold(g.Values, func(number int) bool { return visit(g.Node(number)) }, func(a, b bool) bool { return a && b })
+	visit = func(n node) bool {
+		if seen[n] {
+			return true
+		}
+		if seen[n] = true; g.HasMaps(n.Field) {
+			return !g.changes(n) && visitMap(g.Maps(n, n.Field).Keep)
+		}
+		result := len(n.Assigns) == 0 && !slices.ContainsFunc(n.Cases, func(c engine.Case) bool { return len(c.Outputs) > 0 && !onlyKeeps(c) })
+		eachChild(n, func(child node) { result = result && visit(child) })
+		return result
 	}
-	seen[n] = true
-	if len(n.Assigns) > 0 || slices.ContainsFunc(n.Cases, func(c engine.Case) bool { return len(c.Outputs) > 0 && !onlyKeeps(c) }) {
-		return false
-	}
-	result := true
-	eachChild(n, func(child node) { result = result && isSet(child, seen) })
-	return result
+	return visit(root)
 }
 
 func onlyKeeps(c engine.Case) bool { return len(c.Outputs) == 1 && c.Outputs[0].Value == c.Value }
 
 type diagramDrawing struct {
 	*canvas
-	valueWriter
-	ids   map[node]string
-	queue []node
+	*graph
+	values valueWriter
+	ids    map[node]string
+	queue  []node
 }
 
 // id returns the name of a node's vertex, and draws it if it is new.
@@ -130,38 +80,54 @@ func (g *diagramDrawing) id(n node) string {
 	case skipNode:
 		g.vertex(id, skip.atom, sink)
 	default:
-		g.vertex(id, g.fields[n.Field].Name, "shape=ellipse, width=0.45, height=0.45, margin=0.03")
+		g.vertex(id, g.Fields[n.Field].Name, "shape=ellipse, width=0.45, height=0.45, margin=0.03")
 		g.queue = append(g.queue, n)
 	}
 	return id
 }
 
-// fanOut draws an arrow for each group of values, up to the bounds.
-func (g *diagramDrawing) fanOut(from string, field engine.Field, prefix string, groups [][]int64, target func(group int) string) {
-	for i, values := range groups {
-		if i > 0 && i < len(groups)-1 && (i >= maxFanOut || g.edges >= maxEdges) {
-			g.leaveOut(from, fmt.Sprintf("… %d more", len(groups)-i))
+// label writes a selection for an arrow.
+func (g *diagramDrawing) label(s selection) string {
+	text, left := g.values.describe(s, maxEdgeLabel)
+	g.cut = g.cut || left > 0
+	return text
+}
+
+// fanOut draws some arrows from a vertex, up to the bounds.
+func (g *diagramDrawing) fanOut(from string, count int, arrow func(i int) (label, to string)) {
+	for i := range count {
+		if i > 0 && i < count-1 && (i >= maxFanOut || g.edges >= maxEdges) {
+			g.leaveOut(from, fmt.Sprintf("… %d more", count-i))
 			return
 		}
-		label, cut := g.list(field, values, maxEdgeLabel)
-		g.cut = g.cut || cut
-		g.arrow(from, target(i), prefix+label)
+		label, to := arrow(i)
+		g.arrow(from, to, label)
 	}
 }
 
 func (g *diagramDrawing) drawTests(n node) {
-	l := levelOf(n, n.Field)
+	l := g.classLevel(n)
 	groups := groupValues(l.cases, func(c engine.Case) (int64, node) { return c.Value, findOutput(c.Outputs, c.Value) })
-	g.fanOut(g.id(n), n.Field, "", groups, func(i int) string { return g.id(l.next(groups[i][0], groups[i][0])) })
-	g.dashedArrow(g.id(n), g.id(n.Rest))
+	g.fanOut(g.id(n), len(groups), func(i int) (string, string) {
+		return g.label(g.only(l, groups[i])), g.id(l.next(groups[i][0], groups[i][0]))
+	})
+	g.dashedArrow(g.id(n), g.id(l.rest))
 }
 
+func (g *diagramDrawing) diamond(id string) { g.vertex(id, "", "shape=diamond, width=0.2, height=0.2") }
+
 func (g *diagramDrawing) drawChoices(n node) {
-	id, l := g.id(n), levelOf(n, n.Field)
+	if g.changes(n) {
+		g.drawRules(n)
+		return
+	}
+	id, l := g.id(n), g.classLevel(n)
 	diamond := func(id string, outputs []engine.Output) string {
-		g.vertex(id, "", "shape=diamond, width=0.2, height=0.2")
+		g.diamond(id)
 		groups := groupValues(outputs, func(o engine.Output) (int64, node) { return o.Value, o.Next })
-		g.fanOut(id, n.Field, "←", groups, func(i int) string { return g.id(findOutput(outputs, groups[i][0])) })
+		g.fanOut(id, len(groups), func(i int) (string, string) {
+			return "←" + g.label(g.only(l, groups[i])), g.id(findOutput(outputs, groups[i][0]))
+		})
 		return id
 	}
 	numbers := map[node]int{}
@@ -187,19 +153,90 @@ func (g *diagramDrawing) drawChoices(n node) {
 		}
 		return c.Value, alike{outputs: string(key)}
 	})
-	g.fanOut(id, n.Field, "", groups, func(i int) string {
+	g.fanOut(id, len(groups), func(i int) (string, string) {
 		c, _ := l.findCase(groups[i][0])
-		own := fmt.Sprintf("%s_%d", id, i)
-		if len(groups[i]) == 1 || !onlyKeeps(c) {
-			return diamond(own, c.AllOutputs())
+		label, own := g.label(g.only(l, groups[i])), fmt.Sprintf("%s_%d", id, i)
+		if len(groups[i]) == 1 && l.classes == nil || !onlyKeeps(c) {
+			return label, diamond(own, c.AllOutputs())
 		}
 		g.dashedArrow(diamond(own, nil), g.id(c.Outputs[0].Next))
-		return own
+		return label, own
 	})
-	other := diamond(id+"_other", n.Assigns)
+	other := diamond(id+"_other", l.assigns)
 	g.dashedArrow(id, other)
-	if n.Rest != dropNode {
-		g.dashedArrow(other, g.id(n.Rest))
+	if l.rest != dropNode {
+		g.dashedArrow(other, g.id(l.rest))
+	}
+}
+
+// A choice is some inputs of a field, and the rules that apply to them.
+type choice struct {
+	inputs valueset.Node
+	rules  []drawnRule
+}
+
+type drawnRule struct {
+	valueset.Rule
+	next node
+}
+
+// choices divides the inputs of a node that changes its field by the rules that apply.
+// If there are too many rules, it reports that it has left some out.
+func (g *diagramDrawing) choices(n node) (choices []choice, cut bool) {
+	space := g.Space(n.Field)
+	classes, outcomes := g.outcomes(n)
+	choices = []choice{{inputs: space.All}}
+	count := 0
+	for _, o := range outcomes {
+		pairs := classes.Union(o.class)
+		for rule := range space.Rules(pairs, pairs) {
+			if count++; count > maxEdges || len(choices) > maxEdges {
+				return choices, true
+			}
+			for i, c := range choices {
+				if inside := space.And(c.inputs, rule.From); inside != valueset.No {
+					if choices[i] = (choice{inside, append(slices.Clip(c.rules), drawnRule{rule, o.next})}); inside != c.inputs {
+						choices = append(choices, choice{space.Minus(c.inputs, inside), c.rules})
+					}
+				}
+			}
+		}
+	}
+	return choices, false
+}
+
+// drawRules is [diagramDrawing.drawChoices] for a node whose maps change its field.
+func (g *diagramDrawing) drawRules(n node) {
+	id, space := g.id(n), g.Space(n.Field)
+	label := func(set valueset.Node) string { return g.label(selectSet(g.Decoder, n.Field, set)) }
+	diamond := func(id string, rules []drawnRule) string {
+		g.diamond(id)
+		changes := slices.DeleteFunc(slices.Clone(rules), func(rule drawnRule) bool { return rule.Action == valueset.Keep })
+		g.fanOut(id, len(changes), func(i int) (string, string) {
+			switch rule := changes[i]; {
+			case rule.Action == valueset.Rewrite:
+				return "rewrite " + rule.Mask.String(), g.id(rule.next)
+			case rule.Action == valueset.AssignOther:
+				return "←" + label(rule.To) + " (not its own)", g.id(rule.next)
+			}
+			return "←" + label(changes[i].To), g.id(changes[i].next)
+		})
+		for _, rule := range rules {
+			if rule.Action == valueset.Keep {
+				g.dashedArrow(id, g.id(rule.next))
+			}
+		}
+		return id
+	}
+	choices, cut := g.choices(n)
+	other := slices.MaxFunc(choices, func(a, b choice) int { return cmp.Compare(space.Count(a.inputs), space.Count(b.inputs)) })
+	choices = slices.DeleteFunc(choices, func(c choice) bool { return c.inputs == other.inputs })
+	slices.SortFunc(choices, func(a, b choice) int { return value.Compare(space.Least(a.inputs), space.Least(b.inputs)) })
+	g.fanOut(id, len(choices), func(i int) (string, string) {
+		return label(choices[i].inputs), diamond(fmt.Sprintf("%s_%d", id, i), choices[i].rules)
+	})
+	if g.dashedArrow(id, diamond(id+"_other", other.rules)); cut {
+		g.leaveOut(id+"_other", "…")
 	}
 }
 

@@ -1,6 +1,7 @@
 package show_test
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"strings"
@@ -15,8 +16,8 @@ import (
 )
 
 var (
-	vertexLine = regexp.MustCompile(`(?m)^  (\w+) \[label="([^"]*)", shape=(\w+)`)
-	arrowLine  = regexp.MustCompile(`(?m)^  (\w+) -> (\w+)(?: \[label=" ([^"]*) ")?`)
+	vertexLine = regexp.MustCompile(`(?m)^  (\w+) \[label="((?:[^"\\]|\\.)*)", shape=(\w+)`)
+	arrowLine  = regexp.MustCompile(`(?m)^  (\w+) -> (\w+)(?: \[label=" ((?:[^"\\]|\\.)*) ")?`)
 )
 
 type arrow struct{ to, label string }
@@ -29,12 +30,12 @@ type picture struct {
 
 func readDOT(dot string) picture {
 	p := picture{map[string]string{}, map[string]string{}, map[string][]arrow{}}
-	dot = strings.ReplaceAll(dot, `\n`, " ")
+	unescape := strings.NewReplacer(`\n`, " ", `\"`, `"`, `\\`, `\`, "&amp;", "&").Replace
 	for _, m := range vertexLine.FindAllStringSubmatch(dot, -1) {
-		p.labels[m[1]], p.shapes[m[1]] = m[2], m[3]
+		p.labels[m[1]], p.shapes[m[1]] = unescape(m[2]), m[3]
 	}
 	for _, m := range arrowLine.FindAllStringSubmatch(dot, -1) {
-		p.arrows[m[1]] = append(p.arrows[m[1]], arrow{m[2], m[3]})
+		p.arrows[m[1]] = append(p.arrows[m[1]], arrow{m[2], unescape(m[3])})
 	}
 	return p
 }
@@ -55,18 +56,19 @@ func (p picture) policy(vertex, field string) string {
 			branches = append(branches, fmt.Sprintf("¬(%s) ⋅ %s", listed, next))
 			continue
 		}
-		for run := range strings.SplitSeq(strings.TrimPrefix(a.label, "←"), ", ") {
-			low, high, isRange := strings.Cut(run, "..")
-			if !isRange {
-				high = low
-			}
-			test := fmt.Sprintf("%s ∈ %s..%s", field, low, high)
-			if listed += " ∪ " + test; isTest {
-				branches = append(branches, test+" ⋅ "+next)
-				continue
-			}
-			for value := range 4 {
-				branches = append(branches, fmt.Sprintf("%s←%d ⋅ %s ⋅ %s", field, value, test, next))
+		values, isOther := strings.CutSuffix(strings.TrimPrefix(a.label, "←"), " (not its own)")
+		test := testFor(field, values)
+		assign := fmt.Sprintf("%s←%s ⋅ %s", field, cmp.Or(wholeTypes[field], "0..3"), test)
+		switch mask, isRewrite := strings.CutPrefix(a.label, "rewrite "); {
+		case isTest:
+			listed, branches = listed+" ∪ "+test, append(branches, test+" ⋅ "+next)
+		case isRewrite:
+			branches = append(branches, fmt.Sprintf("rewrite(%s, %s) ⋅ %s", field, mask, next))
+		case isOther:
+			branches = append(branches, fmt.Sprintf("((%s) ∖ ⊤) ⋅ %s", assign, next))
+		default:
+			if branches = append(branches, assign+" ⋅ "+next); wholeTypes[field] == "" {
+				listed += " ∪ " + test
 			}
 		}
 	}

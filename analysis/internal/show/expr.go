@@ -34,10 +34,10 @@ type expr struct {
 	isTest   bool
 	// size is the length of the text, or maxSize if it is longer than that.
 	size int
-	// sample is set for a list of exclusions, such as @f≠0 ⋅ @f≠2 ⋅ @f≠4.
-	// Leaving one of those out would add packets, so a list that is too long is
-	// replaced by sample, which tests for one value that passes them all: @f=1.
-	sample *expr
+	// part is set for the text of a set of values. Leaving out an exclusion, as in
+	// @f ∉ {0, 2, 4}, would add packets. So a text that is too long is replaced by
+	// part, which has some of the values, and tries to fit them in room bytes.
+	part func(room int) *expr
 }
 
 const maxSize = math.MaxInt32 / 2

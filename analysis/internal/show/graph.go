@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"nkpl/analysis/internal/encoding"
+	"nkpl/analysis/internal/valueset"
 	"nkpl/engine"
 )
 
@@ -115,6 +117,11 @@ func eachChild(n node, visit func(node)) {
 
 // A graph answers questions about the shape of diagrams.
 type graph struct {
+	*encoding.Decoder
+	levels       map[node]classLevel
+	mapInclusion map[[3]valueset.Node]bool
+	// meetMap is [graph.meet] for the ends of a map.
+	meetMap        func(valueset.Node) node
 	postDominators map[node]node
 	meetings       map[listID]node
 	inclusion      map[[3]node]bool
@@ -123,9 +130,14 @@ type graph struct {
 	budget int
 }
 
-func newGraph() graph {
+func newGraph(d *encoding.Decoder) *graph {
 	const budget = 4_000_000
-	return graph{map[node]node{}, map[listID]node{}, map[[3]node]bool{}, budget}
+	g := &graph{
+		Decoder: d, levels: map[node]classLevel{}, mapInclusion: map[[3]valueset.Node]bool{},
+		postDominators: map[node]node{}, meetings: map[listID]node{}, inclusion: map[[3]node]bool{}, budget: budget,
+	}
+	g.meetMap = valueset.Fold(d.Values, d.Node, g.meet)
+	return g
 }
 
 // postDominator returns the first node after n that every path from n to ⊤ goes through.
@@ -135,6 +147,10 @@ func (g *graph) postDominator(n node) node {
 		return common
 	}
 	common = g.meet(g.meetAll(n.Assigns), n.Rest)
+	if g.HasMaps(n.Field) {
+		maps := g.Maps(n, n.Field)
+		common = g.meet(g.meetMap(maps.Keep), g.meetMap(maps.Change))
+	}
 	for _, c := range n.Cases {
 		common = g.meet(g.meet(common, g.meetAll(c.Outputs)), cmp.Or(c.Own, dropNode))
 	}
@@ -189,8 +205,12 @@ func (g *graph) withinUnion(a, b, c node) bool {
 	key := [3]node{a, b, c}
 	holds, ok := g.inclusion[key]
 	if !ok {
-		field := min(a.Field, b.Field, c.Field)
-		holds = g.levelWithinUnion(levelOf(a, field), levelOf(b, field), levelOf(c, field))
+		if field := min(a.Field, b.Field, c.Field); g.HasMaps(field) {
+			x, y, z := g.Maps(a, field), g.Maps(b, field), g.Maps(c, field)
+			holds = g.mapWithinUnion([3]valueset.Node{x.Keep, y.Keep, z.Keep}) && g.mapWithinUnion([3]valueset.Node{x.Change, y.Change, z.Change})
+		} else {
+			holds = g.levelWithinUnion(levelOf(a, field), levelOf(b, field), levelOf(c, field))
+		}
 		g.inclusion[key] = holds
 	}
 	return holds
@@ -238,13 +258,13 @@ func (g *graph) levelWithinUnion(a, b, c level) bool {
 // after the given one. It may be ⊥.
 func (g *graph) after(n node, field engine.Field) node {
 	for n.Rest != nil && n.Field <= field {
-		l := levelOf(n, n.Field)
+		l := g.classLevel(n)
 		for _, value := range l.appendValues(nil) {
 			if !g.within(l.rest, l.next(value, value)) {
 				return dropNode
 			}
 		}
-		n = n.Rest
+		n = l.rest
 	}
 	return n
 }

@@ -19,9 +19,8 @@ type update struct {
 type caseGroup struct {
 	values  []int64
 	updates []update
-	// unshared is set in place of updates for a lone case with very many. They are
-	// worked out only if the text has room for them.
-	unshared *engine.Case
+	// exceptOwn says that a packet does not take the update that assigns the value it has.
+	exceptOwn bool
 }
 
 // groups groups the cases of the root, in order of their least values. A long list
@@ -37,28 +36,25 @@ func (f *branching) groups() []caseGroup {
 	type sharing struct {
 		list       listID
 		isExcluded bool // from the default branch that assigns
+		exceptOwn  bool
 	}
 	var groups []caseGroup
 	var others []engine.Case
 	indexes := map[sharing]int{}
-	for i, c := range f.own.cases {
+	for _, c := range f.own.cases {
 		if c.Own == nil && sharers[idOf(c.Outputs)] < 2 {
 			others = append(others, c)
 			continue
 		}
 		if c.Own != nil {
-			if !f.within(findOutput(c.Outputs, c.Value), c.Own) {
-				groups = append(groups, caseGroup{values: []int64{c.Value}, unshared: &f.own.cases[i]})
-				continue
-			}
 			others = append(others, engine.Case{Value: c.Value, Outputs: []engine.Output{{Value: c.Value, Next: c.Own}}})
 		}
 		_, isExcluded := slices.BinarySearch(f.notAssigned, c.Value)
-		key := sharing{idOf(c.Outputs), isExcluded}
+		key := sharing{idOf(c.Outputs), isExcluded, c.Own != nil && !f.within(findOutput(c.Outputs, c.Value), c.Own)}
 		index, ok := indexes[key]
 		if !ok {
 			index, indexes[key] = len(groups), len(groups)
-			groups = append(groups, caseGroup{updates: f.sharedUpdates(c.Outputs, isExcluded)})
+			groups = append(groups, caseGroup{updates: f.sharedUpdates(c.Outputs, isExcluded), exceptOwn: key.exceptOwn})
 		}
 		groups[index].values = append(groups[index].values, c.Value)
 	}
@@ -76,16 +72,6 @@ func (f *branching) sharedUpdates(outputs []engine.Output, isExcluded bool) (upd
 		}
 		if !f.within(output.Next, assigned) {
 			updates = append(updates, update{value: output.Value, next: subdiagram{output.Next, f.to, assigned}})
-		}
-	}
-	return updates
-}
-
-// updatesOf returns what has to be written for one case.
-func (f *branching) updatesOf(c engine.Case) (updates []update) {
-	for _, output := range c.AllOutputs() {
-		if next := f.remainder(c.Value, output); next.from != dropNode {
-			updates = append(updates, update{keeps: output.Value == c.Value, value: output.Value, next: next})
 		}
 	}
 	return updates

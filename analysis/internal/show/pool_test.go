@@ -45,7 +45,7 @@ func TestASharedListIsWrittenOnce(t *testing.T) {
 		{"@x ∈ 1..3000 ⋅ P", "@x ∈ 1..3000 ⋅ P"},
 		{"@x ∈ -3000..0 ⋅ (P ∪ ⊤)", "@x ∈ -3000..0 ∪ @x ∈ -3000..0 ⋅ P"},
 		{"P ⋅ @y←1 ∪ ⊤", "P ⋅ @y←1 ∪ ⊤"},
-		{"P ∖ ⊤", ""}, // Its text has the pool once for each port, and is cut.
+		{"P ∖ ⊤", "@x ∈ 1..3000 ⋅ (P ∖ ⊤) ∪ @x ∉ 1..3000 ⋅ P"},
 	} {
 		expression := strings.ReplaceAll(c.expression, "P", ports)
 		var before, after runtime.MemStats
@@ -53,7 +53,7 @@ func TestASharedListIsWrittenOnce(t *testing.T) {
 		text, cut := printed(t, expression, 2*len(ports))
 		show.DiagramDOT(detached(t, expression))
 		runtime.ReadMemStats(&after)
-		if text = strings.ReplaceAll(text, ports, "P"); cut != (c.want == "") || !cut && text != c.want {
+		if text = strings.ReplaceAll(text, "@x←1..3000", "P"); cut || text != c.want {
 			t.Errorf("%s prints as %.200s (cut: %v)", c.expression, text, cut)
 		}
 		// A copy of the list for each case would take 16n bytes for each value.

@@ -6,7 +6,8 @@
 // on its size, and reports whether the result was cut to fit.
 //
 // A [program.Namer] supplies the program's own names for values. With a nil
-// one, values are numbers, and the text parses anywhere.
+// one, the text parses anywhere, and the tests of an untyped field have no braces:
+// scripts read those in JSON.
 package show
 
 import (
@@ -25,8 +26,8 @@ const MaxText = 64 << 20
 // text is cut by leaving out whole branches of unions. It then still parses,
 // and stands for a subset of the set or policy, which may be ⊥.
 func Diagram(d encoding.Diagram, name *program.Namer, limit int) (text string, cut bool) {
-	p := newPrinter(d.Fields, name, limit)
-	return p.text(p.diagram(d.Root))
+	p := newPrinter(d.Fields, name, limit, func() {})
+	return p.text(p.diagram(d))
 }
 
 // Term is [Diagram] for any policy. Call it inside [compile.Plan.With].
@@ -42,9 +43,7 @@ type termPrinter struct {
 }
 
 func newTermPrinter(s *compile.Session, name *program.Namer, limit int) termPrinter {
-	p := termPrinter{newPrinter(s.Layout(), name, limit), s, map[engine.Term]*expr{}}
-	p.poll = s.Poll
-	return p
+	return termPrinter{newPrinter(s.Layout(), name, limit, s.Poll), s, map[engine.Term]*expr{}}
 }
 
 var operators = map[engine.Form]operator{
@@ -59,7 +58,7 @@ func (p termPrinter) term(t engine.Term) *expr {
 	var e *expr
 	switch form, terms := p.session.Inspect(t); form {
 	case engine.FormDiagram:
-		e = p.diagram(p.session.CompactDiagram(t))
+		e = p.diagram(p.session.Detach(t))
 	case engine.FormDup:
 		e = p.atom("δ")
 	default:

@@ -24,12 +24,12 @@ import (
 func TestMain(m *testing.M) { testenv.Main(m) }
 
 // preamble names some values, and uses them with some fields only.
-const preamble = "one = 1\ntwo = 2\nuses = @a=one ∪ @a=two ∪ @sw=one ∪ @sw=two\n"
+const preamble = "one = 1\ntwo = 2\nuses = @a=one ∪ @a=two ∪ @sw=one ∪ @sw=two\n" + declarations
 
 func lastStep(t rapid.TB, text string) (*compile.Plan, *program.Step) {
 	t.Helper()
 	p, err := program.Build(context.Background(), source.New("test", "", syntax.Parse(preamble+text)), nil)
-	if err != nil || len(p.Problems) > 0 {
+	if err != nil || slices.ContainsFunc(p.Steps, func(s *program.Step) bool { return s.Blocked }) {
 		t.Fatalf("%s: %v %v", text, err, p.Problems)
 	}
 	return compile.New(compile.Options{FieldOrder: []string{"sw", "dst", "x", "y", "z", "w"}}).Plan(p), p.Steps[len(p.Steps)-1]
@@ -71,10 +71,10 @@ func TestText(t *testing.T) {
 		{"⊥"},
 		{"⊤"},
 		{"@sw=2 ⋅ @dst ∈ 0..15", "@sw=two ⋅ @dst ∈ 0..15"},
-		{"@x=1 ∪ @x=2 ∪ @x ∈ 4..6 ∪ @x ∈ -9..-7", "@x ∈ -9..-7 ∪ @x=1 ∪ @x=2 ∪ @x ∈ 4..6"},
-		{"@sw ∈ 1..3", "@sw=one ∪ @sw=two ∪ @sw=3"},
+		{"@x=1 ∪ @x=2 ∪ @x ∈ 4..6 ∪ @x ∈ -9..-7", "@x ∈ {-9..-7, 1, 2, 4..6}"},
+		{"@sw ∈ 1..3", "@sw ∈ {one, two, 3}"},
 		{"@sw ∈ one..9"},
-		{"¬(@x ∈ 0..9) ⋅ @x≠20"},
+		{"¬(@x ∈ 0..9) ⋅ @x≠20", "@x ∉ {0..9, 20}"},
 		{"@x=1 ∪ @y=2"},
 		{"@x=1 ⋅ @y=1 ∪ @z=1 ⋅ @w=1"},
 		{"(@x=1 ∪ @y=1) ⋅ (@z=1 ∪ @w=1)"},
@@ -85,10 +85,10 @@ func TestText(t *testing.T) {
 		{"@x←1 ∪ ⊤"},
 		{"@x ∈ 1..3 ⋅ @x←2"},
 		{"@x=1 ⋅ @x←2 ⋅ @y←3 ∪ @x=2 ⋅ @y←4"},
-		{"@x=0 ⋅ (@x←1 ∪ @x←2) ⋅ @y=0 ⋅ @y←1", "@x=0 ⋅ @y=0 ⋅ (@x←1 ∪ @x←2) ⋅ @y←1"},
+		{"@x=0 ⋅ (@x←1 ∪ @x←2) ⋅ @y=0 ⋅ @y←1", "@x=0 ⋅ @y=0 ⋅ @x←{1, 2} ⋅ @y←1"},
 		{"@x=1 ⋅ (@x←2 ⋅ δ)⋆"},
 		{"δ⋆ ∖ (δ ⋅ δ)"},
-		{"forward @x=1 ⋅ (@x=1 ⋅ @x←2 ⋅ δ)⋆", "@x=1 ∪ @x=2"},
+		{"forward @x=1 ⋅ (@x=1 ⋅ @x←2 ⋅ δ)⋆", "@x ∈ {1, 2}"},
 	} {
 		want := c[1]
 		if want == "" {
@@ -158,27 +158,34 @@ func TestCutTextsStaySubstantial(t *testing.T) {
 	}
 }
 
+// testFor turns a description of values into the test for them.
+func testFor(field, words string) string {
+	var clauses []string
+	for clause := range strings.SplitSeq(words, "; ") {
+		in, out, _ := strings.Cut(strings.Replace(clause, "any value but ", "any value except ", 1), " except ")
+		test := fmt.Sprintf("%s ∉ {%s}", field, out)
+		if in != "any value" {
+			test += fmt.Sprintf(" ⋅ %s ∈ {%s}", field, in)
+		}
+		clauses = append(clauses, test)
+	}
+	return "(" + strings.Join(clauses, " ∪ ") + ")"
+}
+
 func TestSummaryAndExample(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		e := grammars["sets"].Generator().Draw(t, "set").String()
 		d, name := detached(t, e)
 		for _, values := range show.Summary(d) {
-			projection, tests := e, []string{"⊥"}
+			projection, claim := e, testFor("@"+values.Field, values.Describe(name, show.MaxText))
 			for _, other := range slices.DeleteFunc([]string{"a", "b", "c", "d"}, func(f string) bool { return f == values.Field }) {
 				projection = "exists @" + other + " " + projection
 			}
-			for _, value := range values.Values {
-				tests = append(tests, fmt.Sprintf("@%s=%d", values.Field, value))
-			}
-			claim := strings.Join(tests, " ∪ ")
-			if values.Except {
-				claim = "¬(" + claim + ")"
-			}
 			if !holds(t, claim, "≡", projection) {
-				t.Fatalf("%s has %+v", e, values)
+				t.Fatalf("%s has %s", e, claim)
 			}
 		}
-		if example := show.Example(d, name); !holds(t, example, "⊑", e) || example == "⊥" && d.Root != engine.DropDiagram {
+		if example := show.Example(d, name); !holds(t, example, "⊑", e) || example == "⊥" && !d.IsEmpty() {
 			t.Fatalf("%s has the example %s", e, example)
 		}
 	})

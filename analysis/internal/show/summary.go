@@ -1,61 +1,78 @@
 package show
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
-	"strings"
 
 	"nkpl/analysis/internal/encoding"
 	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/valueset"
 	"nkpl/engine"
+	"nkpl/syntax/value"
 )
 
 // FieldValues are the values that one field has in the packets of a set.
 type FieldValues struct {
-	Field string
-	// Values are sorted. If Except is set, the field has all values but those.
-	Values []int64
-	Except bool
+	Field   string
+	decoder *encoding.Decoder
+	values  selection
 }
 
 // Summary returns the values of each field that a set tests, in the diagram's order.
 func Summary(set encoding.Diagram) []FieldValues {
+	d := encoding.NewDecoder(set.Fields, func() {})
+	root := d.Decode(set)
 	nodes := map[engine.Field][]node{}
 	// reach is the furthest field that an edge from each field leads to.
 	reach := map[engine.Field]engine.Field{}
-	seen := map[node]bool{dropNode: true, skipNode: true}
-	var visit func(node)
-	visit = func(n node) {
-		if seen[n] {
-			return
+	seen := map[node]bool{skipNode: true}
+	var visit func(node) engine.Field
+	visitMap := valueset.Fold(d.Values, func(number int) engine.Field { return visit(d.Node(number)) }, func(a, b engine.Field) engine.Field { return max(a, b) })
+	visit = func(n node) engine.Field {
+		if n == dropNode {
+			return 0
 		}
-		seen[n], nodes[n.Field] = true, append(nodes[n.Field], n)
-		furthest := reach[n.Field]
-		eachChild(n, func(child node) {
-			furthest = max(furthest, child.Field)
-			visit(child)
-		})
-		reach[n.Field] = furthest
+		if !seen[n] {
+			seen[n], nodes[n.Field] = true, append(nodes[n.Field], n)
+			furthest := reach[n.Field]
+			if d.HasMaps(n.Field) {
+				furthest = max(furthest, visitMap(d.Maps(n, n.Field).Keep))
+			}
+			eachChild(n, func(child node) { furthest = max(furthest, visit(child)) })
+			reach[n.Field] = furthest
+		}
+		return n.Field
 	}
-	visit(set.Root)
+	visit(root)
 
 	var summary []FieldValues
 	var furthest engine.Field
+	support := d.Values.Supports()
 	for _, field := range slices.Sorted(maps.Keys(nodes)) {
-		values := FieldValues{Except: true} // if some path does not test the field
-		if furthest <= field {
+		var values selection
+		switch {
+		case furthest > field: // Some path does not test the field.
+			values = selectSet(d, field, d.Space(field).All)
+		case d.HasMaps(field):
+			passed := valueset.No
+			for _, n := range nodes[field] {
+				passed = d.Values.Or(passed, support(d.Maps(n, field).Keep))
+			}
+			values = selectSet(d, field, passed)
+		default:
 			values = valuesAt(nodes[field])
 		}
-		values.Field = set.Fields[field].Name
-		summary = append(summary, values)
+		summary = append(summary, FieldValues{set.Fields[field].Name, d, values})
 		furthest = max(furthest, reach[field])
 	}
 	return summary
 }
 
-// valuesAt returns the values that some of the nodes, all of one field, let pass.
-func valuesAt(nodes []node) FieldValues {
+// valuesAt returns the values that some of the nodes, all of one plain field, let pass.
+func valuesAt(nodes []node) selection {
 	passed, drops, open := map[int64]bool{}, map[int64]int{}, 0
 	for _, n := range nodes {
 		if n.Rest != dropNode {
@@ -70,61 +87,118 @@ func valuesAt(nodes []node) FieldValues {
 		}
 	}
 	if open == 0 {
-		return FieldValues{Values: slices.Sorted(maps.Keys(passed))}
+		return selectValues(nodes[0].Field, slices.Sorted(maps.Keys(passed)))
 	}
 	maps.DeleteFunc(drops, func(value int64, count int) bool { return count < open || passed[value] })
-	return FieldValues{Values: slices.Sorted(maps.Keys(drops)), Except: true}
+	values := selectValues(nodes[0].Field, slices.Sorted(maps.Keys(drops)))
+	values.except = true
+	return values
 }
 
-// Describe lists the values in words, and stops after about limit bytes:
-// "A, B, 7..9", "any value but 0", or "0, 2, 4, … (500 values)".
+// Describe lists the values in words, and stops after about limit bytes: "A, B, 7..9",
+// "any value but 0", "10.0.0.0/8 except 10.1.2.3", or "0, 2, 4, … (500 values)".
 func (v FieldValues) Describe(name *program.Namer, limit int) string {
-	list, cut := valueWriter{encoding.Layout{{Name: v.Field}}, name}.list(0, v.Values, limit)
-	if cut {
-		list += fmt.Sprintf(" (%d values)", len(v.Values))
+	text, count := newValueWriter(v.decoder, name).describe(v.values, limit)
+	if count > 0 {
+		text += inParentheses(count, "values")
 	}
-	switch {
-	case !v.Except:
-		return list
-	case len(v.Values) == 0:
-		return "any value"
-	}
-	return "any value but " + list
+	return text
 }
 
-// list writes sorted values with commas, and ends in … after about limit bytes.
-func (s valueWriter) list(field engine.Field, values []int64, limit int) (text string, cut bool) {
-	var parts []string
-	for low, high := range s.runs(field, values) {
-		part := s.run(field, low, high)
-		if limit -= len(part) + len(", "); limit < 0 && len(parts) > 0 {
-			return strings.Join(parts, ", ") + ", …", true
-		}
-		parts = append(parts, part)
+func inParentheses(count float64, unit string) string {
+	if count >= 1<<53 {
+		return fmt.Sprintf(" (about 2^%.0f %s)", math.Log2(count), unit)
 	}
-	return strings.Join(parts, ", "), false
+	return fmt.Sprintf(" (%.0f %s)", count, unit)
+}
+
+func countRuns(runs []valueset.Run) (count float64) {
+	for _, run := range runs {
+		count += float64(uint64(run.High)-uint64(run.Low)) + 1
+	}
+	return count
+}
+
+// Mentions lists the items that a program has for a field, and stops after about limit
+// bytes. It joins ranges of integers. Prefixes stay as they are, since the union of those
+// in a routing table would say nothing. It may change items.
+func Mentions(field string, t value.Type, items value.Set, name *program.Namer, limit int) string {
+	slices.SortFunc(items, func(a, b value.Item) int {
+		return cmp.Or(value.Compare(a.First, b.First), cmp.Compare(b.Form, a.Form), value.Compare(a.Last, b.Last))
+	})
+	var runs []valueset.Run
+	items = slices.DeleteFunc(slices.Compact(items), func(item value.Item) bool {
+		isEmpty := item.Form == value.Range && value.Compare(item.First, item.Last) > 0
+		if isEmpty || item.Form != value.Range || item.First.Kind() != value.Integer {
+			return isEmpty
+		}
+		low, high := item.First.Int(), item.Last.Int()
+		if last := len(runs) - 1; last >= 0 && (low <= runs[last].High || low == runs[last].High+1) {
+			runs[last].High = max(runs[last].High, high)
+		} else {
+			runs = append(runs, valueset.Run{Low: low, High: high})
+		}
+		return true
+	})
+	w := valueset.Writer{Space: valueset.NewStore(func() {}).Space(t), NameOf: func(v value.Value) string { return name.Value(field, v) }}
+	count, unit := float64(len(items)), "in all"
+	if len(items) == 0 {
+		count, unit = countRuns(runs), "values"
+	} else {
+		count += float64(len(runs))
+	}
+	if len(runs) > 0 {
+		items = append(slices.Collect(w.Items(slices.Values(runs))), items...)
+	}
+	text, cut := listWords(w.WordsOf(slices.Values(items)), limit)
+	if cut {
+		text += inParentheses(count, unit)
+	}
+	return text
 }
 
 // Example returns a test for one value of each field on a path through a set.
 // All packets that pass it are in the set. For the empty set it is ⊥.
 func Example(set encoding.Diagram, name *program.Namer) string {
-	if set.Root == dropNode {
+	p := newPrinter(set.Fields, name, MaxText, func() {})
+	n := p.Decode(set)
+	if n == dropNode {
 		return drop.atom
 	}
-	p := newPrinter(set.Fields, name, MaxText)
 	var tests []*expr
-	for n := set.Root; n != skipNode; {
-		l := levelOf(n, n.Field)
-		value := leastExcept(l.appendValues(nil))
+	for n != skipNode {
 		// Prefer a value that the program mentions, which tells the reader more.
-		for _, c := range slices.Backward(l.cases) {
-			if len(c.Outputs) > 0 && (c.Value >= 0 || l.next(value, value) == dropNode) {
-				value = c.Value
+		l := p.classLevel(n)
+		var passed []int64
+		for _, c := range l.cases {
+			if len(c.Outputs) > 0 {
+				passed = append(passed, c.Value)
 			}
 		}
-		tests = append(tests, p.oneOf(n.Field, []int64{value}))
-		n = l.next(value, value)
+		example, ok := p.least(p.only(l, passed))
+		if l.rest != dropNode && (!ok || example.Kind() == value.Integer && example.Int() < 0) {
+			example, _ = p.least(p.allBut(l, l.appendValues(nil)))
+		}
+		tests = append(tests, p.equals(n.Field, example))
+		if l.classes == nil {
+			n = l.next(example.Int(), example.Int())
+		} else {
+			n = p.Node(p.Space(n.Field).At(p.Maps(n, n.Field).Keep, example))
+		}
 	}
 	text, _ := p.text(p.apply(opSeq, tests...))
 	return text
+}
+
+// least returns the value that a counter-example would take from a selection, if it has any.
+func (v valueWriter) least(s selection) (value.Value, bool) {
+	switch {
+	case v.isEmpty(s):
+		return value.Value{}, false
+	case !isUntyped(v.Decoder, s.field):
+		return v.Space(s.field).Least(s.set), true
+	case s.except:
+		return value.Int(leastIn(gaps(s.runs))), true
+	}
+	return value.Int(leastIn(slices.Values(s.runs))), true
 }

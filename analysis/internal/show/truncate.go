@@ -34,8 +34,10 @@ func (x truncator) findPart(e *expr, room int) *expr {
 		return e
 	case room <= 0:
 		return drop
-	case e.sample != nil:
-		return x.truncate(e.sample, room)
+	case e.part != nil:
+		if part := e.part(room); part.size <= room {
+			return part
+		}
 	case e.op == opUnion:
 		return x.truncateUnion(e, room)
 	case e.op == opSeq:
@@ -44,8 +46,13 @@ func (x truncator) findPart(e *expr, room int) *expr {
 		if part := x.truncate(e.operands[0], room-len("()⋆")); part != drop {
 			return x.apply(opStar, part)
 		}
+	case e.op == opDifference && len(e.operands) == 2:
+		room -= len("()") + len(symbols[opDifference]) + sizeUnder(opDifference, e.operands[1])
+		if part := x.truncate(e.operands[0], room); part != drop {
+			return x.apply(opDifference, part, e.operands[1])
+		}
 	}
-	// Leaving something out under ∖ or ⊕ could add traces.
+	// Leaving anything else out could add traces.
 	return drop
 }
 
@@ -77,8 +84,10 @@ func (x truncator) truncateSeq(e *expr, room int) *expr {
 	room -= (len(factors) - 1) * len(symbols[opSeq])
 	for done, i := range order {
 		share := room / (len(order) - done)
-		if sizeUnder(opSeq, factors[i]) > share && (factors[i].op != opAtom || sizeUnder(opSeq, factors[i]) > room) {
-			if factors[i] = x.truncate(factors[i], share-len("()")); factors[i] == drop {
+		if sizeUnder(opSeq, factors[i]) > share {
+			if part := x.truncate(factors[i], share-len("()")); part != drop {
+				factors[i] = part
+			} else if factors[i].op != opAtom || factors[i].size > room {
 				return drop
 			}
 		}
