@@ -13,28 +13,26 @@ import (
 // statement.
 const scratchNodes = 1 << 13
 
-// growNodes makes room for more nodes. For a large statement it guesses the
-// final number from the density so far, so that the array is made only once.
-func (p *parser) growNodes() {
-	n := len(p.nodes)
-	if n >= maxNodes {
-		p.tooLarge(maxNodes, "atoms and operators")
+// grown returns one of the parser's arrays with room for more, up to a limit. For a large
+// statement it guesses the final number from the density so far, so that the array is
+// made only once.
+func grown[T any](p *parser, array []T, limit int, what string) []T {
+	n := len(array)
+	if n >= limit {
+		p.tooLarge(limit, what)
 	}
 	size := max(64, 2*n)
 	if n >= scratchNodes {
 		density := float64(n) / float64(p.start-p.base)
 		size = max(n+n/4, int(1.1*density*float64(p.likelyEnd()-p.base)))
 	}
-	p.nodes = append(pages.Make[Node](0, min(size, maxNodes)), p.nodes...)
+	return append(pages.Make[T](0, min(size, limit)), array...)
 }
 
-// growValueNodes doubles the room for value nodes, up to their limit.
+func (p *parser) growNodes() { p.nodes = grown(p, p.nodes, maxNodes, "atoms and operators") }
+
 func (p *parser) growValueNodes() {
-	n := len(p.valueNodes)
-	if n >= maxValueNodes {
-		p.tooLarge(maxValueNodes, "parts of values and sets")
-	}
-	p.valueNodes = append(make([]ValueNode, 0, min(max(16, 2*n), maxValueNodes)), p.valueNodes...)
+	p.valueNodes = grown(p, p.valueNodes, maxValueNodes, "parts of values and sets")
 }
 
 // likelyEnd returns the start of the next line that looks like a statement.
@@ -50,20 +48,26 @@ func (p *parser) likelyEnd() int {
 }
 
 // saveNodesAndSymbols gives the statement its own copies of the parser's
-// arrays. A large array of nodes that is nearly full is handed over without a
-// copy, and consecutive statements with the same fields share one list.
+// arrays. Consecutive statements with the same fields share one list.
 func (p *parser) saveNodesAndSymbols() {
 	s := p.stmt
-	if n := len(p.nodes); n > scratchNodes && cap(p.nodes) <= n+n/3 {
-		s.Nodes, p.nodes = slices.Clip(p.nodes), nil
-	} else {
-		s.Nodes = clone(p.nodes)
-	}
+	s.Nodes = handOver(&p.nodes)
 	if !slices.Equal(p.fields, p.lastFields) {
 		p.lastFields = clone(p.fields)
 	}
-	s.Names, s.Fields, s.Numbers, s.ValueNodes = clone(p.names), p.lastFields, clone(p.numbers), clone(p.valueNodes)
-	s.Literals = clone(p.literals)
+	s.Names, s.Fields, s.Numbers, s.ValueNodes = clone(p.names), p.lastFields, clone(p.numbers), handOver(&p.valueNodes)
+	s.Literals = handOver(&p.literals)
+}
+
+// handOver returns a copy of one of the parser's arrays. It gives away a large one that
+// is nearly full, without a copy.
+func handOver[T any](array *[]T) []T {
+	table := *array
+	if n := len(table); n > scratchNodes && cap(table) <= n+n/3 {
+		*array = nil
+		return slices.Clip(table)
+	}
+	return clone(table)
 }
 
 // clone copies a table to an array of just its size, and an empty one to nil.

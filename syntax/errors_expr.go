@@ -53,8 +53,10 @@ func (p *parser) missingField() Diagnostic {
 		return errorAt(p.here(), codeMissingField, "expected a field's name, which starts with a letter, after `@`")
 	case p.kind == TokName:
 		return missingAt(p.here(), p.word())
+	case p.stmt.Kind == Declare:
+		return p.expectedInValue(codeMissingField, "a field such as `@sw`")
 	}
-	return p.expectedInValue(codeMissingField, "a field such as `@sw`")
+	return p.expected(codeMissingField, "a field such as `@sw`")
 }
 
 func missingAt(span Span, field string) Diagnostic {

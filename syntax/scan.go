@@ -128,6 +128,11 @@ func scan(text string, i int) (TokenKind, int) {
 			return TokField, wordEnd(text, i+1)
 		}
 		return TokAt, i + 1
+	case strings.HasPrefix(text[i:], "∈"):
+		if strings.HasPrefix(text[i:], "∈"+slash) {
+			return TokNotIn, i + len("∈"+slash)
+		}
+		return TokIn, i + len("∈")
 	}
 	return scanRare(text, i)
 }
@@ -150,7 +155,7 @@ var longSymbols = [...]struct {
 	text string
 	kind TokenKind
 }{
-	{"==", TokEquivalent}, {"..", TokDotDot}, {".", TokSeq}, {"∈" + slash, TokNotIn}, {"∈", TokIn},
+	{"==", TokEquivalent}, {"..", TokDotDot}, {".", TokSeq},
 	{"!==", TokInequivalent}, {"!=", TokNotEquals}, {"!", TokNot},
 	{"<-", TokAssign}, {"<−", TokAssign}, {"<=", TokIncluded},
 	{"=" + slash, TokNotEquals}, {"≡" + slash, TokInequivalent}, {"≡", TokEquivalent},
@@ -161,7 +166,7 @@ func scanRare(text string, i int) (TokenKind, int) {
 	r, size := utf8.DecodeRuneInString(rest)
 	end := i + size
 	switch r {
-	case '=', '.', '!', '<', '≡', '∈':
+	case '=', '.', '!', '<', '≡':
 		for _, symbol := range &longSymbols {
 			if symbol.text[0] == rest[0] && strings.HasPrefix(rest, symbol.text) {
 				return symbol.kind, i + len(symbol.text)

@@ -12,10 +12,13 @@ import (
 // scanNumber scans the number or the address whose first digit is at i.
 func scanNumber(text string, i int) (TokenKind, int) {
 	end := digitsEnd(text, i)
-	if end == len(text) || text[end] != '.' && text[end] != ':' && !isLetter(text[end]) {
+	switch {
+	case isDotBeforeDigit(text, end):
+		return scanDotted(text, end)
+	case end == len(text), text[end] != ':' && !isLetter(text[end]):
 		return TokNumber, end
 	}
-	if address := max(dottedEnd(text, end), colonedEnd(text, i)); address > 0 {
+	if address := colonedEnd(text, i); address > 0 {
 		return TokAddress, address
 	}
 	if hasHexPrefix(text[i:]) {
@@ -43,17 +46,17 @@ func isDotBeforeDigit(text string, i int) bool {
 	return i+1 < len(text) && text[i] == '.' && isDigit(text[i+1])
 }
 
-// dottedEnd returns the end of an IPv4 address whose first part ends at i, or 0 if
-// there is none. Two parts are taken for a fraction, unless a `/` follows, as in `10.0/16`.
-func dottedEnd(text string, i int) int {
-	parts := 1
-	for ; isDotBeforeDigit(text, i); parts++ {
-		i = digitsEnd(text, i+1)
+// scanDotted scans what may be an IPv4 address, whose first part ends at firstEnd. Two
+// parts are taken for a fraction, unless a `/` follows, as in `10.0/16`.
+func scanDotted(text string, firstEnd int) (TokenKind, int) {
+	end, parts := firstEnd, 1
+	for ; isDotBeforeDigit(text, end); parts++ {
+		end = digitsEnd(text, end+1)
 	}
-	if parts > 2 || parts == 2 && strings.HasPrefix(text[i:], "/") {
-		return i
+	if parts > 2 || strings.HasPrefix(text[end:], "/") {
+		return TokAddress, end
 	}
-	return 0
+	return TokNumber, firstEnd
 }
 
 // colonedEnd returns the end of the IPv6 or MAC address that starts at i, with any

@@ -7,7 +7,17 @@ import "unicode/utf8"
 
 // values parses a value or a set.
 func (p *parser) values() Value {
-	p.item()
+	if p.kind != TokName && p.kind != TokNumber {
+		p.item()
+		return p.lastValue()
+	}
+	// Most values are one word, which needs no node.
+	start, v := p.start, p.valueAt(p.kind, p.start, p.end)
+	if p.next(); !p.kind.joinsValues() {
+		return v
+	}
+	p.addWord(v)
+	p.join(start, len(p.valueNodes)-1, 1)
 	return p.lastValue()
 }
 
@@ -31,11 +41,18 @@ func (p *parser) item() int {
 		return p.set()
 	}
 	start, first := p.start, len(p.valueNodes)
-	height, op := p.atom(), ValueRange
+	height := p.atom()
+	if !p.kind.joinsValues() {
+		return height
+	}
+	return p.join(start, first, height)
+}
+
+// join parses the `..` or the `/` after a first atom, and the second atom.
+func (p *parser) join(start, first, height int) int {
+	op := ValueRange
 	if p.kind == TokSlash {
 		op = ValueSlash
-	} else if p.kind != TokDotDot {
-		return height
 	}
 	p.next()
 	return p.closeValue(op, start, first, max(height, p.atom()))
@@ -105,10 +122,11 @@ func (p *parser) dots() {
 func (p *parser) atom() int {
 	op, index := ValueLiteral, len(p.literals)
 	switch p.kind {
-	case TokName:
-		op, index = ValueName, int(p.valueAt(TokName, p.start, p.end))
-	case TokNumber:
-		op, index = ValueNumber, p.valueAt(TokNumber, p.start, p.end).Number()
+	case TokName, TokNumber:
+		v := p.valueAt(p.kind, p.start, p.end)
+		p.next()
+		p.addWord(v)
+		return 1
 	case TokAddress:
 		p.literals = append(p.literals, p.address())
 	case TokString:
@@ -124,6 +142,15 @@ func (p *parser) atom() int {
 	p.next()
 	p.addValue(ValueNode{p.prev(), op, int32(index), 1})
 	return 1
+}
+
+// addWord adds the node for the name or the number just read.
+func (p *parser) addWord(v Value) {
+	node := ValueNode{p.prev(), ValueName, int32(v), 1}
+	if !v.IsName() {
+		node.Op, node.Index = ValueNumber, int32(v.Number())
+	}
+	p.addValue(node)
 }
 
 // arithmetic parses a sum in parentheses.
