@@ -11,7 +11,7 @@ import (
 	"nkpl/syntax"
 )
 
-// A fieldUse is the first statement that mentions a field.
+// A fieldUse is the first statement that mentions a field. A declaration is a mention.
 type fieldUse struct {
 	step      *program.Step
 	index     int // in the step's Fields
@@ -20,47 +20,50 @@ type fieldUse struct {
 
 func (u *fieldUse) name() string { return u.step.Fields[u.index] }
 
-// onlyNode returns the node that mentions the field, if no other does.
-func (u *fieldUse) onlyNode() (core.NodeID, bool) {
-	if u.elsewhere {
-		return 0, false
-	}
-	id := core.Memo(u.step.Stmt, findSoleMentions)[u.index]
-	return id, id >= 0
+// isOnlyMention reports whether the field has no other.
+func (u *fieldUse) isOnlyMention() bool {
+	return !u.elsewhere && !core.Memo(u.step.Stmt, findMentions)[u.index].hasOthers
 }
 
-// soleMentions has, for each field of a statement, the one node that mentions
-// it, or a negative number.
-type soleMentions []core.NodeID
+// span returns the place of the field in its statement, with its @.
+func (u *fieldUse) span() syntax.Span {
+	within := core.Memo(u.step.Stmt, findMentions)[u.index].Span
+	if u.isDeclared() {
+		within.End = u.step.Len
+	}
+	return u.step.FieldSpan(within, u.name())
+}
 
-func findSoleMentions(stmt *core.Stmt) soleMentions {
-	const none, several = -1, -2
-	mentions := slices.Repeat(soleMentions{none}, len(stmt.Fields))
+func (u *fieldUse) isDeclared() bool { return u.step.Kind == syntax.Declare }
+
+// A mention is the first node of a statement that has a field.
+type mention struct {
+	syntax.Span
+	hasOthers bool
+}
+
+// findMentions returns the mention of each field of a statement.
+func findMentions(stmt *core.Stmt) []mention {
+	mentions := make([]mention, len(stmt.Fields))
 	undecided := len(mentions)
 	for id := 0; id < len(stmt.Nodes) && undecided > 0; id++ {
 		node := stmt.Nodes[id]
 		if !node.Op().HasField() {
 			continue
 		}
-		switch mention := &mentions[node.Field()]; *mention {
-		case none:
-			*mention = core.NodeID(id)
-		case several:
-		default:
-			// Lowering may have repeated what the user wrote only once.
-			if stmt.Nodes[*mention].Span != node.Span {
-				*mention = several
-				undecided--
-			}
+		switch first := &mentions[node.Field()]; {
+		case first.End == 0:
+			first.Span = node.Span
+		case !first.hasOthers && first.Span != node.Span: // Lowering may repeat what the user wrote only once.
+			first.hasOthers = true
+			undecided--
 		}
 	}
 	return mentions
 }
 
-// misspeltFields warns of a field that is mentioned once and looks like one that
-// is mentioned more often. It passes over the fields in warned.
-func misspeltFields(p *program.Program, warned map[string]bool) []program.Problem {
-	var uses []*fieldUse
+// firstUses returns the use of each field, in order.
+func firstUses(p *program.Program) (uses []*fieldUse) {
 	byName := map[string]*fieldUse{}
 	for _, step := range p.Steps {
 		if step.Broken {
@@ -75,42 +78,55 @@ func misspeltFields(p *program.Program, warned map[string]bool) []program.Proble
 			}
 		}
 	}
-	var common []string
-	rare := slices.DeleteFunc(uses, func(use *fieldUse) bool {
-		_, once := use.onlyNode()
-		if !once {
-			common = append(common, use.name())
-		}
-		return !once || warned[use.name()]
-	})
-
-	const maxComparisons = 20_000
-	var problems []program.Problem
-	for _, use := range rare[:min(len(rare), maxComparisons/max(len(common), 1), maxProblems)] {
-		near := slices.IndexFunc(common, func(other string) bool { return isTypoFor(use.name(), other) })
-		if near < 0 {
-			continue
-		}
-		id, _ := use.onlyNode()
-		span := fieldSpan(use.step, use.step.Nodes[id])
-		meant := "@" + common[near]
-		problems = append(problems, problemAt(use.step, syntax.Diagnostic{
-			Severity: syntax.Warning, Code: CodeMisspeltField, Span: span,
-			Message: fmt.Sprintf("the field `@%s` is used only here; did you mean `%s`?", use.name(), meant),
-			Fixes:   []syntax.Fix{{Title: fmt.Sprintf("Change to `%s`", meant), Edits: []syntax.Edit{{Span: span, Text: meant}}}},
-		}))
-	}
-	return problems
+	return uses
 }
 
-// fieldSpan returns the span of the first field in a node's text, with its @.
-func fieldSpan(step *program.Step, node core.Node) syntax.Span {
-	for token := range syntax.Tokens(step.Text(node.Span), 0) {
-		if token.Kind == syntax.TokField {
-			return token.Shift(node.Start)
+// misspeltFields warns of a field that is mentioned once and looks like one that is
+// mentioned more often, and of an undeclared field that looks like a declared one. It
+// passes over the fields in warned.
+func misspeltFields(p *program.Program, warned map[string]bool) []program.Problem {
+	uses := firstUses(p)
+	var declared, declaredAndUsed, common []string // The last are undeclared.
+	for _, use := range uses {
+		switch isOnly := use.isOnlyMention(); {
+		case use.isDeclared() && !isOnly:
+			declaredAndUsed = append(declaredAndUsed, use.name())
+			fallthrough
+		case use.isDeclared():
+			declared = append(declared, use.name())
+		case !isOnly:
+			common = append(common, use.name())
 		}
 	}
-	return node.Span
+	var problems []program.Problem
+	comparisons := 20_000
+	suggest := func(use *fieldUse, candidates []string, format string) bool {
+		if comparisons -= len(candidates); comparisons < 0 || len(problems) == maxProblems {
+			return false
+		}
+		near := slices.IndexFunc(candidates, func(other string) bool { return isTypoFor(use.name(), other) })
+		if near >= 0 {
+			span, meant := use.span(), "@"+candidates[near]
+			problems = append(problems, problemAt(use.step, syntax.Diagnostic{
+				Severity: syntax.Warning, Code: CodeMisspeltField, Span: span, Message: fmt.Sprintf(format, use.name(), meant),
+				Fixes: []syntax.Fix{{Title: fmt.Sprintf("Change to `%s`", meant), Edits: []syntax.Edit{{Span: span, Text: meant}}}},
+			}))
+		}
+		return near >= 0
+	}
+	for _, use := range uses {
+		isOnly, candidates := use.isOnlyMention(), declaredAndUsed
+		if isOnly {
+			candidates = declared
+		}
+		if warned[use.name()] || !use.isDeclared() && suggest(use, candidates, "the field `@%s` is not declared; did you mean `%s`, which is?") {
+			continue
+		}
+		if isOnly {
+			suggest(use, common, "the field `@%s` is used only here; did you mean `%s`?")
+		}
+	}
+	return problems
 }
 
 // isTypoFor reports whether word looks like a mistyping of other. Related fields

@@ -51,6 +51,11 @@ func eachWord(p *program.Program, visit func(word)) {
 		if step.Kind == syntax.Bind {
 			visit(word{step.Name, false, step})
 		}
+		if step.Kind == syntax.Declare {
+			for _, member := range step.Declaration.Members {
+				visit(word{member.Text, false, step})
+			}
+		}
 		for _, field := range step.Fields {
 			visit(word{field, true, step})
 		}

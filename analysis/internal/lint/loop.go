@@ -48,7 +48,7 @@ func emptyLoopProblem(step *program.Step, empty program.EmptyLoop) program.Probl
 	written := step.Text(loop.LowSpan) + ".." + step.Text(loop.HighSpan)
 	text := fmt.Sprintf("this %s never ran: the range `%s` is empty", what, written)
 	switch {
-	case !loop.Low.IsName() && !loop.High.IsName():
+	case loop.Low.IsNumber() && loop.High.IsNumber():
 		text += ", as its first bound is the larger"
 	case empty.Depth > 0:
 		text += fmt.Sprintf(" each time; at first it is %d..%d", empty.Low, empty.High)

@@ -55,6 +55,9 @@ func (a atom) excludes(test atom) bool {
 // values returns the atom's set, or nothing if that is large. An empty set is no
 // conflict: it is a list that has no entries yet.
 func (a atom) values() value.Set {
+	if v, ok := a.step.Single(a.node()); ok {
+		return value.Set{value.Only(v)}
+	}
 	set, _ := a.step.SmallSet(a.node(), maxItems)
 	return withoutEmpty(set)
 }

@@ -189,7 +189,7 @@ func (b *builder) addBlocked(site Site) {
 		b.scopeUnknown = true
 	case syntax.Declare:
 		if !site.Broken {
-			b.declareBroken(step, site.Declaration)
+			b.declareBroken(step, site.Declaration.Fields, site.Declaration.Members)
 		}
 	}
 	if site.Broken {

@@ -23,7 +23,7 @@ func (b *builder) runDeclaration(step *Step, valid bool) {
 	step.Blocked = !valid || step.isUncertain
 	b.Steps = append(b.Steps, step)
 	if !valid {
-		b.declareBroken(step, step.Declaration)
+		b.declareBroken(step, step.Declaration.Fields, step.Declaration.Members)
 		return
 	}
 	var enum *enumeration
@@ -99,6 +99,7 @@ func (b *builder) declare(step *Step, f *field, d Declaration, enum *enumeration
 	var fault *fault
 	switch {
 	case f.isTyped() && f.Type == d.Type && f.enum == enum:
+		f.isDeclaredTwice = f.isDeclaredTwice || f.Site.Stmt != step.Stmt
 		return
 	case f.isTyped():
 		fault = newFault(d.Span, CodeTypeConflict, "`@%s` is declared as `%s` here, but already has the type `%s`", f.Field, d.TypeText(), f.TypeText())
@@ -126,11 +127,15 @@ func (b *builder) declare(step *Step, f *field, d Declaration, enum *enumeration
 }
 
 // declareBroken blocks the fields of a declaration that cannot run, and its members.
-func (b *builder) declareBroken(step *Step, d *syntax.Declaration) {
-	for _, word := range d.Fields {
+func (b *builder) declareBroken(step *Step, fields, members []syntax.Word) {
+	for _, word := range fields {
 		if f := b.field(step.Site, word.Text); f != nil {
 			b.doubt(f)
 		}
 	}
-	b.bindMembers(step, d.Members, nil)
+	if b.run += len(members); b.run > stepLimit {
+		b.scopeUnknown = true
+		return
+	}
+	b.bindMembers(step, members, nil)
 }

@@ -169,7 +169,7 @@ func explainOutOfRange(fault *fault, step *Step, e evaluator, element term, subj
 
 // offerType adds a fix that changes a field's declaration, if that is in the step's file.
 func offerType(to *fault, step *Step, f *field, typeText string) {
-	if !f.IsInferred && f.Site.Source() == step.Source() {
+	if !f.IsInferred && !f.isDeclaredTwice && f.Site.Source() == step.Source() {
 		to.withFileFix(step.Site, fmt.Sprintf("Widen the declaration to `%s`", typeText), f.Site.Declaration.TypeSpan.Shift(f.Site.Offset), typeText)
 	}
 }

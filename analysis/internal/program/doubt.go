@@ -1,10 +1,8 @@
 package program
 
 import (
-	"iter"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"nkpl/analysis/internal/core"
 	"nkpl/syntax"
@@ -103,62 +101,4 @@ func kindAfter(text string, offset uint32) kinds {
 		return kindsOf(value.IPv4)
 	}
 	return kindsOf(value.IPv6)
-}
-
-// declareHidden blocks what a broken statement may declare, beyond what the parser has
-// read of it. A declaration may be misspelt, inside a merge conflict, or after an error.
-func (b *builder) declareHidden(step *Step) {
-	hidden := core.Memo(step.Stmt, func(*core.Stmt) hiddenDeclaration { return findHiddenDeclaration(step.text()) })
-	b.declareBroken(step, (*syntax.Declaration)(&hidden))
-}
-
-type hiddenDeclaration syntax.Declaration
-
-// findHiddenDeclaration returns the fields of a text that follow the word `field` or come
-// before a colon, and the names in braces after them.
-func findHiddenDeclaration(text string) (d hiddenDeclaration) {
-	if !strings.Contains(text, "field") && strings.Count(text, ":") == strings.Count(text, ":=") {
-		return d
-	}
-	var listed []syntax.Word
-	var isDeclaring, inBraces bool
-	for token := range uncommented(text) {
-		word := syntax.Word{Text: syntax.Canonical(strings.TrimPrefix(token.In(text), "@")), Span: token.Span}
-		switch {
-		case token.Kind == syntax.TokComma:
-		case token.Kind == syntax.TokField:
-			listed = append(listed, word)
-		case token.Kind == syntax.TokName && word.Text == "field":
-			listed, isDeclaring, inBraces = listed[:0], true, false
-		case token.Kind == syntax.TokColon:
-			isDeclaring = isDeclaring || len(listed) > 0
-		case token.Kind == syntax.TokLBrace:
-			inBraces = inBraces || isDeclaring
-		case token.Kind == syntax.TokRBrace:
-			listed, isDeclaring, inBraces = listed[:0], false, false
-		case inBraces && token.Kind == syntax.TokName && len(d.Members) < MaxSteps:
-			d.Members = append(d.Members, word)
-		case !inBraces:
-			listed, isDeclaring = listed[:0], false
-		}
-		if isDeclaring && !inBraces {
-			d.Fields, listed = append(d.Fields, listed...), listed[:0]
-		}
-	}
-	return d
-}
-
-// uncommented yields the tokens of a text that are not comments. A stray quote turns the
-// rest of its line into a string, so it yields the tokens inside strings too.
-func uncommented(text string) iter.Seq[syntax.Token] {
-	return func(yield func(syntax.Token) bool) {
-		for token := syntax.NextToken(text, 0); token.Kind != syntax.TokEnd; token = syntax.NextToken(text, token.End) {
-			if token.Kind == syntax.TokString {
-				_, size := utf8.DecodeRuneInString(token.In(text))
-				token.End = token.Start + uint32(size)
-			} else if token.Kind != syntax.TokComment && !yield(token) {
-				return
-			}
-		}
-	}
 }

@@ -32,6 +32,8 @@ type Declaration struct {
 type field struct {
 	Declaration
 	enum *enumeration
+	// isDeclaredTwice means that a change to one declaration would be a conflict.
+	isDeclaredTwice bool
 	// firstUse is nil if the field is only declared.
 	firstUse *Step
 	// inDoubt means that an error keeps the type from being known. All steps that have

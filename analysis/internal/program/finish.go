@@ -15,6 +15,9 @@ func (b *builder) finish() {
 		b.rewrite = history[0]
 	}
 	b.eachStep(b.inferTypes)
+	for _, undefined := range b.undefinedValues {
+		b.adviseByType(undefined)
+	}
 	b.eachStep(b.checkValues)
 	b.doubtInferredTypes()
 	b.eachStep(b.finishStep)

@@ -39,19 +39,22 @@ type fieldValue struct {
 	value value.Value
 }
 
+type fieldSet struct {
+	field, name string
+	key         Key
+}
+
 // fieldNames has the names that the program uses with each field, in order of first use.
 type fieldNames struct {
 	values map[fieldValue][]string
-	sets   map[string][]*Binding
+	sets   map[string][]string
+	// used has each set that a name stood for when it met a field, and the name with no key.
+	used map[fieldSet]bool
 }
 
 // collectNames finds the names that meet each field, directly or as part of a named set.
 func (p *Program) collectNames() fieldNames {
-	type use struct {
-		field string
-		set   *Binding
-	}
-	names, seen := fieldNames{map[fieldValue][]string{}, map[string][]*Binding{}}, map[use]bool{}
+	names := fieldNames{map[fieldValue][]string{}, map[string][]string{}, map[fieldSet]bool{}}
 	var pending []*Binding
 	for _, step := range p.Steps {
 		if step.Blocked {
@@ -69,8 +72,7 @@ func (p *Program) collectNames() fieldNames {
 					if key := (fieldValue{field, ref.Value}); !slices.Contains(names.values[key], ref.Name) {
 						names.values[key] = append(names.values[key], ref.Name)
 					}
-				} else if !seen[use{field, ref}] {
-					seen[use{field, ref}], names.sets[field] = true, append(names.sets[field], ref)
+				} else if names.addSet(field, ref) {
 					for _, inner := range slices.Backward(ref.Step.Refs) {
 						pending = append(pending, inner)
 					}
@@ -79,6 +81,17 @@ func (p *Program) collectNames() fieldNames {
 		}
 	}
 	return names
+}
+
+// addSet reports whether the use of a set is new.
+func (n fieldNames) addSet(field string, b *Binding) bool {
+	name, use := fieldSet{field: field, name: b.Name}, fieldSet{field, b.Name, b.set.key}
+	if !n.used[name] {
+		n.sets[field] = append(n.sets[field], b.Name)
+	}
+	isNew := !n.used[use]
+	n.used[name], n.used[use] = true, true
+	return isNew
 }
 
 // A Namer has the program's own names for values and sets, as they are at one step.
@@ -135,11 +148,10 @@ func (n *Namer) Sets(field string) []NamedSet {
 		return nil
 	}
 	var sets []NamedSet
-	listed := map[string]bool{}
-	for _, used := range n.program.names().sets[field] {
-		// A file that is imported twice binds its names again, to the same sets.
-		if b := n.lookup(used.Name, field); b != nil && b.Kind == Set && b.set.key == used.set.key && !listed[b.Name] {
-			listed[b.Name], sets = true, append(sets, NamedSet{b.Name, b.Set()})
+	names := n.program.names()
+	for _, name := range names.sets[field] {
+		if b := n.lookup(name, field); b != nil && b.Kind == Set && names.used[fieldSet{field, name, b.set.key}] {
+			sets = append(sets, NamedSet{name, b.Set()})
 		}
 	}
 	return sets

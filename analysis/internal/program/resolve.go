@@ -91,6 +91,10 @@ func (b *builder) checkUse(site Site, use syntax.NameUse, binding *Binding) bool
 }
 
 func (b *builder) reportValueAsPolicy(site Site, use syntax.NameUse, binding *Binding) {
+	if fault := b.joinedValuesFault(site); fault != nil && !b.scopeUnknown {
+		b.report(site.Problem(fault.Diagnostic))
+		return
+	}
 	what, test := fmt.Sprint("the value ", binding.Value), "="
 	switch {
 	case binding.Kind == Set:

@@ -5,8 +5,10 @@ import (
 	"maps"
 	"slices"
 
+	"nkpl/analysis/internal/core"
 	"nkpl/internal/lookalike"
 	"nkpl/syntax"
+	"nkpl/syntax/value"
 )
 
 // reportUndefined reports each undefined name only once in a file. A routing table
@@ -29,22 +31,35 @@ func (b *builder) reportUndefined(site Site, use syntax.NameUse) {
 	diagnostic := syntax.Diagnostic{Code: CodeUndefinedName, Span: span, Message: fmt.Sprintf("`%s` is not defined", use.Text)}
 	if len(names) > MaxUndefinedNames {
 		diagnostic.Message += fmt.Sprintf("; after %d undefined names, no more are reported for this file", MaxUndefinedNames)
-	} else {
-		b.adviseOnUndefined(site, use.Text, &diagnostic)
+	} else if advice := adviseOnLaterBinding(site, use.Text); advice != "" {
+		diagnostic.Message += advice
+	} else if b.adviseOnUndefined(site, use.Text, &diagnostic); span == use.AsValue && syntax.Canonical(site.Text(span)) == use.Text {
+		b.undefinedValues = append(b.undefinedValues, undefinedValue{site, use.Text, len(b.Problems)})
 	}
 	b.report(site.Problem(diagnostic))
 }
 
-func (b *builder) adviseOnUndefined(site Site, name string, diagnostic *syntax.Diagnostic) {
+func adviseOnLaterBinding(site Site, name string) string {
 	for _, later := range site.Source().File.Stmts[site.Index:] {
-		if later.Kind != syntax.Bind || later.Name != name {
+		what := "definition"
+		switch {
+		case later.Kind == syntax.Declare && slices.ContainsFunc(later.Declaration.Members, func(member syntax.Word) bool { return member.Text == name }):
+			what = "enumeration"
+		case later.Kind != syntax.Bind || later.Name != name:
 			continue
+		case later.Offset == site.Offset && site.Nodes[site.Left].Op() != core.Number:
+			return " yet: a definition cannot refer to itself; for repetition, use `⋆`"
+		case later.Offset == site.Offset:
+			return " yet: a definition cannot refer to itself"
 		}
-		if later.Offset == site.Offset {
-			diagnostic.Message += " yet: a definition cannot refer to itself; for repetition, use `⋆`"
-		} else {
-			diagnostic.Message += fmt.Sprintf(" yet: its definition is on line %d, and must come before its use", site.Source().Line(later.Offset))
-		}
+		return fmt.Sprintf(" yet: its %s is on line %d, and must come before its use", what, site.Source().Line(later.Offset))
+	}
+	return ""
+}
+
+func (b *builder) adviseOnUndefined(site Site, name string, diagnostic *syntax.Diagnostic) {
+	if name == rewriteWord {
+		diagnostic.Message = "`rewrite` needs a field and a prefix or a mask, as in `rewrite(@dst, 10.0.0.0/8)`"
 		return
 	}
 	if b.fields[name] != nil || slices.Contains(site.Fields, name) {
@@ -69,4 +84,42 @@ func (b *builder) adviseOnUndefined(site Site, name string, diagnostic *syntax.D
 	}
 }
 
-type undefinedValue struct{}
+// An undefinedValue is an undefined name that stands for a value.
+type undefinedValue struct {
+	site Site
+	name string
+	// problem indexes Problems, before they are sorted.
+	problem int
+}
+
+// adviseByType improves the advice on an undefined name from the type of the field that it meets.
+func (b *builder) adviseByType(u undefinedValue) {
+	pairings, problem := Pairings(u.site.Stmt), &b.Problems[u.problem]
+	i := slices.IndexFunc(pairings, func(p Pairing) bool { return u.site.Names[p.Name].Text == u.name })
+	if i < 0 || problem.Span.Start < u.site.Offset+u.site.Body {
+		return
+	}
+	f := b.fields[u.site.Fields[pairings[i].Field]]
+	suggest := func(meant string) {
+		problem.Fixes = slices.Insert(problem.Fixes, 0, syntax.Fix{Title: fmt.Sprintf("Change to `%s`", meant), Edits: []syntax.Edit{{Span: problem.Span, Text: meant}}})
+	}
+	switch quoted, err := value.Name(u.name); {
+	case !f.isTyped():
+		return
+	case f.Type.Class == value.InterfaceType && err == nil:
+		problem.Message = fmt.Sprintf("`%s` is not defined; the name of an interface is written in quotes, as `%v`", u.name, quoted)
+		suggest(quoted.String())
+	case f.enum == nil:
+		return
+	case len(problem.Fixes) > 0 && slices.Contains(f.enum.names, problem.Fixes[0].Edits[0].Text):
+	default:
+		near, ok := syntax.Suggest(u.name, f.enum.names)
+		if ok {
+			problem.Message, problem.Fixes = fmt.Sprintf("`%s` is not defined; did you mean `%s`?", u.name, near), nil
+			suggest(near)
+		} else if len(problem.Fixes) == 0 {
+			problem.Message = fmt.Sprintf("`%s` is not defined, and `@%s` has the type `%s`", u.name, f.Field, f.TypeText())
+		}
+	}
+	problem.Notes = append(problem.Notes, f.note())
+}
