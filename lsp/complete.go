@@ -13,6 +13,7 @@ var completionKinds = map[ide.Class]protocol.CompletionItemKind{
 	ide.Value:        protocol.CompletionItemKindConstant,
 	ide.LoopVariable: protocol.CompletionItemKindVariable,
 	ide.Field:        protocol.CompletionItemKindField,
+	ide.Type:         protocol.CompletionItemKindClass,
 	ide.Keyword:      protocol.CompletionItemKindKeyword,
 	ide.Operator:     protocol.CompletionItemKindOperator,
 	ide.Path:         protocol.CompletionItemKindFile,

@@ -94,7 +94,7 @@ func capabilities(c *client) protocol.ServerCapabilities {
 
 		CodeActionProvider:              yes,
 		CodeLensProvider:                &protocol.CodeLensOptions{},
-		CompletionProvider:              &protocol.CompletionOptions{TriggerCharacters: []string{"@", "=", "≠", "←", `\`, `"`, "/"}},
+		CompletionProvider:              &protocol.CompletionOptions{TriggerCharacters: []string{"@", "=", "≠", "←", "∈", "∉", "{", `\`, `"`, "/"}},
 		DefinitionProvider:              yes,
 		DocumentFormattingProvider:      yes,
 		DocumentHighlightProvider:       yes,

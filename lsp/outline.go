@@ -14,6 +14,7 @@ var symbolKinds = map[ide.Class]protocol.SymbolKind{
 	ide.Policy:       protocol.SymbolKindFunction,
 	ide.Value:        protocol.SymbolKindConstant,
 	ide.LoopVariable: protocol.SymbolKindConstant, // a binding such as `last = i`
+	ide.Field:        protocol.SymbolKindField,
 	ide.Check:        protocol.SymbolKindBoolean,
 	ide.Path:         protocol.SymbolKindFile,
 	ide.Loop:         protocol.SymbolKindNamespace,

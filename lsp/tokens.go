@@ -14,6 +14,7 @@ var tokenTypes = [...][]string{
 	ide.Value:        {"enumMember", "variable"},
 	ide.LoopVariable: {"parameter", "variable"},
 	ide.Field:        {"property", "variable"},
+	ide.Type:         {"type", "keyword"},
 	ide.Keyword:      {"keyword"},
 	ide.Operator:     {"operator"},
 	ide.Constant:     {"macro", "keyword"},

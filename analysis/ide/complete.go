@@ -57,38 +57,46 @@ func (d Document) Complete(ctx context.Context, offset uint32) Completions {
 	c.Span = syntax.Span{Start: nameStart(d.text(), offset), End: offset}
 	c.stmt = stmtBefore(d.File, c.Span.Start)
 
-	// current is the comment or path that the cursor is in, if any.
-	var before recent
-	var current word
-	window := syntax.Span{Start: d.around(c.Span.Start, nearby/8).Start, End: offset}
-	if c.stmt >= 0 {
-		window.Start = max(window.Start, d.File.Stmts[c.stmt].Offset)
-	}
-	d.words(window, func(w word) bool {
-		if w.Start < offset && (w.Kind == syntax.TokComment && offset <= w.End || w.Kind == syntax.TokString && inPath(d.text(), w, offset)) {
-			current = w
-		} else if w.End <= c.Span.Start {
-			before.push(w)
-		}
-		return true
-	})
-
+	before, current := c.readToCursor()
 	switch lead := d.text()[:c.Span.Start]; {
 	case current.Kind == syntax.TokString:
-		if before.next() == expectPath {
+		if before.next == expectPath {
 			c.addPaths(current)
 		}
 	case strings.HasSuffix(lead, `\`) && c.addSymbols():
-	case current.Kind == syntax.TokComment:
+	case current.Kind == syntax.TokComment, current.Kind == syntax.TokAddress:
 	case isNumber(c.Span.In(d.text())): // `@sw=1` is not the start of `@sw=N1`
 	case strings.HasSuffix(lead, "@"):
 		c.addFields("")
 	case c.startsStatement():
 		c.addStatements()
 	default:
-		c.addExpected(&before)
+		c.addExpected(before)
 	}
 	return c.finish()
+}
+
+// readToCursor returns a reader that has read what comes before the text to replace. It
+// also returns the comment, string or address that the cursor is in, if any.
+func (c *completer) readToCursor() (before *reader, current word) {
+	before, cursor := &reader{text: c.text()}, c.Span.End
+	var start uint32
+	if c.stmt >= 0 {
+		before.stmt = c.File.Stmts[c.stmt]
+		start = resumePoint(c.text(), before.stmt, c.Span.Start)
+	}
+	for token := range syntax.Tokens(c.text(), start) {
+		if token.Start >= cursor {
+			break
+		}
+		isOpenEnded := token.Kind == syntax.TokComment || token.Kind == syntax.TokAddress
+		if w := (word{Token: token}); isOpenEnded && cursor <= w.End || w.Kind == syntax.TokString && inPath(c.text(), w, cursor) {
+			current = w
+		} else if w.End <= c.Span.Start {
+			before.read(token)
+		}
+	}
+	return before, current
 }
 
 // nameStart returns where the name or number that ends at offset starts.
@@ -114,23 +122,23 @@ func (c *completer) startsStatement() bool {
 	return c.stmt+1 < len(c.File.Stmts) && c.File.Stmts[c.stmt+1].Offset == c.Span.Start
 }
 
-func (c *completer) addExpected(before *recent) {
-	switch before.next() {
+func (c *completer) addExpected(before *reader) {
+	switch before.next {
 	case expectStatement:
 		c.addStatements()
 	case expectOperand:
-		// `a = b` and `print b` take values too.
-		takesValue := before[0].Kind == syntax.TokEquals || before[0].Kind == syntax.TokPrint
-		c.addNames(func(_ string, class Class) (int, bool) {
+		c.addNames("", func(_ *program.Binding, class Class) (int, bool) {
 			if class == Policy {
 				return 0, true
 			}
-			return 3, takesValue
+			return 3, before.mayBeValues
 		})
 		c.addOperands()
 		c.addFields("@")
 	case expectValue:
-		c.addValues(before.field(c.text()))
+		c.addValues(before)
+	case expectType:
+		c.addTypes()
 	case expectField:
 		c.addFields("@")
 	case expectPath:
@@ -145,17 +153,18 @@ func (c *completer) addExpected(before *recent) {
 }
 
 // addNames offers each name in scope that choose accepts, in the group that it gives.
-func (c *completer) addNames(choose func(name string, class Class) (group int, ok bool)) {
+// field is the one that the name would meet, or "".
+func (c *completer) addNames(field string, choose func(b *program.Binding, class Class) (group int, ok bool)) {
 	stmt, step := c.File.Stmts[c.stmt], c.firstSteps()[c.stmt]
 	offered := map[string]bool{}
-	offer := func(name, detail string, class Class) {
-		if group, ok := choose(name, class); ok && !offered[name] {
-			c.Items = append(c.Items, Item{Label: name, Text: name, Detail: detail, Class: class, group: group})
+	offer := func(b *program.Binding, class Class) {
+		if group, ok := choose(b, class); ok && !offered[b.Name] {
+			c.Items = append(c.Items, Item{Label: b.Name, Text: b.Name, Detail: c.detail(b, field), Class: class, group: group})
 		}
-		offered[name] = true
+		offered[b.Name] = true
 	}
 	for _, loop := range stmt.Loops[:c.visibleLoops(stmt)] {
-		offer(loop.Var, "loop variable", LoopVariable)
+		offer(&program.Binding{Name: loop.Var}, LoopVariable)
 	}
 	if step == nil {
 		return
@@ -164,17 +173,21 @@ func (c *completer) addNames(choose func(name string, class Class) (group int, o
 		if _, ok := match(binding.Name, c.Span.In(c.text())); !ok {
 			continue
 		}
-		switch class := classOf(binding); {
-		case class == LoopVariable:
-			if binding.Site.Source().Path != c.Path || binding.Site.Index < c.stmt {
-				offer(binding.Name, "loop variable", class)
-			}
-		case binding.Kind == program.Value:
-			offer(binding.Name, binding.Value.String(), class)
-		default:
-			offer(binding.Name, boundText(binding.Site.Source().File.Text, binding.Site.Parsed()), class)
+		if class := classOf(binding); class != LoopVariable || binding.Site.Source().Path != c.Path || binding.Site.Index < c.stmt {
+			offer(binding, class)
 		}
 	}
+}
+
+// detail says briefly what a name means on a field.
+func (c *completer) detail(b *program.Binding, field string) string {
+	if b.Step == nil {
+		return "loop variable"
+	}
+	if meaning := c.program.BindingOn(b, field); meaning != nil && meaning.Kind == program.Value {
+		return meaning.Value.String()
+	}
+	return boundText(b.Site.Source().File.Text, b.Site.Parsed())
 }
 
 // visibleLoops counts the loops whose `do` comes before the cursor.
@@ -184,40 +197,6 @@ func (c *completer) visibleLoops(stmt syntax.Placed) int {
 		return part - 1 // the last header is unfinished
 	}
 	return part
-}
-
-// addValues offers the names of values. Loop variables come first, and then the
-// names that are used with the same field elsewhere.
-func (c *completer) addValues(field string) {
-	c.Narrow = field != ""
-	paired := map[string]bool{}
-	c.eachUnbrokenStmt(func(stmt *core.Stmt) {
-		if index := slices.Index(stmt.Fields, strings.TrimPrefix(field, "@")); index >= 0 {
-			for _, pairing := range program.Pairings(stmt) {
-				if pairing.Field == index {
-					paired[stmt.Names[pairing.Name].Text] = true
-				}
-			}
-		}
-	})
-	var before recent
-	c.words(c.around(c.Span.Start, nearby), func(w word) bool {
-		if w.role == valueUse && w.Start != c.Span.Start && before.field(c.text()) == field {
-			paired[w.name(c.text())] = true
-		}
-		before.push(w)
-		return true
-	})
-	loops := c.File.Stmts[c.stmt].Loops
-	c.addNames(func(name string, class Class) (int, bool) {
-		switch {
-		case class == LoopVariable && loopOf(loops, name) >= 0:
-			return 0, true
-		case class == Value && paired[name]:
-			return 1, true
-		}
-		return 2, class != Policy
-	})
 }
 
 func (c *completer) addFields(sigil string) {
@@ -238,7 +217,11 @@ func (c *completer) addFields(sigil string) {
 	})
 	c.Narrow = len(c.Items) == 0
 	for _, field := range slices.Sorted(maps.Keys(fields)) {
-		c.Items = append(c.Items, Item{Label: sigil + field, Text: sigil + field, Class: Field, group: 1})
+		item := Item{Label: sigil + field, Text: sigil + field, Class: Field, group: 1}
+		if declaration := c.program.Declaration(field); declaration != nil {
+			item.Detail = declaration.TypeText()
+		}
+		c.Items = append(c.Items, item)
 	}
 }
 

@@ -62,6 +62,7 @@ var statementSnippets = []snippet{
 	{"check ⊑", "one policy is included in another", "check ${1:left} ⊑ ${2:right}"},
 	{"check reachable", "some packet gets through", "check @${1:sw}=${2:from} ⋅ ${3:net} ⋅ @${1:sw}=${4:to} ≢ ⊥"},
 	{"check unreachable", "no packet gets through", "check @${1:sw}=${2:from} ⋅ ${3:net} ⋅ @${1:sw}=${4:to} ≡ ⊥"},
+	{"field @… : …", "give a field a type", "field @${1:name} : $0"},
 	{"for … do", "a statement for each value", "for ${1:i} ∈ ${2:0}..${3:9} do $0"},
 	{`import "…"`, "run another file here", `import "$1"`},
 	{`graphviz "…"`, "draw a policy", `graphviz "${1:out}" ${2:policy}`},
@@ -71,15 +72,34 @@ var operandSnippets = []snippet{
 	{"exists @…", "forget a field", "exists @${1:field} (${2:predicate})"},
 	{"forall @…", "for every value of a field", "forall @${1:field} (${2:predicate})"},
 	{"rangesum @…", "a field within a range", "rangesum @${1:field} ${2:0}..${3:9}"},
+	{"rewrite(@…, …)", "set the bits that a prefix or a mask fixes", "rewrite(@${1:dst}, ${2:10.0.0.0/8})"},
+}
+
+var typeItems = []Item{
+	{Label: "ipv4", Text: "ipv4", Detail: "IPv4 addresses", Class: Type},
+	{Label: "ipv6", Text: "ipv6", Detail: "IPv6 addresses", Class: Type},
+	{Label: "ip", Text: "ip", Detail: "IPv4 and IPv6 addresses", Class: Type},
+	{Label: "mac", Text: "mac", Detail: "MAC addresses", Class: Type},
+	{Label: "interface", Text: "interface", Detail: "names of interfaces", Class: Type},
+}
+
+var typeSnippets = []snippet{
+	{"{…}", "an enumeration", "{${1:first}, ${2:second}}"},
+	{"0..…", "a range of integers", "${1:0}..${2:255}"},
+}
+
+func (c *completer) addTypes() {
+	c.Items = append(c.Items, typeItems...)
+	c.addSnippets(1, typeSnippets)
 }
 
 func (c *completer) addStatements() {
-	c.addKeywords(0, "check", "for", "import", "print", "forward", "backward", "graphviz")
+	c.addKeywords(0, "check", "for", "field", "import", "print", "forward", "backward", "graphviz")
 	c.addSnippets(1, statementSnippets)
 }
 
 func (c *completer) addOperands() {
-	c.addKeywords(2, "drop", "skip", "dup", "forward", "backward", "exists", "forall", "rangesum")
+	c.addKeywords(2, "drop", "skip", "dup", "forward", "backward", "exists", "forall", "rangesum", "rewrite")
 	c.addSnippets(4, operandSnippets)
 }
 

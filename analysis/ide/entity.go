@@ -18,20 +18,21 @@ import (
 //
 // For a name, that is a binding and its uses. If one of those uses refers to another
 // binding in some iteration of a loop, or under another importer, then that binding
-// and its uses belong to the entity too.
+// and its uses belong to the entity too. So does a member of an enumeration in each
+// declaration that lists the same names.
 //
 // For a field, it is every mention in a program. Two programs that share a file which
 // mentions the field have one entity for it.
 type entity struct {
 	text     string // with the @, for a field
-	members  map[member]bool
+	mentions map[mention]bool
 	programs []*program.Program
 	sources  map[string]*source.Source // of the programs, by path
-	links    map[member]map[member]bool
+	links    map[mention]map[mention]bool
 }
 
-// A member stands for all uses of the name in one place, or for its binding there.
-type member struct {
+// A mention stands for all uses of the name in one place, or for its binding there.
+type mention struct {
 	place
 	binds bool
 }
@@ -45,18 +46,18 @@ func (d Document) entityAt(ctx context.Context, offset uint32, searchImporters b
 	if !ok || w.Kind == syntax.TokString {
 		return nil, nil
 	}
-	start := d.memberAt(w)
+	start := d.mentionAt(w)
 	e := &entity{
-		text:    w.name(d.text()),
-		members: map[member]bool{start: true},
-		sources: map[string]*source.Source{d.Path: d.Source},
-		links:   map[member]map[member]bool{},
+		text:     w.name(d.text()),
+		mentions: map[mention]bool{start: true},
+		sources:  map[string]*source.Source{d.Path: d.Source},
+		links:    map[mention]map[mention]bool{},
 	}
 	e.include(d.program)
 	if w.isUse() && len(e.links[start]) == 0 { // All of a file's uses of an undefined name belong together.
-		eachUse(d.program, e.text, func(use, bound place) {
-			if use.path == d.Path && bound == nowhere {
-				e.link(start, member{place: use})
+		eachUse(d.program, e.text, func(use place, binding *program.Binding) {
+			if use.path == d.Path && binding == nil {
+				e.link(start, mention{place: use})
 			}
 		})
 	}
@@ -83,13 +84,13 @@ func (d Document) entityAt(ctx context.Context, offset uint32, searchImporters b
 	}
 }
 
-func (d ParsedFile) memberAt(w word) member {
+func (d ParsedFile) mentionAt(w word) mention {
 	index, _ := d.File.StmtAt(w.Start)
 	at := place{path: d.Path, stmt: index}
 	if w.Kind == syntax.TokName {
-		at.part = partAt(d.File.Stmts[index], w.Start)
+		at.part, at.field = partAt(d.File.Stmts[index], w.Start), fieldName(d.text(), w.field)
 	}
-	return member{at, w.binds()}
+	return mention{at, w.binds()}
 }
 
 // checkSameTexts fails if p has a different text for some file than the programs
@@ -115,9 +116,9 @@ func (e *entity) include(p *program.Program) {
 		e.sources[path] = cmp.Or(e.sources[path], src)
 	}
 	if e.isField() {
-		var first member
+		var first mention
 		eachFieldUse(p, e.text, func(site program.Site) {
-			use := member{place: placeOf(site, 0)}
+			use := mention{place: placeOf(site, 0)}
 			if first.place == nowhere {
 				first = use
 			}
@@ -125,20 +126,26 @@ func (e *entity) include(p *program.Program) {
 		})
 		return
 	}
+	for _, declared := range enumerationsWith(p, e.text) {
+		for _, again := range declared[1:] {
+			e.link(mention{boundAt(declared[0]), true}, mention{boundAt(again), true})
+		}
+	}
 	var last [2]place // The iterations of a loop mostly repeat the same pair.
-	eachUse(p, e.text, func(use, bound place) {
+	eachUse(p, e.text, func(use place, binding *program.Binding) {
+		bound := boundAt(binding)
 		if last == [2]place{use, bound} {
 			return
 		}
 		last = [2]place{use, bound}
 		if bound != nowhere {
-			e.link(member{use, false}, member{bound, true})
+			e.link(mention{use, false}, mention{bound, true})
 		}
 		// In `for … do all = all ∪ x`, both mentions of `all` are one variable, even
 		// if the loop runs once or never.
 		stmt := e.stmt(use)
 		if use.part > 0 && use.part == len(stmt.Loops) && stmt.Kind == syntax.Bind && stmt.Name == e.text {
-			e.link(member{use, false}, member{use, true})
+			e.link(mention{use, false}, mention{place{path: use.path, stmt: use.stmt, part: use.part}, true})
 		}
 	})
 }
@@ -164,21 +171,21 @@ func eachFieldUse(p *program.Program, field string, visit func(program.Site)) {
 	})
 }
 
-func (e *entity) link(a, b member) {
-	for _, pair := range [...][2]member{{a, b}, {b, a}} {
+func (e *entity) link(a, b mention) {
+	for _, pair := range [...][2]mention{{a, b}, {b, a}} {
 		if e.links[pair[0]] == nil {
-			e.links[pair[0]] = map[member]bool{}
+			e.links[pair[0]] = map[mention]bool{}
 		}
 		e.links[pair[0]][pair[1]] = true
 	}
 }
 
-// addLinked makes a member of everything that is linked to one, directly or not.
+// addLinked adds everything that is linked to one of the mentions, directly or not.
 func (e *entity) addLinked() {
-	for queue := slices.Collect(maps.Keys(e.members)); len(queue) > 0; queue = queue[1:] {
+	for queue := slices.Collect(maps.Keys(e.mentions)); len(queue) > 0; queue = queue[1:] {
 		for next := range e.links[queue[0]] {
-			if !e.members[next] {
-				e.members[next] = true
+			if !e.mentions[next] {
+				e.mentions[next] = true
 				queue = append(queue, next)
 			}
 		}
@@ -187,19 +194,19 @@ func (e *entity) addLinked() {
 
 func (e *entity) stmt(at place) syntax.Placed { return e.sources[at.path].File.Stmts[at.stmt] }
 
-// paths returns the files that hold members, sorted.
+// paths returns the files that hold mentions, sorted.
 func (e *entity) paths() []string {
 	paths := map[string]bool{}
-	for m := range e.members {
+	for m := range e.mentions {
 		paths[m.path] = true
 	}
 	return slices.Sorted(maps.Keys(paths))
 }
 
-// statements returns the indexes of a file's statements that hold members, sorted.
+// statements returns the indexes of a file's statements that hold mentions, sorted.
 func (e *entity) statements(path string) []int {
 	var indexes []int
-	for m := range e.members {
+	for m := range e.mentions {
 		if m.path == path {
 			indexes = append(indexes, m.stmt)
 		}
@@ -234,7 +241,7 @@ func (e *entity) occurrences(path string, within syntax.Span, yield func(Occurre
 			if w.name(doc.text()) != e.text || w.isContextualKeyword() {
 				return true
 			}
-			if e.members[doc.memberAt(w)] {
+			if e.mentions[doc.mentionAt(w)] {
 				more = yield(doc.occurrence(w))
 			}
 			return more

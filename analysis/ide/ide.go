@@ -119,6 +119,7 @@ const (
 	Value
 	LoopVariable
 	Field
+	Type
 	Keyword
 	Operator
 	Constant
@@ -140,7 +141,7 @@ func classOf(binding *program.Binding) Class {
 	}
 	for range maxAliases {
 		step := binding.Step
-		if binding.Kind == program.Value || step == nil || bindsNumber(step.Parsed().Stmt) {
+		if binding.HoldsValues() || step == nil || step.Kind == syntax.Declare || hasValuesAlone(step.Parsed().Stmt) {
 			return Value
 		}
 		if binding.Kind == program.Policy || step.Broken {
@@ -155,8 +156,10 @@ func classOf(binding *program.Binding) Class {
 	return Policy
 }
 
-func bindsNumber(stmt *syntax.Stmt) bool {
-	return !stmt.Broken && stmt.Nodes[stmt.Left].Op() == syntax.Number
+// hasValuesAlone reports whether a binding or a `print` has values that cannot be read
+// as a policy.
+func hasValuesAlone(stmt *syntax.Stmt) bool {
+	return len(stmt.Nodes) > 0 && stmt.Nodes[stmt.Left].Op() == syntax.Number
 }
 
 // excerpt returns the start of a span as one short line without comments.
@@ -178,10 +181,13 @@ func excerpt(text string, span syntax.Span) string {
 	return line
 }
 
-// boundText returns an excerpt of the right side of a Bind statement.
+// boundText returns an excerpt of the right side of a binding or a declaration.
 func boundText(text string, stmt syntax.Placed) string {
-	if stmt.Broken {
+	switch {
+	case stmt.Broken:
 		return ""
+	case stmt.Kind == syntax.Declare:
+		return excerpt(text, stmt.Declaration.TypeSpan.Shift(stmt.Offset))
 	}
 	return excerpt(text, stmt.Nodes[stmt.Left].Shift(stmt.Offset))
 }

@@ -83,15 +83,20 @@ func statements(t *rapid.T, serial *int) string {
 		"P = @f=N", "P = P ⋅ @g←N", "P = P ∪ P ⋅ @f=V ⋅ @h←N", "V = N", "V = 1", "check P ≡ P ⋅ @g=V", "print @f ∈ 0..V",
 		"for V ∈ 0..2 do P = P ∪ @f=V ⋅ @h←N", "for V in 1..0 do check P ≡ @g=V",
 		"for V ∈ 0..1 do for V ∈ V..1 do check @f=V ≡ @g=V", "for V = 0..1 do V = V",
+		"field @e : {x, y, w}", "field @d : {y, z, x}", "field @b : {x, y, w}", "V = M", "V = (V + M)", "s = {M, V..N}", "s = {M, M}",
+		"check @e=M ⋅ @d←M ≡ @b ∉ {M, s}", "P = exists @e, @g (@d ∈ s ∪ @f=(M * V))", "for V ∈ M..(V + 1) do check @e=V ≡ @d=M",
+		"P = rewrite(@h, {V, N})", "M = N",
 	}
 	var text strings.Builder
 	for _, form := range rapid.SliceOfN(rapid.SampledFrom(forms), 2, 6).Draw(t, "forms") {
 		for _, r := range form + "\n" {
 			switch r {
 			case 'P':
-				text.WriteString(rapid.SampledFrom([]string{"p", "q", "in"}).Draw(t, "policy"))
+				text.WriteString(rapid.SampledFrom([]string{"p", "q", "in", "field"}).Draw(t, "policy"))
 			case 'V':
 				text.WriteString(rapid.SampledFrom([]string{"u", "v", "do"}).Draw(t, "value"))
+			case 'M':
+				text.WriteString(rapid.SampledFrom([]string{"x", "y", "w", "z"}).Draw(t, "member"))
 			case 'N':
 				*serial++
 				fmt.Fprint(&text, *serial)
@@ -107,7 +112,7 @@ func drawProject(t *rapid.T) map[string]string {
 	serial := 2
 	texts := map[string]string{"lib.nkpl": statements(t, &serial)}
 	for _, name := range []string{"main1.nkpl", "main2.nkpl"} {
-		texts[name] = "p = δ\nq = δ⋅δ\nin = δ⋆\nu = 0\nv = 1\ndo = 2\n" +
+		texts[name] = "field @e, @b : {x, y, w}\nfield @d : {y, z, x}\ns = {0}\np = δ\nq = δ⋅δ\nin = δ⋆\nfield = ⊥\nu = 0\nv = 1\ndo = 2\n" +
 			statements(t, &serial) + "import \"lib.nkpl\"\n" + statements(t, &serial)
 	}
 	return texts

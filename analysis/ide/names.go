@@ -3,25 +3,31 @@ package ide
 import (
 	"slices"
 	"sort"
+	"strings"
 
 	"nkpl/analysis/internal/core"
 	"nkpl/analysis/internal/program"
 	"nkpl/syntax"
+	"nkpl/syntax/value"
 )
 
 // A place is one part of a statement: the header of one of its loops, or its body.
-// Within a place, all uses of a name refer to the same binding, and at most one name
-// is bound. Unlike an offset, a place stays the same after a rename.
+// Values that meet a field have a place for that field. Within a place, all uses of a
+// name refer to the same binding, and a name is bound at most once. Unlike an offset,
+// a place stays the same after a name is changed.
 type place struct {
-	path string
-	stmt int
-	part int // the index of a loop, or the number of loops for the body
+	path  string
+	stmt  int
+	part  int // the index of a loop, or the number of loops for the body
+	field string
 }
 
 // nowhere is where an undefined name is bound.
 var nowhere place
 
-func placeOf(site program.Site, part int) place { return place{site.Source().Path, site.Index, part} }
+func placeOf(site program.Site, part int) place {
+	return place{path: site.Source().Path, stmt: site.Index, part: part}
+}
 
 // partAt returns the part of a statement that holds an offset in its file.
 func partAt(stmt syntax.Placed, offset uint32) int {
@@ -47,63 +53,122 @@ func boundAt(binding *program.Binding) place {
 	return placeOf(binding.Site, partAt(binding.Site.Parsed(), binding.Site.Offset+binding.NameSpan.Start))
 }
 
-// mentions says where a statement uses a name.
-type mentions struct {
-	index int // in the statement's Names, or -1
-	parts []int
+// uses says where a statement uses a name.
+type uses struct {
+	index  int // in the statement's Names, or -1
+	places []place
 }
 
-func findMentions(site program.Site, name string) mentions {
+func findUses(site program.Site, name string) uses {
 	file := site.Source().File
-	m := mentions{index: slices.IndexFunc(site.Names, func(use syntax.NameUse) bool { return use.Text == name })}
+	found := uses{index: slices.IndexFunc(site.Names, func(use syntax.NameUse) bool { return use.Text == name })}
+	add := func(part int, field string) {
+		if at := (place{site.Source().Path, site.Index, part, field}); !slices.Contains(found.places, at) {
+			found.places = append(found.places, at)
+		}
+	}
 	switch {
-	case m.index >= 0 && len(site.Loops) == 0:
-		m.parts = []int{0}
-	case m.index >= 0, site.Broken && mayHold(site.Span().In(file.Text), name):
+	case found.index >= 0 && len(site.Loops) == 0:
+		for _, pairing := range program.Pairings(site.Stmt) {
+			if pairing.Name == found.index {
+				add(0, site.Fields[pairing.Field])
+			}
+		}
+		if len(found.places) == 0 || site.Names[found.index].AsPolicy.End > 0 {
+			add(0, "")
+		}
+	case found.index >= 0, site.Broken && mayHold(site.Span().In(file.Text), name):
 		scanWords(file, site.Span(), func(w word) bool {
 			if w.isUse() && w.name(file.Text) == name {
-				m.parts = append(m.parts, partAt(site.Parsed(), w.Start))
+				add(partAt(site.Parsed(), w.Start), fieldName(file.Text, w.field))
 			}
-			return len(m.parts) == 0 || m.parts[len(m.parts)-1] < len(site.Loops)
+			return true
 		})
-		m.parts = slices.Compact(m.parts)
 	}
-	return m
+	return found
 }
 
-// eachUse calls visit for each run of each place that uses a name, with the place
-// where the name is bound in that run.
-func eachUse(p *program.Program, name string, visit func(use, bound place)) {
+// eachUse calls visit for each run of each place that uses a name, with the name's
+// binding in that run, or nil. If the name is in several enumerations, and no field
+// says which is meant, it calls visit for each of them.
+func eachUse(p *program.Program, name string, visit func(use place, binding *program.Binding)) {
 	var last *core.Stmt // a loop's steps are adjacent
-	var m mentions
+	var found uses
+	enumerations := enumerationsWith(p, name)
 	eachStep(p, func(step *program.Step) {
 		if step.Stmt != last {
-			last, m = step.Stmt, findMentions(step.Site, name)
+			last, found = step.Stmt, findUses(step.Site, name)
 		}
-		for _, part := range m.parts {
-			visit(placeOf(step.Site, part), resolve(p, step, part, name, m.index))
+		for _, use := range found.places {
+			binding := resolve(p, step, use.part, name, found.index)
+			if binding == nil || !binding.IsMember() {
+				visit(use, binding)
+			} else if member := memberOn(p, binding, use.field); member != nil {
+				visit(use, member)
+			} else {
+				for _, declared := range enumerations {
+					if declared[0].Step.Order <= binding.Step.Order {
+						visit(use, declared[0])
+					}
+				}
+			}
 		}
 	})
 }
 
-// resolve returns the place that binds a name, for a use in one part of a step.
-func resolve(p *program.Program, step *program.Step, part int, name string, index int) place {
+// resolve returns the binding of a name, or nil, for a use in one part of a step.
+func resolve(p *program.Program, step *program.Step, part int, name string, index int) *program.Binding {
 	if step.Loop != nil && part < len(step.Loops) {
 		variable := step.Loop
 		for range len(step.Loops) - 1 - part {
 			variable = variable.Outer
 		}
-		return boundAt(variable.InBounds(name))
+		return variable.InBounds(name)
 	}
 	if step.Loop == nil { // If there are loops around the statement, they never ran.
 		if loop := loopOf(step.Loops[:part], name); loop >= 0 {
-			return placeOf(step.Site, loop)
+			return &program.Binding{Name: name, Site: step.Site, NameSpan: step.Loops[loop].VarSpan}
 		}
 	}
 	if step.Broken {
-		return boundAt(p.Lookup(name, step.Order))
+		return p.Lookup(name, step.Order)
 	}
-	return boundAt(step.Refs[index])
+	return step.Refs[index]
+}
+
+// memberOn returns the member that a field's declaration has for a name, or nil.
+func memberOn(p *program.Program, member *program.Binding, field string) *program.Binding {
+	if meaning := p.BindingOn(member, field); meaning != nil && p.Type(field).Class == value.Enumeration {
+		return p.Declaration(field).Members[meaning.Value.Int()]
+	}
+	return nil
+}
+
+// enumerationsWith returns, for each enumeration that has a name, the bindings of that
+// member. Declarations that list the same names are of one enumeration.
+func enumerationsWith(p *program.Program, name string) [][]*program.Binding {
+	var enumerations [][]*program.Binding
+	indexes := map[string]int{}
+	for _, step := range p.Steps {
+		if step.Kind != syntax.Declare {
+			continue
+		}
+		members := p.Members(step)
+		i := slices.IndexFunc(members, func(b *program.Binding) bool { return b.Name == name })
+		if i < 0 {
+			continue
+		}
+		var list strings.Builder
+		for _, member := range members {
+			list.WriteString(member.Name + " ")
+		}
+		if index, ok := indexes[list.String()]; ok {
+			enumerations[index] = append(enumerations[index], members[i])
+		} else {
+			indexes[list.String()], enumerations = len(enumerations), append(enumerations, []*program.Binding{members[i]})
+		}
+	}
+	return enumerations
 }
 
 // loopOf returns the index of the innermost loop whose variable is name, or -1.

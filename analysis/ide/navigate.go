@@ -19,24 +19,28 @@ type Target struct {
 	Statement syntax.Span
 }
 
-// Definition returns the name or import path at offset, and where it leads. A
+// Definition returns the name, field or import path at offset, and where it leads. A
 // name has several targets if it means different bindings in different
-// iterations of a loop, or each time that its file is imported.
+// iterations of a loop, or each time that its file is imported. So has a name in
+// several enumerations, unless it meets the field of one.
 func (d Document) Definition(offset uint32) (origin syntax.Span, targets []Target) {
 	w, ok := wordAt(d.File, offset)
 	if !ok {
 		return origin, nil
 	}
-	switch at := d.memberAt(w); {
+	switch at := d.mentionAt(w); {
 	case at.binds:
-		targets = []Target{targetAt(d.Source, at.place, w.name(d.text()))}
+		targets = []Target{{Location{d.Source, w.Span}, d.File.Stmts[at.stmt].Span()}}
+	case w.Kind == syntax.TokField:
+		if declared := d.program.Declaration(fieldName(d.text(), w.Span)); declared != nil && !declared.IsInferred {
+			targets = []Target{targetAt(declared.Site, declared.Span)}
+		}
 	case w.isUse():
-		sources := sourcesOf(d.program)
 		seen := map[place]bool{nowhere: true}
-		eachUse(d.program, w.name(d.text()), func(use, bound place) {
-			if use == at.place && !seen[bound] {
-				seen[bound] = true
-				targets = append(targets, targetAt(sources[bound.path], bound, w.name(d.text())))
+		eachUse(d.program, w.name(d.text()), func(use place, binding *program.Binding) {
+			if use == at.place && !seen[boundAt(binding)] {
+				seen[boundAt(binding)] = true
+				targets = append(targets, targetAt(binding.Site, binding.NameSpan))
 			}
 		})
 	case w.Kind == syntax.TokString:
@@ -55,16 +59,9 @@ func sourcesOf(p *program.Program) map[string]*source.Source {
 	return sources
 }
 
-func targetAt(src *source.Source, at place, name string) Target {
-	stmt := src.File.Stmts[at.stmt]
-	span := binderSpan(stmt, at.part)
-	if stmt.Broken && syntax.Canonical(span.In(src.File.Text)) != name {
-		// The name is bound somewhere in the broken text, as on a side of a merge conflict.
-		if i := slices.IndexFunc(stmt.Doubts.MayBind, func(b syntax.Binder) bool { return b.Name == name }); i >= 0 {
-			span = stmt.Doubts.MayBind[i].Span.Shift(stmt.Offset)
-		}
-	}
-	return Target{Location{src, span}, stmt.Span()}
+// targetAt takes a span that counts from the statement's start.
+func targetAt(site program.Site, name syntax.Span) Target {
+	return Target{Location{site.Source(), name.Shift(site.Offset)}, site.Span()}
 }
 
 // References returns the mentions of the name or field at offset, those in the

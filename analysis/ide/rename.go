@@ -4,13 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
 	"nkpl/analysis/internal/program"
 	"nkpl/analysis/source"
-	"nkpl/internal/files"
 	"nkpl/syntax"
 )
 
@@ -148,67 +146,6 @@ func checkFieldIsNew(programs []*program.Program, field string) (err error) {
 		eachFieldUse(p, field, func(site program.Site) {
 			if err == nil {
 				err = fmt.Errorf("the field `%s` is already used on %s, and the two would become one", field, lineOf(site.Source(), site.Offset))
-			}
-		})
-	}
-	return err
-}
-
-// checkCaptures builds the programs again with the edits made. It fails unless each
-// use of the old name and of the new one refers to the same bindings as before.
-func (e *entity) checkCaptures(ctx context.Context, programs []*program.Program, changes []FileEdits, name string) error {
-	edited := maps.Clone(e.sources)
-	for _, file := range changes {
-		old := file.Source
-		edited[old.Path] = source.New(old.Path, old.Dir, syntax.Reparse(old.File, syntax.Apply(old.File.Text, file.Edits)))
-		if !readsAlike(old.File, edited[old.Path].File) {
-			return fmt.Errorf("with `%s`, %s would be read differently", name, old.Name())
-		}
-	}
-	load := func(path string) (*source.Source, error) {
-		if src := edited[path]; src != nil {
-			return src, nil
-		}
-		return nil, files.ErrMissing
-	}
-	for _, before := range programs {
-		after, err := program.Build(ctx, edited[before.Root.Source.Path], load)
-		if err != nil {
-			return err
-		}
-		if err := e.compareUses(before, after, name); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// readsAlike reports whether two files have the same trees, whatever their names.
-func readsAlike(a, b *syntax.File) bool {
-	sameOp := func(x, y syntax.Node) bool { return x.Op() == y.Op() && x.Arity() == y.Arity() }
-	return slices.EqualFunc(a.Stmts, b.Stmts, func(x, y syntax.Placed) bool {
-		return x.Kind == y.Kind && x.Broken == y.Broken && len(x.Loops) == len(y.Loops) && slices.EqualFunc(x.Nodes, y.Nodes, sameOp)
-	})
-}
-
-func (e *entity) compareUses(before, after *program.Program, name string) (err error) {
-	// Uses that keep the old name need no check. They referred to none of the renamed
-	// bindings, so removing those cannot change them.
-	now := map[place][]place{}
-	eachUse(after, name, func(use, bound place) { now[use] = append(now[use], bound) })
-	for _, text := range []string{e.text, name} {
-		runs := map[place]int{}
-		eachUse(before, text, func(use, bound place) {
-			if err != nil || text == e.text && !e.members[member{use, false}] {
-				return
-			}
-			run := runs[use]
-			runs[use]++
-			switch {
-			case run >= len(now[use]) || now[use][run] == nowhere && bound != nowhere:
-				err = fmt.Errorf("with `%s`, the statement on %s would change its meaning", name, e.lineOf(use))
-			case now[use][run] != bound:
-				err = fmt.Errorf("`%s` on %s would then mean the `%s` bound on %s", text, e.lineOf(use), name, e.lineOf(now[use][run]))
 			}
 		})
 	}

@@ -30,7 +30,7 @@ func (p project) meaning() []string {
 				case op == core.Name && step.Refs[node.Value()].Kind == program.Policy:
 					meaning += fmt.Sprint(" step ", step.Refs[node.Value()].Step.Order)
 				case op == core.Name:
-					meaning += fmt.Sprint(" ", step.Refs[node.Value()].Value)
+					meaning += fmt.Sprint(" ", step.Refs[node.Value()].Set())
 				}
 			}
 			steps = append(steps, meaning)
@@ -75,7 +75,7 @@ func TestRenameKeepsMeaning(t *testing.T) {
 		before := newProject(texts)
 		doc := before.document(rapid.SampledFrom([]string{"lib.nkpl", "main1.nkpl"}).Draw(t, "file"))
 		at := drawWord(t, doc, isName).Start
-		for _, name := range []string{"fresh", "p", "q", "in", "u", "v", "do"} {
+		for _, name := range []string{"fresh", "p", "q", "in", "u", "v", "do", "x", "w", "z", "rewrite"} {
 			files, err := doc.Rename(context.Background(), at, name)
 			if err != nil && name == "fresh" {
 				t.Fatalf("an unused name was refused: %v", err)

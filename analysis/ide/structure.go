@@ -7,6 +7,7 @@ import (
 
 	"nkpl/syntax"
 	"nkpl/syntax/treesitter"
+	"nkpl/syntax/value"
 )
 
 // A Fold is a run of lines, counted from 0, that can be hidden behind its first.
@@ -18,7 +19,7 @@ type Fold struct {
 // FoldKind says what a fold holds.
 type FoldKind uint8
 
-// The kinds of fold. CodeFold is a statement, or parentheses in one.
+// The kinds of fold. CodeFold is a statement, or brackets in one.
 const (
 	CodeFold FoldKind = iota
 	CommentFold
@@ -47,7 +48,7 @@ func (d ParsedFile) codeFolds() []Fold {
 	var folds []Fold
 	add := func(span syntax.Span) {
 		fold := Fold{First: d.line(span.Start), Last: d.line(span.End)}
-		if strings.HasPrefix(d.lineText(fold.Last), ")") {
+		if last := d.lineText(fold.Last); strings.HasPrefix(last, ")") || strings.HasPrefix(last, "}") {
 			fold.Last-- // The closing line stays visible, and may start the next fold.
 		}
 		if fold.Last > fold.First {
@@ -59,7 +60,7 @@ func (d ParsedFile) codeFolds() []Fold {
 			if !d.spansLines(node.Span) {
 				return false
 			}
-			if node.Depth == 1 || node.Kind == "parenthesized" {
+			if node.Depth == 1 || node.Kind == "parenthesized" || node.Kind == "set" || node.Kind == "enumeration" {
 				add(node.Span)
 			}
 			return true
@@ -71,10 +72,23 @@ func (d ParsedFile) codeFolds() []Fold {
 			continue
 		}
 		add(stmt.Span())
-		for _, node := range stmt.Nodes {
-			if span := node.Shift(stmt.Offset); node.Op() == syntax.Paren && strings.ContainsAny(span.In(d.text()), "\r\n") {
+		addBrackets := func(span syntax.Span) {
+			if span = span.Shift(stmt.Offset); strings.ContainsAny(span.In(d.text()), "\r\n") {
 				add(span)
 			}
+		}
+		for _, node := range stmt.Nodes {
+			if node.Op() == syntax.Paren {
+				addBrackets(node.Span)
+			}
+		}
+		for _, node := range stmt.ValueNodes {
+			if node.Op == syntax.ValueSet {
+				addBrackets(node.Span)
+			}
+		}
+		if declared := stmt.Declaration; declared != nil && declared.Class == value.Enumeration {
+			addBrackets(declared.TypeSpan)
 		}
 	}
 	return folds
@@ -115,11 +129,11 @@ func (d ParsedFile) importFolds() []Fold {
 // Selections returns ever larger spans around an offset: its word, the
 // expressions around that, its statement and the whole text.
 func (d ParsedFile) Selections(offset uint32) []syntax.Span {
-	// If two words meet at the offset, prefer a name, a field or a number.
+	// If two words meet at the offset, prefer a name, a field or a literal.
 	inner := syntax.Span{Start: offset, End: offset}
 	d.words(inner, func(w word) bool {
 		inner = w.Span
-		return w.End == offset && w.Kind != syntax.TokName && w.Kind != syntax.TokField && w.Kind != syntax.TokNumber
+		return w.End == offset && w.Kind != syntax.TokField && !isAtom(w.Kind)
 	})
 	outer := d.enclosing(inner)
 	if excess := len(outer) + 2 - maxSelections; excess > 0 {
@@ -154,6 +168,12 @@ func (d ParsedFile) enclosing(inner syntax.Span) []syntax.Span {
 		for _, id := range stmt.Path(id) {
 			add(stmt.Nodes[id].Shift(stmt.Offset))
 		}
+	}
+	if stmt.Declaration != nil {
+		add(stmt.Declaration.TypeSpan.Shift(stmt.Offset))
+	}
+	for _, node := range slices.Backward(stmt.ValueNodes) {
+		add(node.Shift(stmt.Offset))
 	}
 	return spans
 }

@@ -11,8 +11,8 @@ import (
 	"nkpl/syntax"
 )
 
-// A Symbol is an entry of an outline: a binding, a check, an import, or the
-// loops around one.
+// A Symbol is an entry of an outline: a binding, a check, an import, the loops around
+// one, or a declaration with its members.
 type Symbol struct {
 	Name, Detail string
 	Class        Class
@@ -55,8 +55,17 @@ func bodySymbol(text string, stmt syntax.Placed) (Symbol, bool) {
 	switch stmt.Kind {
 	case syntax.Bind:
 		symbol.Detail = boundText(text, stmt)
-		if bindsNumber(stmt.Stmt) {
+		if hasValuesAlone(stmt.Stmt) {
 			symbol.Class = Value
+		}
+	case syntax.Declare:
+		fields := stmt.Declaration.Fields
+		symbol.Focus = syntax.Span{Start: fields[0].Span.Start, End: fields[len(fields)-1].Span.End}.Shift(stmt.Offset)
+		symbol.Name, symbol.Detail, symbol.Class = excerpt(text, symbol.Focus), boundText(text, stmt), Field
+		members := stmt.Declaration.Members
+		for _, member := range members[:min(len(members), maxDocumentSymbols)] {
+			span := member.Span.Shift(stmt.Offset)
+			symbol.Children = append(symbol.Children, Symbol{Name: member.Text, Class: Value, Span: span, Focus: span})
 		}
 	case syntax.Check:
 		symbol.Name, symbol.Class = excerpt(text, symbol.Span), Check
@@ -69,27 +78,27 @@ func bodySymbol(text string, stmt syntax.Placed) (Symbol, bool) {
 	return symbol, strings.TrimSpace(symbol.Name) != ""
 }
 
-// A Match is a binding that a search found.
+// A Match is a binding, a member or a declared field that a search found.
 type Match struct {
 	Symbol
 	Source *source.Source
 }
 
-// Search returns the bindings whose names match a query, the best first.
+// Search returns the matches for a query, the best first.
 func Search(sources []*source.Source, query string) []Match {
 	type candidate struct {
 		source *source.Source
 		stmt   syntax.Placed
+		word   syntax.Word
 		rank   int
 	}
 	var candidates []candidate
 	for _, src := range sources {
 		for _, stmt := range src.File.Stmts {
-			if stmt.Kind != syntax.Bind {
-				continue
-			}
-			if rank, ok := match(stmt.Name, query); ok {
-				candidates = append(candidates, candidate{src, stmt, rank})
+			for _, word := range definedWords(stmt.Stmt) {
+				if rank, ok := match(word.Text, query); ok {
+					candidates = append(candidates, candidate{src, stmt, word, rank})
+				}
 			}
 		}
 	}
@@ -98,11 +107,31 @@ func Search(sources []*source.Source, query string) []Match {
 	})
 	var matches []Match
 	for _, c := range candidates[:min(len(candidates), maxWorkspaceSymbols)] {
-		if symbol, ok := bodySymbol(c.source.File.Text, c.stmt); ok {
-			matches = append(matches, Match{symbol, c.source})
+		symbol := Symbol{Name: c.word.Text, Class: Value, Span: c.stmt.Span(), Focus: c.word.Span.Shift(c.stmt.Offset)}
+		if strings.HasPrefix(symbol.Name, "@") {
+			symbol.Class = Field
+		} else if c.stmt.Kind == syntax.Bind && !hasValuesAlone(c.stmt.Stmt) {
+			symbol.Class = Policy
 		}
+		matches = append(matches, Match{symbol, c.source})
 	}
 	return matches
+}
+
+// definedWords returns the names that a statement's body binds, and the fields that it
+// declares, with their @.
+func definedWords(stmt *syntax.Stmt) []syntax.Word {
+	if stmt.Kind == syntax.Bind {
+		return []syntax.Word{{Text: stmt.Name, Span: stmt.NameSpan}}
+	}
+	var words []syntax.Word
+	if stmt.Kind == syntax.Declare {
+		for _, field := range stmt.Declaration.Fields {
+			words = append(words, syntax.Word{Text: "@" + field.Text, Span: field.Span})
+		}
+		words = append(words, stmt.Declaration.Members...)
+	}
+	return words
 }
 
 // match reports whether name contains the query's characters in order, ignoring

@@ -17,6 +17,7 @@ import (
 var fragment = rapid.SampledFrom([]string{
 	"\n", "\n", "\n ", "\r\n", " ", "--", "a", "a = ", "𝒻", "😀", "check ", "import ", "graphviz ", "for ", "for a ∈ 0..a do ", " do ", " in ",
 	"exists ", "rangesum ", "(", ")", "∪", "⋅", "≡", "=", "..", "@", "@f", "@f=", "1", "\"", "“", `\`, "<-", "\xff", "\ufeff",
+	"field ", "\nfield @f : {a, b}", ":", "{", "}", ",", "/", "∉", "rewrite(", "::", "ipv4", "+",
 })
 
 func TestTreeAndScannerAgreeOnValidText(t *testing.T) {
@@ -25,7 +26,8 @@ func TestTreeAndScannerAgreeOnValidText(t *testing.T) {
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		texts := drawProject(t)
-		texts["main1.nkpl"] += "-- a\n-- b\nx = (\n  (p ∪\n  q) ⋅ exists @f in\n) ∪ rangesum @f do..do -- c\n"
+		texts["main1.nkpl"] += "-- a\n-- b\nx = (\n  (p ∪\n  q) ⋅ exists @f in\n) ∪ rangesum @f do..do -- c\n" +
+			"field @i, @j : interface\nfield @k : u..(v + 1)\nfield @l : {\n  ip,\n  mac\n}\no = {\n  10.0.0.0/v, ::1,\n  o}\nprint (u * v)\nprint @i=\"a\"\n"
 		scanned := newProject(texts).document("main1.nkpl")
 		parsed := scanned
 		parsed.Tree = treesitter.Parse(scanned.text())
@@ -120,7 +122,7 @@ func TestListsAreBounded(t *testing.T) {
 
 func TestScanningMayStartAnywhere(t *testing.T) {
 	piece := rapid.OneOf(fragment, rapid.SampledFrom([]string{
-		"@f=a ⋅ ", "exists @f in ", "rangesum @f do..in ", "@f in a..do ", strings.Repeat("@g←a ∪ ", 500),
+		"@f=a ⋅ ", "exists @f in ", "rangesum @f do..in ", "@f in a..do ", "rewrite(@f, in) ", "exists @f, @g in ", "@f ∈ {a, (in + b)} ", strings.Repeat("@g←a ∪ ", 500),
 	}))
 	rapid.Check(t, func(t *rapid.T) {
 		file := syntax.Parse("x = " + strings.Join(rapid.SliceOfN(piece, 10, 30).Draw(t, "text"), ""))

@@ -14,7 +14,7 @@ type Token struct {
 }
 
 // Tokens returns the words that overlap a span, up to a limit. It leaves out
-// parentheses and invalid characters.
+// punctuation and invalid characters.
 func (d Document) Tokens(span syntax.Span) []Token {
 	var tokens []Token
 	steps := d.firstSteps()
@@ -23,7 +23,7 @@ func (d Document) Tokens(span syntax.Span) []Token {
 			return true
 		}
 		class, ok := classOfToken(w.Kind, w.In(d.text()))
-		if w.role != noName {
+		if w.Kind == syntax.TokName {
 			index, _ := d.File.StmtAt(w.Start)
 			class = d.classOfName(w, d.File.Stmts[index], steps[index])
 		}
@@ -37,11 +37,11 @@ func (d Document) Tokens(span syntax.Span) []Token {
 
 func classOfToken(kind syntax.TokenKind, text string) (Class, bool) {
 	switch kind {
-	case syntax.TokInvalid, syntax.TokEnd, syntax.TokLParen, syntax.TokRParen:
+	case syntax.TokInvalid, syntax.TokEnd, syntax.TokLParen, syntax.TokRParen, syntax.TokLBrace, syntax.TokRBrace, syntax.TokComma, syntax.TokColon:
 		return 0, false
 	case syntax.TokComment:
 		return Comment, true
-	case syntax.TokNumber:
+	case syntax.TokNumber, syntax.TokAddress:
 		return Number, true
 	case syntax.TokField, syntax.TokAt:
 		return Field, true
@@ -60,6 +60,14 @@ func classOfToken(kind syntax.TokenKind, text string) (Class, bool) {
 // guesses from the name's position.
 func (d Document) classOfName(w word, stmt syntax.Placed, step *program.Step) Class {
 	name := w.name(d.text())
+	switch {
+	case w.role == memberBinder:
+		return Value
+	case w.role == noName && stmt.Kind == syntax.Declare && w.Start > stmt.Offset+stmt.Body:
+		return Type
+	case w.role == noName:
+		return Keyword
+	}
 	if w.role == loopBinder || w.isUse() && loopOf(stmt.Loops[:partAt(stmt, w.Start)], name) >= 0 {
 		return LoopVariable
 	}

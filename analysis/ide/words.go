@@ -14,20 +14,28 @@ import (
 type word struct {
 	syntax.Token
 	role role
+	// field is the field that a valueUse meets, or empty. Only [scanWords] sets it.
+	field syntax.Span
 }
 
 type role uint8
 
 const (
-	noName     role = iota // any other token, and `in` and `do` as keywords
-	binder                 // the left side of a binding
-	loopBinder             // the variable in a loop's header
-	valueUse               // where only a value may stand
-	policyUse              // in an expression, or alone as in `a = b`
+	noName       role = iota // any other token, a type, and words such as `in` and `field` as keywords
+	binder                   // the left side of a binding
+	loopBinder               // the variable in a loop's header
+	memberBinder             // a name in an enumeration
+	valueUse                 // where only a value may stand
+	policyUse                // in an expression, or alone as in `a = b`
 )
 
 // name returns a name, or a field with its @, in the form in which words are compared.
 func (w word) name(text string) string { return syntax.Canonical(w.In(text)) }
+
+// fieldName returns the field in a span without its @, or "" if the span is empty.
+func fieldName(text string, span syntax.Span) string {
+	return syntax.Canonical(strings.TrimPrefix(span.In(text), "@"))
+}
 
 // mayHold reports whether a text can have a word. It is quicker than scanning.
 func mayHold(text, word string) bool {
@@ -35,7 +43,7 @@ func mayHold(text, word string) bool {
 	return !lookalike.IsASCII(word) || strings.Contains(text, word) || strings.Contains(word, "K")
 }
 
-func (w word) binds() bool { return w.role == binder || w.role == loopBinder }
+func (w word) binds() bool { return w.role == binder || w.role == loopBinder || w.role == memberBinder }
 
 func (w word) isUse() bool { return w.role == valueUse || w.role == policyUse }
 
@@ -73,7 +81,7 @@ func (d ParsedFile) words(span syntax.Span, yield func(word) bool) {
 
 func isLeaf(kind string) bool {
 	switch kind {
-	case "identifier", "field", "number", "path", "comment", "stray":
+	case "identifier", "field", "number", "address", "string", "type_name", "path", "comment", "stray":
 		return true
 	}
 	return false
@@ -85,9 +93,15 @@ func roleUnder(parent, kind string, startsBinding bool) role {
 		return binder
 	case kind == "stray":
 		return policyUse
-	case parent == "for_statement":
+	case kind == "type_name":
+		return noName
+	}
+	switch parent {
+	case "for_statement":
 		return loopBinder
-	case parent == "test", parent == "assignment", parent == "range":
+	case "enumeration":
+		return memberBinder
+	case "test", "assignment", "range_test", "rewrite", "range", "prefix", "set", "arithmetic", "sum", "product":
 		return valueUse
 	}
 	return policyUse
@@ -102,20 +116,19 @@ func scanWords(file *syntax.File, span syntax.Span, yield func(word) bool) {
 	} else if file.Refused != nil {
 		return
 	}
-	var before recent
+	r := reader{text: file.Text}
+	if index < len(file.Stmts) {
+		r.stmt = file.Stmts[index]
+	}
 	for token := range syntax.Tokens(file.Text, start) {
 		if token.Start > span.End {
 			return
 		}
 		if index+1 < len(file.Stmts) && file.Stmts[index+1].Offset <= token.Start {
-			index, before = index+1, recent{}
+			index++
+			r = reader{text: file.Text, stmt: file.Stmts[index]}
 		}
-		w := word{Token: token}
-		if token.Kind == syntax.TokName {
-			w.role = before.roleOf(token, file.Text, file.Stmts[index])
-		}
-		before.push(w)
-		if token.End >= span.Start && !yield(w) {
+		if w := r.read(token); token.End >= span.Start && !yield(w) {
 			return
 		}
 	}
@@ -153,7 +166,7 @@ func resumePoint(text string, stmt syntax.Placed, offset uint32) uint32 {
 func earlierField(text string) int {
 	const reach = 4 << 10
 	skipped := max(0, len(text)-reach)
-	// Tokens do not span lines, and only a comment or a path can hide an @.
+	// Tokens do not span lines, and only a comment or a string can hide an @.
 	start := max(strings.LastIndexByte(text[:skipped], '\n'), strings.LastIndexByte(text[:skipped], '\r')) + 1
 	if i := strings.LastIndexByte(text[start:skipped], '@'); i >= 0 && !mayHideFields(text[start:start+i]) {
 		start += i
@@ -171,7 +184,7 @@ func mayHideFields(line string) bool {
 	return slices.ContainsFunc([]string{"--", "−−", `"`, "“", "”", "„"}, func(opener string) bool { return strings.Contains(line, opener) })
 }
 
-// wordAt returns the name, field or path that holds offset, or else ends at it.
+// wordAt returns the name, field or string that holds offset, or else ends at it.
 func wordAt(file *syntax.File, offset uint32) (found word, ok bool) {
 	scanWords(file, syntax.Span{Start: offset, End: offset}, func(w word) bool {
 		if w.role != noName || w.Kind == syntax.TokField || w.Kind == syntax.TokString {

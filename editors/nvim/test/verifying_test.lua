@@ -51,6 +51,26 @@ return function(test)
     expect.equal({ nvim:call(squiggled, 45), nvim:call(sign_colour, 45) }, { false, 'DiagnosticOk' })
   end)
 
+  test('members are offered after their field, and a failed check on a prefix shows an address', function(nvim)
+    nvim:open({
+      'field @sw : {gateway, web}',
+      'field @proto : {tcp, udp}',
+      'check @dst ∈ 10.0.0.0/8 ⋅ @if="<b>:\\"" ⊑ @dst ∉ 10.1.2.0/24',
+    })
+    nvim:await_signs({ '3 ✗' })
+    nvim:command('Nkpl trace')
+    local float = nvim:await_float()
+    expect.match(float, 'input [^\n]* 10%.1%.2%.0 ')
+    expect.match(float, 'input [^\n]* "<b>:\\""')
+    expect.match(float, 'All failing inputs\n[^\n]*@dst ∈ 10%.1%.2%.0/24')
+
+    nvim:type('qop = @sw=<C-x><C-o>')
+    expect.eventually(function()
+      return nvim:eval('map(complete_info().items, "v:val.word")')
+    end, { 'gateway', 'web' })
+    nvim:type('<Esc>')
+  end)
+
   test('the trace opens in a float, and a hop leads to its rule', function(nvim)
     open_example(nvim)
     nvim:command('Nkpl trace') -- from line 1, where there is no check
