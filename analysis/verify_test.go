@@ -18,8 +18,8 @@ import (
 const (
 	passing = "check δ ≢ ⊥\n"
 	failing = "check δ ≡ ⊥\n"
-	// huge needs tens of megabytes.
-	huge = "check @a ∈ 0..1000000 ⋅ @a←0 ≢ @a ∈ 1..1000001\n"
+	// huge needs more than 4 MB.
+	huge = "p = ⊥\nfor i ∈ 0..60000 do p = p ∪ @a=i ⋅ @b=i\ncheck p ≢ ⊥\n"
 )
 
 // endless returns a check that counts to 2^60, one hop at a time.
@@ -115,7 +115,7 @@ func TestLimits(t *testing.T) {
 			t.Errorf("the check is %s with the limit %v, want %q", check.Status, check.Limit, c.want)
 		}
 	}
-	wantResults(t, verifyText(t.Context(), huge+"print @a ∈ 0..1000000\n"+passing, analysis.Options{Memory: 4 << 20, Outputs: true}),
+	wantResults(t, verifyText(t.Context(), huge+"print p\n"+passing, analysis.Options{Memory: 4 << 20, Outputs: true}),
 		"a unknown; a the memory limit of 4 MB was reached; a passed")
 }
 

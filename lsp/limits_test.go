@@ -26,7 +26,7 @@ func TestExtremeProgramsGetAResultOrARefusal(t *testing.T) {
 		{"check " + strings.Repeat("(", 100_000) + "δ" + strings.Repeat(")", 100_000) + " ≡ δ", "blocked", "too-deep"},
 		{"p0 = δ\n" + chained.String() + "check p100000 ≡ δ", "passed", ""},
 		{"for i ∈ 0..1000000000000 do check @a=i ≡ ⊥", "blocked", "limit"},
-		{"check (rangesum @a 0..1000000000000) ≡ ⊥", "blocked", "limit"},
+		{"check (rangesum @a 0..1000000000000) ≢ ⊥", "passed", ""},
 	} {
 		e.OpenText("a.nkpl", "check ⊤ ≡ ⊤\n"+c.text)
 		if s := e.expect("a.nkpl", "passed "+c.statuses); c.code != "" {

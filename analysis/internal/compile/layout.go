@@ -13,14 +13,18 @@ import (
 
 // maxWideFields bounds the untyped fields that are split into digits, so that the
 // engine has fields enough for those of any program.
-const maxWideFields = 0
+const maxWideFields = 1000
 
 // wideFields returns the untyped fields of a scope that are better split into digits.
 // Without digits, a range costs an edge for each of its values. With them, each test
 // of the field costs a node for each digit. So a table that has one range among many
 // plain tests keeps its single level.
 func wideFields(p *program.Program, in scope) map[string]bool {
-	const smallRanges, costOfDigits = 1024, 16
+	const (
+		smallRanges  = 1024
+		costOfDigits = 64      // edges for each node of the program
+		tooMany      = 1 << 22 // edges, however large the program is
+	)
 	rangeValues := map[string]float64{}
 	for i, step := range p.Steps {
 		if !in.has[i] || !step.HasSets() {
@@ -59,7 +63,7 @@ func wideFields(p *program.Program, in scope) map[string]bool {
 	})
 	wide := map[string]bool{}
 	for _, name := range widestFirst {
-		if rangeValues[name] > costOfDigits*nodes[name] && len(wide) < maxWideFields {
+		if rangeValues[name] > min(costOfDigits*nodes[name], tooMany) && len(wide) < maxWideFields {
 			wide[name] = true
 		}
 	}

@@ -31,7 +31,7 @@ func TestANestedRunStaysInsideTheSharedLimit(t *testing.T) {
 }
 
 func TestAUnitCountsWhileASessionIsItsFork(t *testing.T) {
-	p := programtest.Build("large = @a ∈ 0..100000" + strings.Repeat(" ∪ ⊥", 7*largeDefinition) + "\ncheck large ≡ ⊥")
+	p := programtest.Build("large = @a ∈ 0..100000" + strings.Repeat(" ∪ ⊥", largeDefinition) + "\ncheck large ≡ ⊥")
 	c := New(Options{})
 	plan, check := c.Plan(p), p.Steps[1]
 	for range 2 { // The second time, the unit is there and no session is.
@@ -56,7 +56,7 @@ func TestAUnitWithNoRoomForItsCopyStillServes(t *testing.T) {
 	for i := range 40 {
 		ranges = append(ranges, fmt.Sprintf("@a=%d ⋅ @b ∈ %[1]d..5000", i))
 	}
-	p := programtest.Build("large = " + strings.Join(ranges, " ∪ ") + strings.Repeat(" ∪ ⊥", 7*largeDefinition) + "\ncheck large ≡ ⊥")
+	p := programtest.Build("large = " + strings.Join(ranges, " ∪ ") + strings.Repeat(" ∪ ⊥", 2*largeDefinition) + "\ncheck large ≡ ⊥")
 	check, withGarbage := p.Steps[1], 0
 	for memory := int64(4 << 20); memory > 2<<20; memory -= 1 << 18 {
 		c := New(Options{Memory: memory})

@@ -244,7 +244,7 @@ func TestVacuousPasses(t *testing.T) {
 }
 
 func TestALimitIsNamed(t *testing.T) {
-	plan := verdicttest.Text(t, "check @a ∈ 0..1000000 ≡ ⊥", compile.Options{Memory: 1 << 20})
+	plan := verdicttest.Text(t, "p = ⊥\nfor i ∈ 0..60000 do p = p ∪ @a=i ⋅ @b=i\ncheck p ≡ ⊥", compile.Options{Memory: 1 << 20})
 	check := verdicttest.Checks(plan)[0]
 	v, _ := verdict.Decide(context.Background(), plan, check)
 	r := describe.Verdict(plan.Program, check, v, describe.Options{Limits: plan.Options(), MemorySetting: "--memory"})

@@ -14,7 +14,7 @@ import (
 // writerInSlowCheck returns a writer for a check that has no result, and is large
 // enough to be allowed a million steps of work.
 func writerInSlowCheck(t *testing.T, memory int64) (*writer, *program.Step) {
-	d, _ := open(t, "check @a ∈ 0..30000 ≢ ⊥")
+	d, _ := open(t, "check @a=0"+strings.Repeat(" ∪ ⊥", 30000)+" ≢ ⊥")
 	d.Plan = compile.New(compile.Options{Memory: memory}).Plan(d.Plan.Program)
 	d.Verdict = func(*program.Step) (*verdict.Verdict, string) { return nil, "" }
 	w := &writer{ctx: t.Context(), deadline: time.Now().Add(time.Hour)}
