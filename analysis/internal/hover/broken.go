@@ -8,9 +8,9 @@ import (
 )
 
 // usedInBroken returns the span of the name at an offset of a half-typed statement,
-// and the definition that the name stands for there. Such a statement has no nodes,
+// and the binding that the name stands for there. Such a statement has no nodes,
 // so this reads its tokens.
-func (d Document) usedInBroken(offset uint32) (span syntax.Span, definition *program.Step) {
+func (d Document) usedInBroken(offset uint32) (span syntax.Span, binding *program.Binding) {
 	index, ok := d.Source.File.StmtAt(offset)
 	if !ok || !d.Source.File.Stmts[index].Broken {
 		return span, nil
@@ -36,7 +36,7 @@ func (d Document) usedInBroken(offset uint32) (span syntax.Span, definition *pro
 			break
 		}
 		if binding := d.Plan.Program.Lookup(name, step.Order); binding != nil && binding.Step != nil && !binding.Step.Blocked {
-			return token.Span, binding.Step
+			return token.Span, binding
 		}
 		break
 	}

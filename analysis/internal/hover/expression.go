@@ -31,8 +31,7 @@ func (w *writer) excerpt(span syntax.Span, limit int) string {
 // describeNode is the hover for any token of an expression.
 func (w *writer) describeNode() {
 	step, node := w.step, w.step.Nodes[w.node]
-	if binding, isValue := w.valueAt(w.node); isValue {
-		w.describeValue(binding)
+	if w.describeAlone() {
 		return
 	}
 	w.span = syntax.Span{Start: node.Start, End: max(node.End, w.token.End)} // a `?` lies outside
@@ -44,7 +43,9 @@ func (w *writer) describeNode() {
 		}
 	case w.token.Kind == syntax.TokField:
 		w.span = w.token.Span
-		w.describeField(syntax.Canonical(strings.TrimPrefix(w.token.In(w.text()), "@")))
+		field := syntax.Canonical(strings.TrimPrefix(w.token.In(w.text()), "@"))
+		w.describeType(field)
+		w.describeField(field)
 	case w.isOnValue():
 		w.span = w.token.Span
 		w.describeOperand(step.Fields[node.Field()])
@@ -57,7 +58,7 @@ func (w *writer) describeNode() {
 // describeDefinition is the hover for the name that a statement binds.
 func (w *writer) describeDefinition() {
 	w.node = w.step.Left
-	if binding := w.step.Binds; binding != nil && binding.Kind == program.Value {
+	if binding := w.step.Binds; binding != nil && binding.HoldsValues() {
 		w.describeValue(binding)
 		return
 	}

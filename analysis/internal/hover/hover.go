@@ -42,8 +42,9 @@ type Hover struct {
 // At returns the hover for an offset, or nil. Whatever the engine cannot give in
 // time is marked as missing. It fails only if ctx ends.
 func (d Document) At(ctx context.Context, offset uint32) (*Hover, error) {
-	if span, definition := d.usedInBroken(offset); definition != nil {
-		name := syntax.Token{Kind: syntax.TokName, Span: definition.NameSpan}
+	if span, binding := d.usedInBroken(offset); binding != nil {
+		definition := binding.Step
+		name := syntax.Token{Kind: syntax.TokName, Span: binding.NameSpan}
 		h, err := d.about(ctx, subject{runs: []*program.Step{definition}, step: definition, token: name, isViaName: true})
 		if h != nil {
 			h.Span = span
@@ -108,6 +109,8 @@ func (w *writer) describe() {
 	switch {
 	case w.hasNode:
 		w.describeNode()
+	case step.Kind == syntax.Declare:
+		w.describeDeclaration()
 	case w.token.Kind == syntax.TokCheck:
 		w.describeCheck()
 	case w.token.Kind.IsRelation():

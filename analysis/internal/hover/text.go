@@ -94,7 +94,8 @@ func (t *Text) join(write func(block) string) string {
 	return out.String()
 }
 
-// wrap breaks NKPL into lines before its unions, the outermost first.
+// wrap breaks NKPL into lines before its unions, the outermost first, and between the
+// items of a long set.
 func wrap(text string) string {
 	const width = 76
 	var out strings.Builder
@@ -116,10 +117,17 @@ func wrap(text string) string {
 			out.WriteString(" ∪ ")
 			column += 3
 		}
-		out.WriteString(piece)
-		column, depth = column+utf8.RuneCountInString(piece), depth+nesting(piece)
+		for j, item := range strings.SplitAfter(piece, ", ") {
+			if j > 0 && column+utf8.RuneCountInString(item) > width {
+				column = 4 + 2*min(depth, 8)
+				out.WriteString("\n" + strings.Repeat(" ", column))
+			}
+			out.WriteString(item)
+			column += utf8.RuneCountInString(item)
+		}
+		depth += nesting(piece)
 	}
-	return out.String()
+	return strings.ReplaceAll(out.String(), " \n", "\n")
 }
 
 func nesting(text string) int { return strings.Count(text, "(") - strings.Count(text, ")") }

@@ -7,79 +7,8 @@ import (
 	"nkpl/analysis/internal/core"
 	"nkpl/analysis/internal/program"
 	"nkpl/analysis/internal/show"
-	"nkpl/analysis/message"
 	"nkpl/syntax"
-	"nkpl/syntax/value"
 )
-
-// valueAt reports whether a node is a value and no policy, as in `a = b` or
-// `print 5`. A number has no binding.
-func (s *subject) valueAt(id core.NodeID) (*program.Binding, bool) {
-	node := s.step.Nodes[s.step.Ungroup(id)]
-	if node.Op() != core.Name {
-		return nil, node.Op() == core.Number
-	}
-	binding := s.step.Refs[node.Value()]
-	return binding, binding != nil && binding.Kind == program.Value
-}
-
-// describeValue is the whole hover for a value on its own.
-func (w *writer) describeValue(binding *program.Binding) {
-	if binding == nil {
-		v, _ := w.step.AsValue(w.node)
-		w.addLines(code, v.String())
-		return
-	}
-	w.addLines(code, fmt.Sprintf("%s = %v", binding.Name, binding.Value))
-	w.say("A value, %s.", w.origin(binding))
-}
-
-func (w *writer) origin(binding *program.Binding) message.Text {
-	if binding.Step == nil {
-		return message.Format("the variable of the loop at %s", w.place(binding.Site))
-	}
-	return message.Format("defined at %s", w.place(binding.Site))
-}
-
-// isOnValue reports whether the token is a value in a test or an assignment.
-func (s *subject) isOnValue() bool {
-	node := s.step.Nodes[s.node]
-	if !node.Op().HasValues() || s.token.Kind != syntax.TokName && s.token.Kind != syntax.TokNumber {
-		return false
-	}
-	_, ok := s.operand()
-	return ok
-}
-
-// operand returns the name or the number that the token is.
-func (s *subject) operand() (syntax.Value, bool) {
-	v := s.step.Nodes[s.node].Value()
-	if !v.IsCompound() {
-		return v, true
-	}
-	// In `@f in 0..9`, the word `in` is a name too.
-	for _, leaf := range s.step.ValueSubtree(v.Root()) {
-		if leaf.Span == s.token.Span && leaf.Op == syntax.ValueName {
-			return syntax.Value(leaf.Index), true
-		} else if leaf.Span == s.token.Span {
-			return ^syntax.Value(leaf.Index), true
-		}
-	}
-	return 0, false
-}
-
-// describeOperand tells the number of a named value, or the name of a number.
-func (w *writer) describeOperand(field string) {
-	step := w.step
-	if v, _ := w.operand(); v.IsNumber() {
-		number := value.Int(step.Numbers[v.Number()])
-		if name := w.Plan.Program.Namer(step).Value(field, number); name != "" {
-			w.say("With `@%s`, the program calls %v `%s`.", field, number, name)
-		}
-	} else if binding := step.Refs[v]; binding != nil && binding.Kind == program.Value {
-		w.say("`%s = %v`, %s.", binding.Name, binding.Value, w.origin(binding))
-	}
-}
 
 // describeLoopName is the hover for a name in the header of a loop.
 func (w *writer) describeLoopName() {
@@ -88,10 +17,8 @@ func (w *writer) describeLoopName() {
 		if variable == nil {
 			return
 		}
-		for _, span := range []syntax.Span{loop.LowSpan, loop.HighSpan} {
-			if w.token.Span == span {
-				w.describeValue(variable.InBounds(syntax.Canonical(w.token.In(w.text()))))
-			}
+		if bound := variable.InBounds(syntax.Canonical(w.token.In(w.text()))); bound != nil && loop.LowSpan.Start <= w.token.Start && w.token.End <= loop.HighSpan.End {
+			w.describeValue(bound)
 		}
 		if w.token.Span == loop.VarSpan {
 			w.addLines(code, fmt.Sprintf("%s = %v", variable.Name, variable.Value))
