@@ -61,7 +61,9 @@ func (s *session) compareFile(name string) {
 		case d.Code == "check-unknown" && statuses[s.Span(name, d.Range)][analysis.Unknown]:
 		case d.Code != "stale-buffer" && d.Severity != int(protocol.DiagnosticSeverityHint):
 			got = append(got, f)
-			s.seen[d.Code]++
+			if s.seen[d.Code]++; strings.Contains(f.Counterexample, `"h":"`) {
+				s.seen["an address in a counter-example"]++
+			}
 		}
 	}
 	holds := strings.HasSuffix

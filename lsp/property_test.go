@@ -29,6 +29,8 @@ func TestServerAgreesWithTheCommandLine(t *testing.T) {
 		"passed", "failed", "blocked", "unknown", "check-failed in an import", "undefined-name", "import-failed",
 		"passed after a limit", "stale buffer", "unsaved buffer", "status in a mark", "mark without a status",
 		"rename in style 0", "rename in style 1", "rename in style 2",
+		"type-conflict", "type-conflict in an import", "out-of-range", "bad-address", "an address in a counter-example",
+		"a declaration added", "a declaration changed", "a declaration removed",
 	} {
 		if seen[kind] < 5 {
 			t.Errorf("the sessions came to %q only %d times", kind, seen[kind])
@@ -40,15 +42,25 @@ var sessionFiles = []string{"a.nkpl", "b.nkpl", "c.nkpl", "d.nkpl"}
 
 func drawPolicy(t *rapid.T, depth int) string {
 	if depth == 0 || rapid.Bool().Draw(t, "leaf") {
-		return rapid.SampledFrom([]string{"p", "q", "@f=v", "@g←v", "@f=1", "@f←2", "@g≠1", "δ", "⊥", "⊤"}).Draw(t, "atom")
+		return rapid.SampledFrom([]string{
+			"p", "q", "@f=v", "@g←v", "@f=1", "@f←2", "@g≠1", "δ", "⊥", "⊤",
+			"@f ∈ 0..2", "@g←{v, 2}", "@h ∈ net", "@h ∉ 0.0.0.0/1", "@h←10.0.0.1", "rewrite(@h, net)",
+		}).Draw(t, "atom")
 	}
 	form := rapid.SampledFrom([]string{"%s ⋅ %s", "(%s ∪ %s)", "(%s ⋅ %s)⋆", "(%s ∖ %s)"}).Draw(t, "form")
 	return fmt.Sprintf(form, drawPolicy(t, depth-1), drawPolicy(t, depth-1))
 }
 
+// drawDeclaration draws a type that suits the policies above, one that does not, or a broken one.
+func drawDeclaration(t *rapid.T) string {
+	return "field " + rapid.SampledFrom([]string{
+		"@f : 0..2", "@h : ip", "@f, @g : 0..2", "@g : 1..2", "@f : -1..40", "@h : ipv4", "@f : {zero, v, two}", "@g : 0..1", "@h : mac", "@f : 0..", "@h : ipv5",
+	}).Draw(t, "declaration") + "\n"
+}
+
 func drawLine(t *rapid.T, file int) string {
 	relation := func() string { return rapid.SampledFrom([]string{" ≡ ", " ≢ ", " ⊑ "}).Draw(t, "relation") }
-	switch rapid.IntRange(0, 9).Draw(t, "kind") {
+	switch rapid.IntRange(0, 12).Draw(t, "kind") {
 	case 0, 1, 2:
 		return "check " + drawPolicy(t, 2) + relation() + drawPolicy(t, 2) + "\n"
 	case 3, 4:
@@ -57,6 +69,12 @@ func drawLine(t *rapid.T, file int) string {
 		return fmt.Sprintf("v = %d\r\n", rapid.IntRange(0, 2).Draw(t, "value"))
 	case 6:
 		return "for v ∈ 0..2 do check " + drawPolicy(t, 1) + relation() + drawPolicy(t, 1) + "\n"
+	case 9:
+		return drawDeclaration(t)
+	case 10:
+		return "net = " + rapid.SampledFrom([]string{"10.0.0.0/8", "0.0.0.0/0", "{10.0.0.1, 128.0.0.0/1}", "::/1", "10.0.0.256", "7"}).Draw(t, "set") + "\n"
+	case 11: // Whether these hold depends on a type alone.
+		return "check " + rapid.SampledFrom([]string{"@f ∈ 0..2", "@h ∈ 0.0.0.0/0", "@g=1 ∪ @g=2", "@h ∈ {net, 0.0.0.0/1, 128.0.0.0/1}"}).Draw(t, "set") + " ≡ ⊤\n"
 	case 7, 8:
 		// A file imports only later ones. The last has none, and may close a cycle instead.
 		if later := sessionFiles[file+1:]; len(later) > 0 {
@@ -69,7 +87,10 @@ func drawLine(t *rapid.T, file int) string {
 }
 
 func drawText(t *rapid.T, file int) string {
-	text := rapid.SampledFrom([]string{"v = 1\np = @f=v\nq = δ\n", "v = 2\np = ⊤\nq = @g←1\n", ""}).Draw(t, "names")
+	text := rapid.SampledFrom([]string{"v = 1\np = @f=v\nq = δ\nnet = 10.0.0.0/8\n", "v = 2\np = ⊤\nq = @g←1\nnet = 0.0.0.0/0\n", ""}).Draw(t, "names")
+	if rapid.IntRange(0, 2).Draw(t, "declares") == 2 {
+		text = drawDeclaration(t) + text
+	}
 	for range rapid.IntRange(1, 5).Draw(t, "lines") {
 		text += drawLine(t, file)
 	}

@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 
 	"go.lsp.dev/uri"
@@ -43,6 +44,10 @@ func (s *session) act(t *rapid.T) {
 	name := sessionFiles[file]
 	onDisk, notOnDisk := files.ReadFile(s.Path(name))
 	switch action := rapid.IntRange(0, 24).Draw(t, "action"); {
+	case action <= 1 && notOnDisk == nil && !s.IsOpen(name) && rapid.Bool().Draw(t, "redeclares"):
+		span, line := s.redeclare(t, onDisk)
+		s.Write(name, onDisk[:span.Start]+line+onDisk[span.End:])
+		s.changedOnDisk(name)
 	case action == 19 && notOnDisk == nil:
 		s.Remove(name)
 		s.changedOnDisk(name)
@@ -51,7 +56,7 @@ func (s *session) act(t *rapid.T) {
 		s.changedOnDisk(name)
 	case action == 15:
 		mode := rapid.SampledFrom([]string{"onChange", "onSave", "manual"}).Draw(t, "mode")
-		s.Configure(map[string]any{"verify": mode, "fieldOrder": rapid.Permutation([]string{"f", "g"}).Draw(t, "order")})
+		s.Configure(map[string]any{"verify": mode, "fieldOrder": rapid.Permutation([]string{"f", "g", "h"}).Draw(t, "order")})
 		s.mustAsk = s.mustAsk || mode != "onChange"
 	case !s.IsOpen(name) && notOnDisk == nil && action != 20:
 		s.Open(name)
@@ -84,12 +89,34 @@ func (s *session) edit(t *rapid.T, file, action int) {
 		s.SetText(name, drawText(t, file))
 	case action >= 7 && s.memory == 0: // Typing could make pairs false, and its evidence would meet the limit.
 		s.Edit(name, drawSpan(t, s.Text(name), false), strings.ToValidUTF8(syntaxtest.Fragment().Draw(t, "typed"), "?"))
+	case action == 1 || action == 2:
+		span, line := s.redeclare(t, s.Text(name))
+		s.Edit(name, span, line)
 	case action == 6:
 		s.Edit(name, drawSpan(t, s.Text(name), true), "")
 	default:
 		s.Edit(name, drawSpan(t, s.Text(name), true), drawLine(t, file))
 	}
 	s.edited(sessionFiles[file])
+}
+
+var declaration = regexp.MustCompile(`(?m)^field .*\n`)
+
+// redeclare returns an edit that changes or removes a text's first declaration, or that
+// puts one before all uses.
+func (s *session) redeclare(t *rapid.T, text string) (syntax.Span, string) {
+	at := declaration.FindStringIndex(text)
+	if at == nil {
+		s.seen["a declaration added"]++
+		return syntax.Span{}, drawDeclaration(t)
+	}
+	span := syntax.Span{Start: uint32(at[0]), End: uint32(at[1])}
+	if rapid.Bool().Draw(t, "removes") {
+		s.seen["a declaration removed"]++
+		return span, ""
+	}
+	s.seen["a declaration changed"]++
+	return span, drawDeclaration(t)
 }
 
 // reorder adds or deletes a line that bears on the field order of unpaired, or one that must not.

@@ -1,6 +1,7 @@
 package concrete
 
 import (
+	"math"
 	"slices"
 
 	"pgregory.net/rapid"
@@ -55,6 +56,30 @@ func (c *Check) Machine(packets ...Packet) *Machine {
 		types = append(types, f.Type)
 	}
 	return NewTyped(types, []*Expr{c.Left, c.Right}, packets...)
+}
+
+// Widened returns the same check on fields of which some have a type with more values.
+func (c *Check) Widened(t *rapid.T) *Check {
+	widened := *c
+	widened.Fields = nil
+	for _, f := range c.Fields {
+		wider := &Field{Type: f.Type, IsDeclared: true}
+		switch more := pick[int64](t, 1, 1, 2, 300); {
+		case oneIn(t, 4):
+			wider = f
+		case f.Word == "ipv4" || f.Word == "ipv6":
+			wider.Word = "ip"
+		case f.Word != "":
+		case !f.hasMasks() && oneIn(t, 3):
+			wider = &Field{Type: Untyped}
+		case !f.hasMasks() && f.Low >= math.MinInt64+more && oneIn(t, 2):
+			wider.Low -= more
+		case f.High <= math.MaxInt64-more:
+			wider.High += more
+		}
+		widened.Fields = append(widened.Fields, wider)
+	}
+	return &widened
 }
 
 // Difference returns the expression whose traces tell the two sides apart.

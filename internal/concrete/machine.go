@@ -125,10 +125,17 @@ func (m *Machine) representative(packet Packet) Packet {
 	return packet
 }
 
+const onlyASample = "concrete: so many bits are rewritten that no few values stand for all"
+
+// IsExact reports whether the machine's packets stand for all, and are not just a sample.
+func (m *Machine) IsExact() bool {
+	return !slices.ContainsFunc(m.domains, func(d *domain) bool { return d.isSample })
+}
+
 // valuesOf returns the values that stand for all those of a field.
 func (m *Machine) valuesOf(field int) []Value {
 	if m.domains[field].isSample {
-		panic("concrete: so many bits are rewritten that no few values stand for all")
+		panic(onlyASample)
 	}
 	return m.domains[field].values
 }
@@ -189,8 +196,8 @@ func (m *Machine) passes(e *Expr, packet Packet) bool {
 
 func (m *Machine) forward(e *Expr) map[Packet]bool {
 	if m.forwards[e] == nil {
-		for field := range m.domains {
-			m.valuesOf(field)
+		if !m.IsExact() {
+			panic(onlyASample)
 		}
 		m.forwards[e] = m.Outputs(e, m.Packets()...)
 	}

@@ -14,17 +14,19 @@ import (
 type Script struct {
 	t           *rapid.T
 	definitions []string
+	names       map[*Expr]string
 	// fields is nil if the script keeps to plain numbers on fields without a type.
 	fields []*Field
 }
 
 // NewScript returns a script that has no definitions yet.
-func NewScript(t *rapid.T) *Script { return &Script{t: t} }
+func NewScript(t *rapid.T) *Script { return &Script{t: t, names: map[*Expr]string{}} }
 
 // NewTypedScript returns a script that starts by giving some fields their types, and that
 // writes each value and set in any of the ways that the language has.
 func NewTypedScript(t *rapid.T, fields []*Field) *Script {
-	s := &Script{t: t, fields: fields}
+	s := NewScript(t)
+	s.fields = fields
 	for i, f := range fields {
 		declared, names := f.Type.String(), fieldName(i)
 		switch {
@@ -32,7 +34,7 @@ func NewTypedScript(t *rapid.T, fields []*Field) *Script {
 			continue
 		case !f.IsDeclared:
 			for _, kind := range f.kinds() {
-				s.Define(names + "=" + f.ends(kind)[0].String())
+				s.define(names + "=" + f.ends(kind)[0].String())
 			}
 			continue
 		case f.Members != nil:
@@ -48,10 +50,21 @@ func NewTypedScript(t *rapid.T, fields []*Field) *Script {
 }
 
 // Write returns an expression's text, which must come after [Script.Definitions].
-func (s *Script) Write(e *Expr) string { return s.maybeName(e.write(s.Write, s.writeValues)) }
+func (s *Script) Write(e *Expr) string {
+	if name, ok := s.names[e]; ok {
+		return name
+	}
+	return s.maybeName(e.write(s.Write, s.writeValues))
+}
 
-// Define returns a new name that is bound to a text.
-func (s *Script) Define(text string) string {
+// Bind gives an expression a name, by which it is written from then on.
+func (s *Script) Bind(e *Expr) string {
+	s.names[e] = s.define(e.write(s.Write, s.writeValues))
+	return s.names[e]
+}
+
+// define returns a new name that is bound to a text.
+func (s *Script) define(text string) string {
 	name := fmt.Sprint("n", len(s.definitions))
 	s.definitions = append(s.definitions, name+" = "+text+"\n")
 	return name
@@ -62,7 +75,7 @@ func (s *Script) maybeName(text string) string {
 	if rapid.IntRange(0, 2).Draw(s.t, "named") < 2 {
 		return text
 	}
-	return s.Define(text)
+	return s.define(text)
 }
 
 // Definitions returns the lines that bind the names which Write has used so far.
@@ -109,7 +122,7 @@ func (s *Script) writeValue(v Value) string {
 	more, hasMore := v.plus(small)
 	switch way := below(s.t, 16); {
 	case way == 1:
-		return s.Define(s.writeValue(v))
+		return s.define(s.writeValue(v))
 	case way == 2 && hasLess:
 		return fmt.Sprintf("(%s + %d)", s.writeValue(less), small)
 	case way == 3 && hasLess:

@@ -8,11 +8,13 @@ import (
 
 	"pgregory.net/rapid"
 
+	"nkpl/analysis/internal/encoding"
 	"nkpl/analysis/internal/explain"
 	"nkpl/analysis/internal/program/programtest"
 	"nkpl/analysis/internal/verdict"
 	"nkpl/analysis/internal/verdict/verdicttest"
 	"nkpl/internal/concrete"
+	"nkpl/syntax"
 	"nkpl/syntax/value"
 )
 
@@ -25,19 +27,7 @@ func TestCounterexamplesAndTheirBlameReplay(t *testing.T) {
 		if relation == "≢" && v.Status == verdict.Passed && v.Witness == nil {
 			t.Fatal("a passed ≢ has no witness")
 		}
-		for _, c := range []*verdict.Counterexample{v.Counterexample, v.Converse, v.Witness} {
-			if c != nil {
-				o.judge(c)
-			}
-		}
-		if end := v.Unreachable; end != nil && end.Path != nil {
-			o.follow(end.Path)
-		}
-		if origin := v.Origin; origin != nil {
-			for i, from := range append([]value.Packet{origin.Input}, origin.Trace...)[:len(origin.Trace)] {
-				o.replay(from, explain.Hop{Packet: origin.Trace[i], Rules: origin.Rules[i]})
-			}
-		}
+		o.judgeAll(v)
 		switch c := v.Counterexample; {
 		case v.Missing != nil:
 			passes := func(e *concrete.Expr, p concrete.Packet) bool { return len(o.Traces(e, p, 0)) > 0 }
@@ -58,6 +48,30 @@ func TestCounterexamplesAndTheirBlameReplay(t *testing.T) {
 	})
 }
 
+// judgeAll replays all the traces and paths in a verdict.
+func (o *oracle) judgeAll(v *verdict.Verdict) {
+	for _, c := range []*verdict.Counterexample{v.Counterexample, v.Converse, v.Witness} {
+		if c != nil {
+			o.judge(c)
+		}
+	}
+	if end := v.Unreachable; end != nil && (end.Path != nil || end.Blocker != nil) {
+		o.follow(end.Path)
+	}
+	if v.Origin != nil {
+		o.replayTrace(v.Origin.Witness, v.Origin.Rules)
+	}
+}
+
+func (o *oracle) replayTrace(w encoding.Witness, rules [][]explain.Rule) {
+	if rules == nil {
+		o.t.Fatalf("%v has no rules", w)
+	}
+	for i, from := range append([]value.Packet{w.Input}, w.Trace...)[:len(w.Trace)] {
+		o.replay(from, explain.Hop{Packet: w.Trace[i], Rules: rules[i]})
+	}
+}
+
 func (o *oracle) sides(side verdict.Side) (owner, other *concrete.Expr) {
 	if side == verdict.Left {
 		return o.left, o.right
@@ -68,48 +82,54 @@ func (o *oracle) sides(side verdict.Side) (owner, other *concrete.Expr) {
 func (o *oracle) judge(c *verdict.Counterexample) {
 	owner, other := o.sides(c.Side)
 	// The example holds as it is, and with any values in its irrelevant fields.
-	for _, values := range append(o.Packets(), programtest.Concrete(c.Input)) {
-		vary := func(packet value.Packet) concrete.Packet {
-			varied := programtest.Concrete(packet)
-			for field, isIrrelevant := range c.Irrelevant {
+	packets := programtest.ConcreteTrace(append([]value.Packet{c.Input}, c.Trace...))
+	tried := map[concrete.Packet]bool{}
+	for _, values := range append(o.Packets(), packets[0]) {
+		varied := slices.Clone(packets)
+		for field, isIrrelevant := range c.Irrelevant {
+			for i := range varied {
 				if isIrrelevant {
-					varied = varied.With(field, values.Get(field))
+					varied[i] = varied[i].Set(field, values.At(field))
 				}
 			}
-			return varied
 		}
-		var trace concrete.Trace
-		for _, packet := range c.Trace {
-			trace = append(trace, vary(packet))
+		if !tried[varied[0]] && (!o.Accepts(owner, varied[0], varied[1:]) || o.Accepts(other, varied[0], varied[1:])) {
+			o.t.Fatalf("%+v does not replay from %v", c, varied[0])
 		}
-		if !o.Accepts(owner, vary(c.Input), trace) || o.Accepts(other, vary(c.Input), trace) {
-			o.t.Fatalf("%+v does not replay from %v", c, vary(c.Input).Values())
-		}
+		tried[varied[0]] = true
 	}
-	packets := append([]value.Packet{c.Input}, c.Trace...)
-	for i, packet := range c.Trace {
-		o.replay(packets[i], explain.Hop{Packet: packet, Rules: c.Rules[i]})
+	if o.replayTrace(c.Witness, c.Rules); !explain.IsDrop(o.check, c.Side.Other().Of(o.check)) {
+		o.confirmDivergence(other, packets[0], packets[1:], c.Divergence)
 	}
-	if explain.IsDrop(o.check, c.Side.Other().Of(o.check)) {
+}
+
+// confirmDivergence fails unless d is at the first packet of a trace that e cannot make.
+func (o *oracle) confirmDivergence(e *concrete.Expr, input concrete.Packet, trace concrete.Trace, d *explain.Divergence) {
+	if d == nil {
+		o.t.Fatal("there is no divergence")
+	}
+	shared, isLast := trace[:d.Hop:d.Hop], d.Hop == len(trace)-1
+	if o.After(e, input, shared) == nil {
+		o.t.Fatalf("the other side does not get to hop %d", d.Hop)
+	}
+	// A ∩, ∖ or ⊕ may drop a packet at a δ if no trace can follow.
+	if rest := o.After(e, input, trace[:d.Hop+1]); !isLast && rest != nil && (o.Passes(rest, trace[d.Hop]) || !e.Has(syntax.Intersect, syntax.Difference, syntax.Xor)) {
+		o.t.Fatalf("the other side follows the trace past hop %d", d.Hop)
+	}
+	from := programtest.Values(append(concrete.Trace{input}, trace...)[d.Hop])
+	if d.Drop != nil {
+		if o.confirmDrop(from, d.Drop); !e.Has(syntax.Star, syntax.Dup) && o.Passes(e, input) {
+			o.t.Fatalf("the other side is said to drop %v, but some copy gets through", input)
+		}
 		return
 	}
-	p := c.Divergence
-	if p.Drop != nil {
-		o.confirmDrop(packets[p.Hop], p.Drop)
-	} else {
-		o.replay(packets[p.Hop], *p.Instead)
-		if ends := p.Hop == len(c.Trace)-1; ends == p.Ends && slices.Equal(p.Instead.Packet, c.Trace[p.Hop]) {
-			o.t.Fatalf("the sides do not part at hop %d", p.Hop)
-		}
-		if p.Ends && !o.Accepts(other, programtest.Concrete(c.Input), programtest.ConcreteTrace(append(c.Trace[:p.Hop:p.Hop], p.Instead.Packet))) {
-			o.t.Fatalf("the other side does not end with %v", p.Instead.Packet)
-		}
-	}
-	shared := programtest.ConcreteTrace(c.Trace[:p.Hop+1])
-	for _, trace := range o.Traces(other, programtest.Concrete(c.Input), min(len(c.Trace), 3)) {
-		if p.Hop < len(c.Trace)-1 && len(trace) > len(shared) && slices.Equal(trace[:len(shared)], shared) {
-			o.t.Fatalf("the other side follows the trace past hop %d", p.Hop)
-		}
+	o.replay(from, *d.Instead)
+	instead := append(shared, programtest.Concrete(d.Instead.Packet))
+	switch {
+	case isLast == d.Ends && instead[d.Hop] == trace[d.Hop]:
+		o.t.Fatalf("the sides do not part at hop %d", d.Hop)
+	case d.Ends && !o.Accepts(e, input, instead) || !d.Ends && o.After(e, input, instead) == nil:
+		o.t.Fatalf("the other side does not go on to %v", d.Instead.Packet)
 	}
 }
 

@@ -22,8 +22,6 @@ import (
 
 func TestMain(m *testing.M) { testenv.Main(m) }
 
-// The interpreter follows ∩, ∖ and ⊕ only to a number of δs, so the grammars
-// whose sets it must get exactly have one or the other.
 var (
 	withDups     = concrete.Grammar{Fields: 2, Values: []int64{0, 1, 2}, Depth: 3, Assignments: true, Dups: true, Sets: true}
 	withBooleans = concrete.Grammar{Fields: 2, Values: []int64{0, 1, 2}, Depth: 3, Assignments: true, Booleans: true, Sets: true}
@@ -31,9 +29,11 @@ var (
 )
 
 // often runs a property several times as often as rapid would.
-func often(t *testing.T, property func(*rapid.T)) {
+func often(t *testing.T, property func(*rapid.T)) { repeat(t, 20, property) }
+
+func repeat(t *testing.T, times int, property func(*rapid.T)) {
 	rapid.Check(t, func(t *rapid.T) {
-		for range 20 {
+		for range times {
 			property(t)
 		}
 	})
@@ -121,29 +121,25 @@ func (o *oracle) at(place explain.Place) *concrete.Expr {
 	return programtest.Expand(explain.NewLocator(o.check).Step(place), place.Node, o.fields)
 }
 
-// replay fails unless the atoms of a hop's rules make its packet.
+// replay fails unless the atoms of a hop's rules can make its packet.
 func (o *oracle) replay(from value.Packet, hop explain.Hop) {
 	packet := programtest.Concrete(from)
 	for _, rule := range hop.Rules {
+		var atoms []*concrete.Expr
 		for _, atom := range rule.Atoms {
-			outputs := o.Outputs(o.at(atom), packet)
-			if len(outputs) != 1 {
-				o.t.Fatalf("the atom %v has %d outputs for %v", o.at(atom), len(outputs), packet.Values())
-			}
-			for packet = range outputs {
-				break
-			}
+			atoms = append(atoms, o.at(atom))
 		}
-		if !slices.Equal(programtest.Values(packet), rule.Result) {
-			o.t.Fatalf("the rule %v gives %v, not %v", o.at(rule.Place), packet.Values(), rule.Result)
+		if !o.Outputs(sequence(atoms...), packet)[programtest.Concrete(rule.Result)] {
+			o.t.Fatalf("the atoms %v do not take %v to %v", atoms, packet, rule.Result)
 		}
+		packet = programtest.Concrete(rule.Result)
 		last, locator := rule.Atoms[len(rule.Atoms)-1], explain.NewLocator(o.check)
 		if step := locator.Step(last); step != locator.Step(rule.Place) || last.Node > rule.Place.Node || last.Node < step.First(rule.Place.Node) {
 			o.t.Fatalf("the rule %v does not hold its atom %v", o.at(rule.Place), o.at(last))
 		}
 	}
 	if !slices.Equal(programtest.Values(packet), hop.Packet) {
-		o.t.Fatalf("the rules take %v to %v, not %v", from, packet.Values(), hop.Packet)
+		o.t.Fatalf("the rules take %v to %v, not %v", from, packet, hop.Packet)
 	}
 }
 
@@ -152,28 +148,18 @@ func (o *oracle) replay(from value.Packet, hop explain.Hop) {
 func (o *oracle) confirmDrop(from value.Packet, drop *explain.Drop) {
 	o.replay(from, drop.Hop)
 	by := o.at(drop.By)
-	if by.Op < syntax.Intersect && len(o.Traces(by, programtest.Concrete(drop.Packet), 2)) > 0 {
+	if by.Op < syntax.Intersect && o.Passes(by, programtest.Concrete(drop.Packet)) {
 		o.t.Fatalf("%v does not drop %v", by, drop.Packet)
 	}
 	for _, miss := range drop.Nearest {
 		for _, place := range []*explain.Place{&miss.Rule, miss.Test} {
-			if place != nil && len(o.Traces(o.at(*place), programtest.Concrete(drop.Packet), 2)) > 0 {
+			if place != nil && o.Passes(o.at(*place), programtest.Concrete(drop.Packet)) {
 				o.t.Fatalf("%v is given as a miss, but passes %v", o.at(*place), drop.Packet)
 			}
 		}
 	}
 }
 
-// contains reports whether a set has a packet whose values follow fields.
-func contains(set encoding.Diagram, fields []string, packet concrete.Packet) bool {
-	return set.Contains(func(field string) value.Value { return value.Int(packet.Get(slices.Index(fields, field))) })
-}
-
-// wantSet fails unless a set has just the packets for which has holds.
 func (o *oracle) wantSet(what string, set encoding.Diagram, has func(concrete.Packet) bool) {
-	for _, packet := range o.Packets() {
-		if contains(set, o.fields, packet) != has(packet) {
-			o.t.Fatalf("%s is wrong about %v, which it should have: %v", what, packet.Values(), has(packet))
-		}
-	}
+	verdicttest.WantSet(o.t, o.Machine, o.fields, what, set, has)
 }

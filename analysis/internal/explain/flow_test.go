@@ -1,7 +1,6 @@
 package explain_test
 
 import (
-	"context"
 	"slices"
 	"strings"
 	"testing"
@@ -74,35 +73,35 @@ func TestFlowIsExact(t *testing.T) {
 
 		o := newOracle(t, check)
 		whole := programtest.Expand(definition, definition.Left, o.fields)
-		arriving, leaving, surviving, isExact := map[concrete.Packet]bool{}, map[concrete.Packet]bool{}, map[concrete.Packet]bool{}, true
-		for _, s := range surroundings(o.left, func(e *concrete.Expr) bool { return e.String() == whole.String() }, surrounding{}) {
-			part := whole
-			if isExact = isExact && !s.inexact; target.Gap > 0 {
-				s.before, part, s.after = append(slices.Clip(s.before), whole.Operands[0]), sequence(), append([]*concrete.Expr{whole.Operands[1]}, s.after...)
-			}
-			for _, input := range o.Packets() {
-				for packet := range o.Outputs(sequence(s.before...), input) {
-					arriving[packet] = true
-					for output := range o.Outputs(part, packet) {
-						leaving[output] = true
-						surviving[packet] = surviving[packet] || len(o.Outputs(sequence(s.after...), output)) > 0
-					}
-				}
-			}
-		}
-
-		var flow explain.Flow
-		var sets [3]encoding.Diagram
-		if err := plan.With(context.Background(), check, func(s *compile.Session) {
-			flow, _ = explain.FlowAt(s, check, check.Left, target)
-			sets = [3]encoding.Diagram{s.DetachSet(flow.Arriving, check), s.DetachSet(flow.Leaving, check), s.DetachSet(flow.Surviving, check)}
-		}); err != nil || flow.Exact != isExact {
-			t.Fatalf("exact is %v: %v", flow.Exact, err)
-		}
-		o.wantSet("arriving", sets[0], func(p concrete.Packet) bool { return arriving[p] })
-		o.wantSet("leaving", sets[1], func(p concrete.Packet) bool { return leaving[p] })
-		if isExact {
-			o.wantSet("surviving", sets[2], func(p concrete.Packet) bool { return surviving[p] })
-		}
+		o.confirmFlow(plan, target, whole, func(e *concrete.Expr) bool { return e.String() == whole.String() })
 	})
+}
+
+// confirmFlow checks the flow at a target in the left side. whole is the target's expression.
+func (o *oracle) confirmFlow(plan *compile.Plan, target explain.Target, whole *concrete.Expr, isWhole func(*concrete.Expr) bool) {
+	arriving, leaving, surviving, isExact := concrete.Apply(syntax.Union), concrete.Apply(syntax.Union), concrete.Apply(syntax.Union), true
+	for _, s := range surroundings(o.left, isWhole, surrounding{}) {
+		before, part, after := sequence(s.before...), whole, sequence(s.after...)
+		if isExact = isExact && !s.inexact; target.Gap > 0 {
+			before, part, after = sequence(before, sequence(whole.Operands[:target.Gap]...)), sequence(), sequence(sequence(whole.Operands[target.Gap:]...), after)
+		}
+		reached := concrete.Apply(syntax.Forward, before)
+		arriving.Operands = append(arriving.Operands, reached)
+		leaving.Operands = append(leaving.Operands, concrete.Apply(syntax.Forward, sequence(reached, part)))
+		surviving.Operands = append(surviving.Operands, sequence(reached, part, after))
+	}
+
+	var flow explain.Flow
+	var sets [3]encoding.Diagram
+	if err := plan.With(o.t.Context(), o.check, func(s *compile.Session) {
+		flow, _ = explain.FlowAt(s, o.check, o.check.Left, target)
+		sets = [3]encoding.Diagram{s.DetachSet(flow.Arriving, o.check), s.DetachSet(flow.Leaving, o.check), s.DetachSet(flow.Surviving, o.check)}
+	}); err != nil || flow.Exact != isExact {
+		o.t.Fatalf("exact is %v: %v", flow.Exact, err)
+	}
+	o.wantSet("arriving", sets[0], func(p concrete.Packet) bool { return o.Passes(arriving, p) })
+	o.wantSet("leaving", sets[1], func(p concrete.Packet) bool { return o.Passes(leaving, p) })
+	if isExact {
+		o.wantSet("surviving", sets[2], func(p concrete.Packet) bool { return o.Passes(surviving, p) })
+	}
 }

@@ -65,9 +65,6 @@ func (w *walker) fate(g stateGraph, focus *position) *Path {
 			return w.path(v, nil, new(w.nearestMiss(d)))
 		}
 	}
-	if w.hasSampled {
-		return nil // Under ∩, ∖ or ⊕, the copies that get to focus may not be among those followed.
-	}
 	panic("explain: a packet that the engine finds to be lost is neither dropped nor in a loop")
 }
 

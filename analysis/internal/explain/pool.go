@@ -27,12 +27,13 @@ type leg struct {
 	term engine.Term
 	// repeats marks the operand of a star around the pool.
 	repeats bool
+	// monitor is set for a ∩, ∖ or ⊕ around the pool. term is then the set of its outputs.
+	monitor *monitor
 }
 
 // poolValues returns the values that are worth following out of an assignment of a set,
 // or out of a rewrite. There are none only if it drops the packet.
 func (w *walker) poolValues(m move) []value.Value {
-	w.hasSampled = true
 	pool, field := w.Push(w.single(m.packet), w.term(m.at)), m.at.fields[m.at.node().Field()]
 	if pool == engine.None {
 		return nil
@@ -47,9 +48,17 @@ func (w *walker) poolValues(m move) []value.Value {
 		return values
 	}
 	values = nil
-	legs := w.legsAfter(m, func(legs []leg, goal engine.Set) { take(w.headingFor(pool, legs, goal)) })
+	takeEachWay := func(legs []leg, next packet, isOutput bool) {
+		w.eachWayTo(next, isOutput, legs, func(legs []leg, goal engine.Set) { take(w.headingFor(pool, legs, goal)) })
+	}
+	legs := w.legsAfter(m, func(legs []leg, goal engine.Set) {
+		// There is no trace to follow, so the engine finds one.
+		if way := w.Witness(w.fields, w.Seq(w.single(m.packet).Term(), w.term(m.at), w.traces(legs), goal.Term())); way != nil {
+			takeEachWay(legs, pack(way.Trace[0]), len(way.Trace) == 1)
+		}
+	})
 	if w.aim.next != "" {
-		w.eachWayToNext(legs, func(legs []leg, goal engine.Set) { take(w.headingFor(pool, legs, goal)) })
+		takeEachWay(legs, w.aim.next, w.aim.isOutput)
 	}
 	take(w.goingFurthest(pool, legs))
 	slices.SortFunc(values, value.Compare)
@@ -78,14 +87,34 @@ func (w *walker) legsAfter(m move, wanted func([]leg, engine.Set)) (legs []leg) 
 		case parent.op() == core.Star:
 			legs = append(legs, leg{term: w.term(p), repeats: true})
 		case parent.op().ComparesTraces():
-			// The operator lets out only what it makes of the packet that it last saw.
-			state := monitor.state
-			if w.aim.next != "" {
-				state = w.withoutDup(state)
-			}
-			legs, monitor = append(legs, leg{term: w.Push(w.single(monitor.since), state).Term()}), monitor.outer
+			legs, monitor = append(legs, leg{term: w.outputs(monitor.since, monitor.state), monitor: monitor}), monitor.outer
 		}
 	}
+}
+
+func (w *walker) outputs(input packet, t engine.Term) engine.Term {
+	return w.Push(w.single(input), t).Term()
+}
+
+// traces returns the term that has just the traces of some legs.
+func (w *walker) traces(legs []leg) engine.Term {
+	var terms []engine.Term
+	for _, l := range legs {
+		switch {
+		case l.repeats:
+			terms = append(terms, w.Star(l.term))
+		case l.monitor != nil:
+			// The operator lets out only what it makes of the packet that it last saw.
+			var allowed []engine.Term
+			for i, field := range w.fields {
+				allowed = append(allowed, w.Assign(field, l.monitor.since.get(i)))
+			}
+			terms = []engine.Term{w.Intersect(w.Seq(terms...), w.Seq(append(allowed, l.monitor.state)...))}
+		default:
+			terms = append(terms, l.term)
+		}
+	}
+	return w.Seq(terms...)
 }
 
 // withoutDup returns what a term does without meeting a δ.
@@ -96,19 +125,22 @@ func (w *walker) withoutDup(t engine.Term) engine.Term {
 	return t
 }
 
-// eachWayToNext calls visit for each way in which a packet can become the next of the
-// trace. It passes the legs that the packet takes without a δ, and the packets that it
-// must be after those. Packets that go the same way have the same future, since a term's
-// transitions are deterministic.
-func (w *walker) eachWayToNext(legs []leg, visit func([]leg, engine.Set)) {
-	next := w.single(w.aim.next)
+// eachWayTo calls visit for each way in which a packet can become the next of a trace.
+// isOutput says that it is the last. eachWayTo passes the legs that the packet takes
+// without a δ, and the packets that it must be after those. Packets that go the same way
+// have the same future, since a term's transitions are deterministic.
+func (w *walker) eachWayTo(wanted packet, isOutput bool, legs []leg, visit func([]leg, engine.Set)) {
+	next := w.single(wanted)
 	var plain []leg
 	for _, l := range legs {
+		if l.monitor != nil {
+			l.term = w.outputs(l.monitor.since, w.withoutDup(l.monitor.state))
+		}
 		before := plain
-		if plain = append(plain, leg{w.withoutDup(l.term), l.repeats}); l.repeats {
+		if plain = append(plain, leg{term: w.withoutDup(l.term), repeats: l.repeats}); l.repeats {
 			before = plain
 		}
-		if w.aim.isOutput || !w.HasDup(l.term) {
+		if isOutput || !w.HasDup(l.term) {
 			continue
 		}
 		steps := w.steps
@@ -118,7 +150,7 @@ func (w *walker) eachWayToNext(legs []leg, visit func([]leg, engine.Set)) {
 		}
 		w.steps = steps
 	}
-	if w.aim.isOutput {
+	if isOutput {
 		visit(plain, next)
 	}
 }

@@ -28,8 +28,6 @@ type walker struct {
 	fields []encoding.Field
 	steps  int
 	aim    aim
-	// hasSampled is set once only some outputs of a pool have been followed.
-	hasSampled bool
 
 	fieldsOf map[*core.Stmt][]int
 	children map[childKey]*position

@@ -27,13 +27,10 @@ func TestMain(m *testing.M) { testenv.Main(m) }
 // The interpreter runs the drawn expressions themselves, so this holds the parser,
 // lowering and the resolution of names to the semantics too.
 func TestVerdictsAgreeWithTheInterpreter(t *testing.T) {
-	const horizon = 2
-	// The interpreter follows ∩, ∖ and ⊕ only to a number of δs, so no grammar has
-	// them, δ and `forward` together.
 	grammars := []concrete.Grammar{
 		{Fields: 2, Values: []int64{0, 1, 2, -1}, Depth: 3, Assignments: true, Booleans: true, Sets: true},
 		{Fields: 2, Values: []int64{0, 1, 2}, Depth: 2, Assignments: true, Dups: true, Sets: true},
-		{Fields: 2, Values: []int64{0, 1, 2}, Depth: 2, Assignments: true, Dups: true, Booleans: true},
+		{Fields: 2, Values: []int64{0, 1, 2}, Depth: 2, Assignments: true, Dups: true, Booleans: true, Sets: true},
 		{Fields: 2, Values: []int64{math.MaxInt64, math.MaxInt64 - 2, math.MinInt64, math.MinInt64 + 1}, Depth: 2, Assignments: true, Sets: true},
 	}
 	property := func(t *rapid.T) {
@@ -51,7 +48,7 @@ func TestVerdictsAgreeWithTheInterpreter(t *testing.T) {
 		}
 		m := concrete.New(2, difference)
 		if (v.Status == verdict.Passed) != (relation == "≢") {
-			if slices.ContainsFunc(m.Packets(), func(p concrete.Packet) bool { return len(m.Traces(difference, p, horizon)) > 0 }) {
+			if slices.ContainsFunc(m.Packets(), func(p concrete.Packet) bool { return m.Passes(difference, p) }) {
 				t.Fatalf("a difference is missed in\n%s", text)
 			}
 			return
