@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"nkpl/analysis/internal/core"
-	"nkpl/analysis/internal/program"
 	"nkpl/analysis/internal/show"
 	"nkpl/syntax"
+	"nkpl/syntax/value"
 )
 
 // describeLoopName is the hover for a name in the header of a loop.
