@@ -31,6 +31,9 @@ type Options struct {
 	// Outputs asks for the results of print, forward, backward and graphviz
 	// statements, which are otherwise skipped. The limits apply to them too.
 	Outputs bool
+	// ExpandSets makes those statements write an untyped field one value or range at a
+	// time, as in "@f=1 ∪ @f=3" for "@f ∈ {1, 3}". [Counterexample.Inputs] always does.
+	ExpandSets bool
 
 	// Explanations, if positive, is the number of failures that the caller expects
 	// to look into, counting only the first failure of each loop. Explaining a

@@ -54,5 +54,9 @@ func (v Variable) Name() string { return v.binding.Name }
 // Value returns the variable's value in the iteration.
 func (v Variable) Value() Value { return Value{v.binding.Value} }
 
+// ValueText returns the value as people read it. In a loop over the members of an
+// enumeration, that is a member's name.
+func (v Variable) ValueText() string { return v.binding.LoopValue() }
+
 // String returns the name and the value, as in "i=3".
-func (v Variable) String() string { return v.Name() + "=" + v.Value().String() }
+func (v Variable) String() string { return v.Name() + "=" + v.ValueText() }

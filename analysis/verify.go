@@ -10,6 +10,7 @@ import (
 	"nkpl/analysis/internal/batch"
 	"nkpl/analysis/internal/compile"
 	"nkpl/analysis/internal/describe"
+	"nkpl/analysis/internal/show"
 	"nkpl/internal/bug"
 	"nkpl/syntax"
 )
@@ -86,6 +87,9 @@ func verify(ctx context.Context, files []File, options Options, emit func(Result
 	defer in.disk.Close()
 
 	settings := batch.Options{Limits: options.limits(), Outputs: options.Outputs, Explanations: options.Explanations}
+	if options.ExpandSets {
+		settings.Notation = show.Expanded
+	}
 	if options.Progress != nil {
 		settings.Progress = func(p batch.Progress) {
 			progress := Progress{Done: p.Done, Total: p.Total, Root: in.given[p.Root]}

@@ -22,6 +22,7 @@ var markerChecks = map[string]func(*marker){
 	"refuse":      (*marker).checkRefusal,
 	"complete":    func(m *marker) { m.compare(m.completionLabels(), m.rest(1, m.text)) },
 	"starts":      (*marker).checkFirstCompletions,
+	"detail":      (*marker).checkDetail,
 	"accept":      (*marker).checkAcceptance,
 	"token":       (*marker).checkToken,
 	"symbols":     (*marker).checkSymbols,
@@ -126,6 +127,16 @@ func (m *marker) checkFirstCompletions() {
 	m.compare(got[:min(len(got), len(want))], want)
 }
 
+func (m *marker) checkDetail() {
+	var got []string
+	for _, item := range m.completions() {
+		if detail, _ := item.Detail.Get(); item.Label == m.text(1) {
+			got = append(got, detail)
+		}
+	}
+	m.compare(got, m.rest(2, m.text))
+}
+
 func (m *marker) checkAcceptance() {
 	var got []string
 	for _, item := range m.completions() {
@@ -171,7 +182,7 @@ func (m *marker) checkToken() {
 
 var symbolKindNames = map[protocol.SymbolKind]string{
 	protocol.SymbolKindFile: "file", protocol.SymbolKindFunction: "function", protocol.SymbolKindConstant: "constant",
-	protocol.SymbolKindNamespace: "namespace", protocol.SymbolKindBoolean: "boolean",
+	protocol.SymbolKindNamespace: "namespace", protocol.SymbolKindBoolean: "boolean", protocol.SymbolKindField: "field",
 }
 
 func (m *marker) checkSymbols() {

@@ -75,7 +75,7 @@ func drawLine(t *rapid.T, file int) string {
 		return "net = " + rapid.SampledFrom([]string{"10.0.0.0/8", "0.0.0.0/0", "{10.0.0.1, 128.0.0.0/1}", "::/1", "10.0.0.256", "7"}).Draw(t, "set") + "\n"
 	case 11: // Whether these hold depends on a type alone.
 		return "check " + rapid.SampledFrom([]string{"@f ∈ 0..2", "@h ∈ 0.0.0.0/0", "@g=1 ∪ @g=2", "@h ∈ {net, 0.0.0.0/1, 128.0.0.0/1}"}).Draw(t, "set") + " ≡ ⊤\n"
-	case 7, 8:
+	case 7, 8, 12:
 		// A file imports only later ones. The last has none, and may close a cycle instead.
 		if later := sessionFiles[file+1:]; len(later) > 0 {
 			return fmt.Sprintf("import %q\n", rapid.SampledFrom(later).Draw(t, "import"))

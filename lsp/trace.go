@@ -27,6 +27,8 @@ type traceResult struct {
 	Traces   []traceTable     `json:"traces"`
 	Related  []traceLink      `json:"related"`
 	Inputs   string           `json:"inputs"`
+	// ShortInputs is the same set as Inputs, written for people.
+	ShortInputs string `json:"shortInputs"`
 	// These are Summary and Details again, for a client that sets code apart.
 	SummaryParts message.Text   `json:"summaryParts"`
 	DetailParts  []message.Text `json:"detailParts"`
@@ -70,7 +72,7 @@ func (r *request) trace(params *traceParams) (*traceResult, error) {
 	result := &traceResult{
 		Range: r.client.rangeOf(view.Source.Mapper, e.Span), Version: view.Document.Version,
 		Status: e.Status, Check: e.Check.Message.String(), Summary: e.Summary.String(), SummaryParts: e.Summary, DetailParts: e.Details,
-		Bindings: e.Bindings, Related: r.traceLinks(related), Inputs: e.Inputs,
+		Bindings: e.Bindings, Related: r.traceLinks(related), Inputs: e.ExpandedInputs, ShortInputs: e.Inputs,
 	}
 	for _, detail := range e.Details {
 		result.Details = append(result.Details, detail.String())

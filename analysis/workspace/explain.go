@@ -22,6 +22,8 @@ type Explanation struct {
 	// set, that is the import that leads to it.
 	Span       syntax.Span
 	IsImported bool
+	// ExpandedInputs is Inputs with no braces for an untyped field, as scripts parse it.
+	ExpandedInputs string
 }
 
 // Explain reports on the check on the line of an offset, or on the first failed
@@ -44,13 +46,18 @@ func (v *View) Explain(ctx context.Context, offset uint32, whole bool) (*Explana
 	}
 	options := v.snapshot.reportOptions()
 	options.Whole = whole
-	return newExplanation(check, describe.Verdict(v.program, run.step, decided, options)), nil
+	e := newExplanation(check, describe.Verdict(v.program, run.step, decided, options))
+	e.ExpandedInputs = describe.ExpandedInputs(v.program, run.step, decided, options)
+	return e, nil
 }
 
 func newExplanation(check *checkStmt, r *report.Report) *Explanation {
 	const maxText = 400
 	span := syntax.Span{End: check.Len}
-	return &Explanation{r, check.Note(span, message.Prose(describe.Excerpt(check.Site, span, maxText))), check.anchor.Span(), check.isImported()}
+	return &Explanation{
+		Report: r, Check: check.Note(span, message.Prose(describe.Excerpt(check.Site, span, maxText))),
+		Span: check.anchor.Span(), IsImported: check.isImported(),
+	}
 }
 
 // chooseRun returns the run to explain: the first that fails, or else the first

@@ -64,6 +64,7 @@ func verify(cmd *cobra.Command, paths []string, flags verifyFlags, outputs bool)
 	}
 	options := flags.options
 	options.Outputs, options.Explanations, options.FullReports = outputs, v.writer.Explanations(), flags.verbose
+	options.ExpandSets = flags.format == "json"
 	options.TimeoutSetting, options.MemorySetting = "--timeout", "--memory"
 	options.Progress = func(p analysis.Progress) { v.unlessInterrupted(ctx, func() { v.showProgress(p) }) }
 

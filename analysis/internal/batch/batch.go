@@ -18,6 +18,7 @@ import (
 
 	"nkpl/analysis/internal/compile"
 	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/show"
 	"nkpl/analysis/internal/verdict"
 	"nkpl/internal/bug"
 )
@@ -30,6 +31,8 @@ type Options struct {
 	Limits compile.Options
 	// Outputs asks for print, forward, backward and graphviz to be evaluated.
 	Outputs bool
+	// Notation is that of what they print.
+	Notation show.Notation
 	// Explanations, if positive, is the number of failures whose evidence the
 	// caller expects to read, counting only the first failure of each loop. Other
 	// failures may come without evidence, and [verdict.WithEvidence] adds it.

@@ -21,7 +21,7 @@ type Output struct {
 var errTooLong = fmt.Errorf("its text is longer than the limit of %d MB", show.MaxText>>20)
 
 // evaluate runs a print or a graphviz statement. It fails only if ctx ends.
-func evaluate(ctx context.Context, plan *compile.Plan, step *program.Step) (*Output, error) {
+func evaluate(ctx context.Context, plan *compile.Plan, step *program.Step, notation show.Notation) (*Output, error) {
 	if set, ok := step.AsSet(step.Left); ok {
 		if text := set.String(); len(text) <= show.MaxText {
 			return &Output{Text: text}, nil
@@ -35,9 +35,9 @@ func evaluate(ctx context.Context, plan *compile.Plan, step *program.Step) (*Out
 		if step.Kind == syntax.Graphviz {
 			out.Drawings = show.Drawings(s, term, name)
 		} else if set, ok := s.AsSet(term); ok {
-			out.Text, cut = show.Diagram(s.DetachSet(set, step), name, show.MaxText)
+			out.Text, cut = notation.Diagram(s.DetachSet(set, step), name, show.MaxText)
 		} else {
-			out.Text, cut = show.Term(s, term, name, show.MaxText)
+			out.Text, cut = notation.Term(s, term, name, show.MaxText)
 		}
 	})
 	switch {

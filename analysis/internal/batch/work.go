@@ -16,7 +16,7 @@ func (r *runner) work(ctx context.Context) {
 			if item.step.Kind == syntax.Check {
 				item.verdict, err = r.decide(ctx, c.file, item.step)
 			} else {
-				item.output, err = evaluate(ctx, c.file.plan, item.step)
+				item.output, err = evaluate(ctx, c.file.plan, item.step, r.Notation)
 			}
 			if err != nil || ctx.Err() != nil {
 				return

@@ -86,7 +86,7 @@ func (w writer) passed() {
 func bindings(check *program.Step) []report.Binding {
 	var list []report.Binding
 	for _, variable := range check.LoopVariables() {
-		list = append(list, report.Binding{Name: variable.Name, Value: variable.Value.String()})
+		list = append(list, report.Binding{Name: variable.Name, Value: variable.LoopValue()})
 	}
 	return list
 }

@@ -45,7 +45,7 @@ func TestMessages(t *testing.T) {
 		"@sw=A ⋅ @dst=B ⋅ net ⋅ @sw=C ≢ ⊥": `
 No packet gets through: 'route' has no rule for @sw=B ⋅ @dst=B.
 The packet is dropped in 'route' (line 6).
-Nothing gets past '@sw=C', where only this arrives: @sw=A ∪ @sw=B.
+Nothing gets past '@sw=C', where only this arrives: @sw ∈ {A, B}.
 How far a packet gets:
   input: @sw=A ⋅ @dst=B ⋅ @pt=0
   1: @sw=B ⋅ @pt=1
@@ -59,7 +59,7 @@ How far a packet gets: @sw=B ⋅ @dst=A ⋅ @pt=0, and dropped with @pt=9`,
 No packet gets through: a packet with @dst=D circles in a forwarding loop, @sw=B → A → B.
 In the loop, 'route' applies '@sw=B ⋅ @dst=D ⋅ @pt←1' (line 6).
 In the loop, 'route' applies '@sw=A ⋅ @pt←1' (line 5).
-Nothing gets past '@sw=D', where only this arrives: @sw=A ∪ @sw=B.
+Nothing gets past '@sw=D', where only this arrives: @sw ∈ {A, B}.
 Nothing in '(route ⋅ topo ⋅ δ)⋆' leads there, from anywhere.
 The way into the loop, which repeats hops 2 to 3:
   input: @sw=A ⋅ @dst=D ⋅ @pt=0
@@ -209,6 +209,8 @@ func TestRegressionText(t *testing.T) {
 		"A = 1\r\ncheck @sw=A ∪ @sw=2 ≡ ⊥ -- why\r\n":        "A = 1\r\ncheck @sw=A ∪ @sw=2 ≡ ⊥ -- why\r\ncheck @sw=A ⋅ (@sw=A ∪ @sw=2) ≡ ⊥\r\n",
 		"for in in 1..2 do check @a in in..5; @a:=0 <= @a=7": "for in in 1..2 do check @a in in..5; @a:=0 <= @a=7\ncheck @a=1 ; @a in 1..5; @a:=0 <= @a=1 ; @a=7",
 		"for é ∈ 1..2 do check @a←e\u0301 ⊑ ⊥":               "for é ∈ 1..2 do check @a←e\u0301 ⊑ ⊥\ncheck @a=0 ⋅ @a←1 ⊑ ⊥",
+		"for i ∈ -1..0 do check @a←(1-i) ⊑ ⊥":                "for i ∈ -1..0 do check @a←(1-i) ⊑ ⊥\ncheck @a=0 ⋅ @a←(1- -1) ⊑ ⊥",
+		"check @a←::1 ∪ @b=\"e*\" ⊑ ⊥":                       "check @a←::1 ∪ @b=\"e*\" ⊑ ⊥\ncheck @a=:: ⋅ (@a←::1 ∪ @b=\"e*\") ⊑ ⊥",
 		"check @a=1 ⋅ @a←2 ≡ ⊥":                              "",
 		"check @a←2 ⊑ ⊥\ncheck @a=0 ⋅ @a←2 ⊑ ⊥":              "",
 	} {

@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"strconv"
 
+	"nkpl/analysis/internal/program"
+	"nkpl/analysis/internal/shorten"
 	"nkpl/analysis/internal/show"
 	"nkpl/analysis/internal/verdict"
 	"nkpl/syntax/value"
@@ -45,7 +47,16 @@ func FailingInputs(c *verdict.Counterexample) (text string, truncated bool) {
 	if c.Inputs == nil {
 		return "", false
 	}
-	return show.Diagram(*c.Inputs, nil, maxBytes)
+	return show.Expanded.Diagram(*c.Inputs, nil, maxBytes)
+}
+
+// ExpandedInputs returns the Inputs of a verdict's report in the notation that scripts parse.
+func ExpandedInputs(p *program.Program, check *program.Step, v *verdict.Verdict, options Options) string {
+	if v.Counterexample == nil || v.Counterexample.Inputs == nil {
+		return ""
+	}
+	text, _ := setText(show.Expanded, *v.Counterexample.Inputs, p.Namer(check), options.setLimit(shorten.LongSet))
+	return text
 }
 
 // PacketJSON writes a packet as an object with a member for each field.

@@ -84,7 +84,11 @@ func substitute(check *program.Step, id core.NodeID, numbers map[string]int64) s
 		// After a field, `in` is the range test, except in `rangesum @f in..9`.
 		isKeyword := before == syntax.TokField && word != syntax.TokRangesum
 		if value, ok := numbers[syntax.Canonical(token.In(text))]; ok && token.Kind == syntax.TokName && !isKeyword {
-			edits = append(edits, syntax.Edit{Span: token.Span, Text: fmt.Sprint(value)})
+			number := fmt.Sprint(value)
+			if value < 0 && strings.HasSuffix(text[:token.Start], "-") { // `--` would start a comment.
+				number = " " + number
+			}
+			edits = append(edits, syntax.Edit{Span: token.Span, Text: number})
 		}
 		word, before = before, token.Kind
 	}

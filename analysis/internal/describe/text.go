@@ -41,7 +41,11 @@ func Excerpt(site program.Site, span syntax.Span, limit int) string {
 
 // SetText writes a set as NKPL. Past limit bytes it is cut, and ends in "∪ …".
 func SetText(set encoding.Diagram, name *program.Namer, limit int) (text string, cut bool) {
-	text, cut = show.Diagram(set, name, limit)
+	return setText(show.Short, set, name, limit)
+}
+
+func setText(notation show.Notation, set encoding.Diagram, name *program.Namer, limit int) (text string, cut bool) {
+	text, cut = notation.Diagram(set, name, limit)
 	switch {
 	case cut && text == "⊥":
 		return shorten.Clip(show.Example(set, name), limit) + " ∪ …", true
@@ -52,11 +56,15 @@ func SetText(set encoding.Diagram, name *program.Namer, limit int) (text string,
 }
 
 func (w writer) set(set encoding.Diagram, limit int) string {
-	if w.options.Whole && limit == shorten.LongSet {
-		limit = show.MaxText
-	}
-	text, _ := SetText(set, w.name, limit)
+	text, _ := SetText(set, w.name, w.options.setLimit(limit))
 	return text
+}
+
+func (o Options) setLimit(usual int) int {
+	if o.Whole && usual == shorten.LongSet {
+		return show.MaxText
+	}
+	return usual
 }
 
 // sentence gives a clause a capital, if it starts with a word, and a full stop.

@@ -76,7 +76,11 @@ func traceTerm(s *compile.Session, fields []encoding.Field, irrelevant []bool, w
 		// Testing again at each hop keeps the diagrams to one path.
 		for i, field := range fields {
 			if !irrelevant[i] {
-				atoms = append(atoms, s.Test(field, before[i]).Term(), s.Assign(field, packet[i]))
+				atoms = append(atoms, s.Test(field, before[i]).Term())
+			}
+			// The session compares policies exactly only on the fields that the check assigns.
+			if before[i] != packet[i] {
+				atoms = append(atoms, s.Assign(field, packet[i]))
 			}
 		}
 		before = packet

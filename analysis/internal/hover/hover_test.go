@@ -56,9 +56,9 @@ func TestHover(t *testing.T) {
 	for text, parts := range map[string][]string{
 		network + "check @sw=A ⋅ (route⋅‸topo⋅δ)⋆ ⋅ @sw=B ≢ ⊥": {
 			"topo = @sw=A", "Defined at line 5", "**forward**", "@sw=8", "**backward**", "On the left side of this check",
-			"**arriving**: '@sw=A ⋅ @pt=1 ∪ @sw=B ⋅ (@pt=1 ∪ @pt=2)'", "**leaving**: '@sw=B ⋅ @pt=1 ∪ @sw=C ⋅ @pt=2'", "end): '@sw=A ⋅ @pt=1'",
+			"**arriving**: '@sw=A ⋅ @pt=1 ∪ @sw=B ⋅ @pt ∈ {1, 2}'", "**leaving**: '@sw=B ⋅ @pt=1 ∪ @sw=C ⋅ @pt=2'", "end): '@sw=A ⋅ @pt=1'",
 		},
-		"check @a=1 ⋅ (@b←2 ∪ @b←3) ‸⋅ @b=3 ≢ ⊥":           {"**Sequence**", "ASCII ';'", "leaving it): '@a=1 ⋅ (@b=2 ∪ @b=3)'", "end): '@a=1 ⋅ @b=3'"},
+		"check @a=1 ⋅ (@b←2 ∪ @b←3) ‸⋅ @b=3 ≢ ⊥":           {"**Sequence**", "ASCII ';'", "leaving it): '@a=1 ⋅ @b ∈ {2, 3}'", "end): '@a=1 ⋅ @b=3'"},
 		"check @a=1 ⋅ (forward ‸@b←2) ≢ ⊥":                 {"starting again from all packets", "**arriving**: '⊤'"},
 		"check @a=1 ⋅ (‸δ ∖ @b←2) ≢ ⊥":                     {"**Dup**", "**arriving**: '@a=1'", "left out", "!surviving"},
 		"check @a=1 ⋅ @a=2 ⋅ ‸δ ≡ ⊥":                       {"no packet gets here", "!leaving"},
@@ -69,9 +69,9 @@ func TestHover(t *testing.T) {
 		network + "for i ∈ 1..2 do check ‸route ≡ @sw=i":   {"'i = 1' ('A')", "a whole side"},
 		"for ‸i ∈ 1..4 do check @a=i ≢ ⊥":                  {"loop variable over '1..4'"},
 		network + "check @sw=‸B ≢ ⊥":                       {"'B = 2', defined at line 2", "**forward**"},
-		network + "check @sw=‸2 ≢ ⊥":                       {"calls 2 'B'"},
+		network + "check @sw=‸2 ≢ ⊥":                       {"name for '2' is 'B'"},
 		network + "x = @sw ∈ A..‸C":                        {"'C = 3'"},
-		network + "x = @sw ‸in A..C":                       {"**Range test**"},
+		network + "x = @sw ‸in A..C":                       {"**Set test**"},
 		network + "x = ‸B":                                 {"B = 2", "!forward"},
 		inRoute("‸C = 3"):                                  {"C = 3", "A value"},
 		network + "x = ‸@pt ∈ 5..7":                        {"tested for 1, 2, 5..7", "set to 1, 2"},
@@ -95,7 +95,7 @@ func TestHover(t *testing.T) {
 		inRoute("∪ @pt‸←2)") + "check @sw=A⋅route ≢ ⊥\ncheck @sw=B⋅route⋅topo ≢ ⊥\ncheck route ≡ ⊥": {
 			"failed check at line 8", "of the check at line 7", "**leaving**: '@sw=B ⋅ @pt=2'", "**arriving**: '⊥' in the check at line 6",
 		},
-		"‸p = @a←1\ncheck @a=2⋅p ≡ @a=2⋅p⋅p":                       {"left side of the check at line 2", "right side", "**arriving**: '@a=1 ∪ @a=2'"},
+		"‸p = @a←1\ncheck @a=2⋅p ≡ @a=2⋅p⋅p":                       {"left side of the check at line 2", "right side", "**arriving**: '@a ∈ {1, 2}'"},
 		"s = ⊥\nfor i ∈ 1..3 do s = s ∪ ‸@a=i\ncheck s ≢ ⊥":        {"put out): '@a=1'", "over all iterations of this definition", "**leaving**: '@a ∈ 1..3'"},
 		"‸p = δ\n" + strings.Repeat("check p ≢ ⊥\n", 9):            {"6 more checks"},
 		"s = ⊥\nfor i ∈ 1..500 do s = s ∪ @a=i⋅@b=i\ncheck ‸s ≢ ⊥": {"cut because it is large", "∪ …", "- '@a': 1..500", "for example '@a=1 ⋅ @b=1'", SetsAction},

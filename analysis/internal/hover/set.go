@@ -34,7 +34,7 @@ func (w *writer) describeSet(set value.Set, field string) {
 	switch _, isPrefix := item.PrefixLength(); {
 	case item == value.Only(first):
 		if name := w.Plan.Program.Namer(w.step).Value(field, first); name != "" {
-			w.say("With `@%s`, the program calls `%s` `%s`.", field, first.String(), name)
+			w.say("With `@%s`, the program's name for `%s` is `%s`.", field, first.String(), name)
 		} else if field == "" || kind != value.Integer || w.token.In(w.text()) != first.String() {
 			w.say("`%s` is %s.", first.String(), kind.String())
 		}

@@ -126,7 +126,7 @@ func (d Document) valueNames(step *program.Step) string {
 			if step.Refs[pairing.Name] != variable {
 				continue
 			}
-			if name := d.Plan.Program.Namer(step).Value(step.Fields[pairing.Field], variable.Value); name != "" {
+			if name := d.Plan.Program.Namer(step).Value(step.Fields[pairing.Field], variable.Value); name != "" && name != variable.LoopValue() {
 				names = append(names, name)
 				break
 			}

@@ -43,8 +43,8 @@ type Binding struct {
 
 	effect effect
 	set    *namedSet
-	// bounds has the bindings that a loop variable's range names, or is nil.
-	bounds *[]*Binding
+	// bounds is nil unless the binding is a loop variable whose range has names in it.
+	bounds *namedBounds
 	// members is nil unless the binding is a member, or is made from members.
 	members *membership
 }
@@ -79,11 +79,20 @@ func (b *Binding) IsMember() bool { return b.Step != nil && b.Step.Kind == synta
 // InBounds returns what a name means in the range of a loop variable, or nil if it is not there.
 func (b *Binding) InBounds(name string) *Binding {
 	if b.bounds != nil {
-		if i := slices.IndexFunc(*b.bounds, func(ref *Binding) bool { return ref.Name == name }); i >= 0 {
-			return (*b.bounds)[i]
+		if i := slices.IndexFunc(b.bounds.names, func(ref *Binding) bool { return ref.Name == name }); i >= 0 {
+			return b.bounds.names[i]
 		}
 	}
 	return nil
+}
+
+// LoopValue writes the value of a loop variable. In a loop from one member of an
+// enumeration to another, that is a member's name.
+func (b *Binding) LoopValue() string {
+	if b.bounds != nil && b.bounds.enum != nil {
+		return b.bounds.enum.names[b.Value.Int()]
+	}
+	return b.Value.String()
 }
 
 // IsAmbiguous reports whether the binding's values depend on the field that it meets.

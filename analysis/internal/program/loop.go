@@ -16,6 +16,13 @@ type EmptyLoop struct {
 	Interval
 }
 
+// namedBounds are the names in a loop's range.
+type namedBounds struct {
+	names []*Binding
+	// enum is set if both bounds are members, and it is clear of which enumeration.
+	enum *enumeration
+}
+
 func (b *builder) runLoops(site Site) {
 	before := len(b.Steps)
 	b.emptyLoop = EmptyLoop{Depth: -1}
@@ -102,7 +109,7 @@ func hasFixedBounds(site Site, depth int) bool {
 }
 
 // loopBounds returns the range of a loop, and the bindings that it names.
-func (b *builder) loopBounds(site Site, loop syntax.Loop) (interval Interval, names *[]*Binding, ok bool) {
+func (b *builder) loopBounds(site Site, loop syntax.Loop) (interval Interval, names *namedBounds, ok bool) {
 	if len(b.boundRefs) < len(site.Names) {
 		b.boundRefs = make([]*Binding, len(site.Names))
 	}
@@ -120,15 +127,22 @@ func (b *builder) loopBounds(site Site, loop syntax.Loop) (interval Interval, na
 		return interval, names, false
 	}
 	if len(used) > 0 {
-		names = new(used)
+		names = &namedBounds{names: used}
 	}
 	for _, end := range [...]syntax.Value{loop.Low, loop.High} {
 		if end.IsCompound() {
 			b.references += int(site.ValueNodes[end.Root()].Size)
 		}
 	}
-	if slices.ContainsFunc(used, (*Binding).IsAmbiguous) {
-		e.enum = b.enumerationOfLoop(e, loop, used)
+	areMembers := loop.Low.IsName() && loop.High.IsName() && used[0].IsMember() && used[1].IsMember()
+	if isAmbiguous := slices.ContainsFunc(used, (*Binding).IsAmbiguous); isAmbiguous || areMembers {
+		candidates := b.enumerationsOfLoop(e, loop, used)
+		if isAmbiguous && len(candidates) > 0 {
+			e.enum = candidates[0]
+		}
+		if areMembers && len(candidates) == 1 {
+			names.enum = candidates[0]
+		}
 	}
 	interval, fault := e.interval(loop.Bounds, ofLoop)
 	if fault != nil && !b.scopeUnknown {
@@ -137,17 +151,17 @@ func (b *builder) loopBounds(site Site, loop syntax.Loop) (interval Interval, na
 	return interval, names, fault == nil
 }
 
-// enumerationOfLoop returns the enumeration in which to read a loop's bounds, or nil if
-// nothing decides. It has all members in the bounds. If several do, and differ in the
-// range that they give, the fields that the loop's variable meets decide.
-func (b *builder) enumerationOfLoop(e evaluator, loop syntax.Loop, used []*Binding) *enumeration {
+// enumerationsOfLoop returns the enumerations in which a loop's bounds can be read, or none
+// if they differ in the range that they give. Each has all members in the bounds. Those
+// of the fields that the loop's variable meets are preferred.
+func (b *builder) enumerationsOfLoop(e evaluator, loop syntax.Loop, used []*Binding) []*enumeration {
 	if slices.ContainsFunc(used, func(ref *Binding) bool { return ref.members != nil && ref.members.inDoubt }) {
 		return nil
 	}
 	candidates := commonEnumerations(used)
 	var met []*enumeration
 	for _, pairing := range Pairings(e.Stmt) {
-		if enum := b.fields[e.Fields[pairing.Field]].enumeration(); e.Names[pairing.Name].Text == loop.Var && slices.Contains(candidates, enum) {
+		if enum := b.fields[e.Fields[pairing.Field]].enumeration(); e.Names[pairing.Name].Text == loop.Var && slices.Contains(candidates, enum) && !slices.Contains(met, enum) {
 			met = append(met, enum)
 		}
 	}
@@ -162,5 +176,5 @@ func (b *builder) enumerationOfLoop(e evaluator, loop syntax.Loop, used []*Bindi
 	if len(intervals) != 1 {
 		return nil
 	}
-	return candidates[0]
+	return candidates
 }

@@ -39,10 +39,25 @@ func (p *printer) relate(field engine.Field, r relation, words ...valueset.Word)
 
 // oneOf is the test that a field has a value of a selection.
 func (p *printer) oneOf(s selection) *expr {
-	if p.name == nil && isUntyped(p.Decoder, s.field) {
-		return p.withoutBraces(s)
+	if p.notation == Expanded && isUntyped(p.Decoder, s.field) {
+		return p.expanded(s)
 	}
 	return p.selected(s, isIn)
+}
+
+// assign is the policy that sets a field to each value of a selection.
+func (p *printer) assign(s selection) *expr {
+	const maxExpanded = 1 << 20
+	if p.notation == Short || !isUntyped(p.Decoder, s.field) || s.except || countRuns(s.runs) > maxExpanded {
+		return p.selected(s, becomes)
+	}
+	var choices []*expr
+	for _, run := range s.runs {
+		for i := range run.High - run.Low + 1 {
+			choices = append(choices, p.relate(s.field, becomes, p.writer(s.field).Word(value.Only(value.Int(run.Low+i)))))
+		}
+	}
+	return p.apply(opUnion, choices...)
 }
 
 // selected is the test for a selection, or the assignment of each of its values.
@@ -84,9 +99,8 @@ func (p *printer) layers(field engine.Field, r relation, form valueset.Form) *ex
 	return p.apply(opUnion, clauses...)
 }
 
-// withoutBraces is the test for a selection of an untyped field, in the forms that scripts
-// expect in JSON: one value or range for each test.
-func (p *printer) withoutBraces(s selection) *expr {
+// expanded is the test for a selection of an untyped field, in the [Expanded] notation.
+func (p *printer) expanded(s selection) *expr {
 	w := p.writer(s.field)
 	var tests []*expr
 	for word := range w.WordsOf(w.Items(slices.Values(s.runs))) {

@@ -24,9 +24,10 @@ type printer struct {
 	exprs
 	valueWriter
 	*graph
-	limit int
-	done  map[subdiagram]*expr
-	poll  func()
+	notation Notation
+	limit    int
+	done     map[subdiagram]*expr
+	poll     func()
 }
 
 // A subdiagram is the part of a diagram between the node from and the node to,
@@ -235,7 +236,7 @@ func (p *printer) updates(field engine.Field, updates []update, exceptOwn bool) 
 	}
 	branches := make([]*expr, len(continuations))
 	for i, continuation := range continuations {
-		action := p.selected(selectValues(field, assigned[continuation]), becomes)
+		action := p.assign(selectValues(field, assigned[continuation]))
 		if keeps[continuation] {
 			action = p.apply(opUnion, skip, action)
 		} else if exceptOwn {

@@ -213,9 +213,9 @@ func (p *printer) rule(field engine.Field, rule valueset.Rule) *expr {
 	switch rule.Action {
 	case valueset.Keep:
 	case valueset.Assign:
-		action = p.selected(selectSet(p.Decoder, field, rule.To), becomes)
+		action = p.assign(selectSet(p.Decoder, field, rule.To))
 	case valueset.AssignOther:
-		action = p.apply(opDifference, p.selected(selectSet(p.Decoder, field, rule.To), becomes), skip)
+		action = p.apply(opDifference, p.assign(selectSet(p.Decoder, field, rule.To)), skip)
 	case valueset.Rewrite:
 		action = p.atom("rewrite(@" + p.Fields[field].Name + ", " + rule.Mask.String() + ")")
 	default:

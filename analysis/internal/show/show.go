@@ -6,8 +6,7 @@
 // on its size, and reports whether the result was cut to fit.
 //
 // A [program.Namer] supplies the program's own names for values. With a nil
-// one, the text parses anywhere, and the tests of an untyped field have no braces:
-// scripts read those in JSON.
+// one, the text has no names.
 package show
 
 import (
@@ -22,17 +21,30 @@ import (
 // MaxText is the limit for a text that is meant to be complete.
 const MaxText = 64 << 20
 
+// A Notation says how the values of an untyped field are written.
+type Notation uint8
+
+const (
+	// Short writes sets, as in @f ∈ {1, 3..5} ⋅ @g←{1, 2}.
+	Short Notation = iota
+	// Expanded writes one value or range at a time, as in (@f=1 ∪ @f ∈ 3..5) ⋅ (@g←1 ∪ @g←2).
+	// Scripts parse that in JSON.
+	Expanded
+)
+
 // Diagram writes a set, or a policy without δ, in at most limit bytes. A longer
 // text is cut by leaving out whole branches of unions. It then still parses,
 // and stands for a subset of the set or policy, which may be ⊥.
-func Diagram(d encoding.Diagram, name *program.Namer, limit int) (text string, cut bool) {
+func (n Notation) Diagram(d encoding.Diagram, name *program.Namer, limit int) (text string, cut bool) {
 	p := newPrinter(d.Fields, name, limit, func() {})
+	p.notation = n
 	return p.text(p.diagram(d))
 }
 
-// Term is [Diagram] for any policy. Call it inside [compile.Plan.With].
-func Term(s *compile.Session, t engine.Term, name *program.Namer, limit int) (text string, cut bool) {
+// Term is [Notation.Diagram] for any policy. Call it inside [compile.Plan.With].
+func (n Notation) Term(s *compile.Session, t engine.Term, name *program.Namer, limit int) (text string, cut bool) {
 	p := newTermPrinter(s, name, limit)
+	p.notation = n
 	return p.text(p.term(t))
 }
 

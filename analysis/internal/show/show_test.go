@@ -46,7 +46,7 @@ func with(t rapid.TB, expression string, f func(*compile.Session, engine.Term, *
 
 func printed(t rapid.TB, expression string, limit int) (text string, cut bool) {
 	with(t, expression, func(s *compile.Session, term engine.Term, name *program.Namer) {
-		text, cut = show.Term(s, term, name, limit)
+		text, cut = show.Short.Term(s, term, name, limit)
 	})
 	return text, cut
 }

@@ -43,8 +43,9 @@ func TestDigitsOfAnUntypedFieldDoNotShow(t *testing.T) {
 			}
 			s := &encoding.Store{Store: engine.NewStore()}
 			d := s.Detach(build(s, layout).Term(), layout)
-			for _, name := range []*program.Namer{nil, namer} {
-				texts = append(texts, fmt.Sprint(show.Diagram(d, name, show.MaxText)), fmt.Sprint(show.Diagram(d, name, limit)), fmt.Sprint(show.DiagramDOT(d, name)), show.Example(d, name))
+			for notation, name := range []*program.Namer{show.Expanded: nil, show.Short: namer} {
+				write := show.Notation(notation).Diagram
+				texts = append(texts, fmt.Sprint(write(d, name, show.MaxText)), fmt.Sprint(write(d, name, limit)), fmt.Sprint(show.DiagramDOT(d, name)), show.Example(d, name))
 				for _, values := range show.Summary(d) {
 					texts = append(texts, values.Describe(name, limit))
 				}

@@ -106,7 +106,7 @@ func TestTypedSetsAreSummarized(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		e := typed(t, samples, 0)
 		d, name := detached(t, e)
-		if text, cut := show.Diagram(d, nil, show.MaxText); cut || !holds(t, text, "≡", e) {
+		if text, cut := show.Expanded.Diagram(d, nil, show.MaxText); cut || !holds(t, text, "≡", e) {
 			t.Fatalf("without names, %s prints as %s", e, text)
 		}
 		summary := show.Summary(d)
@@ -179,7 +179,7 @@ func TestTypedTextIsShort(t *testing.T) {
 		{"@dport←1024..65535"},
 		{"@dport←{1, 2}"},
 		{"@dport←0..65535 ∖ ⊤"},
-		{"@ttl←1 ∪ @dport←1"},
+		{"@ttl←1 ∪ @dport←1", "@dport←1 ∪ @ttl←1"},
 		{"@dport←1 ∪ ⊤"},
 		{"@dport ∈ 1..3 ⋅ @dport←2"},
 		{"@dport=80 ⋅ @dport←8080 ∪ @dport≠80"},

@@ -156,8 +156,8 @@ func TestTypedSetsAreExactAndParseBack(t *testing.T) {
 		}
 		for set, e := range sets {
 			j.wantInputs(e.String(), set, e)
-			for _, namer := range []*program.Namer{nil, plan.Program.Namer(step)} {
-				printed, isCut := show.Diagram(*set, namer, 1<<12)
+			for notation, namer := range []*program.Namer{show.Expanded: nil, show.Short: plan.Program.Namer(step)} {
+				printed, isCut := show.Notation(notation).Diagram(*set, namer, 1<<12)
 				again := verdicttest.Checks(verdicttest.Text(t, text+"check "+printed+" ≡ ⊥", compile.Options{}))[1]
 				parsed := programtest.Expand(again, again.Left, fields)
 				want := func(p concrete.Packet) bool { return j.Passes(e, p) }
@@ -183,7 +183,7 @@ func TestResultsDependOnNeitherTheFieldOrderNorTheEncoding(t *testing.T) {
 	options := cmp.Options{
 		cmpopts.IgnoreFields(verdict.Verdict{}, "Elapsed"), cmpopts.IgnoreUnexported(verdict.Verdict{}), cmpopts.EquateComparable(value.Value{}),
 		cmp.Transformer("text", func(set encoding.Diagram) string {
-			text, _ := show.Diagram(set, nil, 1<<12)
+			text, _ := show.Short.Diagram(set, nil, 1<<12)
 			return text
 		}),
 	}

@@ -90,6 +90,7 @@ export interface Report {
   traces: Trace[];
   related: Note[];
   inputs: string;
+  shortInputs?: string;
 }
 
 export type DiagramKind = "forward" | "backward" | "policy" | "automaton";

@@ -22,7 +22,7 @@ export function renderReport({
     ...report.details.map((detail, i) => element("p", "detail", sentence(detail, report.detailParts?.[i]))),
     ...report.traces.map((trace, i) => renderTrace(trace, pictures[i], uri, whole)),
     report.related.length > 0 && renderRelated(report.related, uri),
-    report.inputs !== "" && renderInputs(report.inputs),
+    report.inputs !== "" && renderInputs(report.shortInputs ?? report.inputs),
   ];
 }
 

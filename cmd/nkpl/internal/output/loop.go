@@ -92,12 +92,12 @@ func listIterations(runs []analysis.Statement) string {
 		case ranges == 0:
 			text.WriteString(bindingsOf(runs[0]))
 		case len(variables) == 1:
-			text.WriteString(separator + variables[0].Value().String())
+			text.WriteString(separator + variables[0].ValueText())
 		default:
 			text.WriteString(separator + bindingsOf(runs[0]))
 		}
 		if n > 1 {
-			text.WriteString(".." + runs[n-1].LoopVariables()[len(variables)-1].Value().String())
+			text.WriteString(".." + runs[n-1].LoopVariables()[len(variables)-1].ValueText())
 		}
 		runs = runs[n:]
 	}

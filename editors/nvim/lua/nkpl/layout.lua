@@ -110,7 +110,7 @@ function M.lay_out(report, buf)
   end
   if report.inputs ~= '' then
     section('All failing inputs')
-    add('  ' .. report.inputs)
+    add('  ' .. (report.shortInputs or report.inputs))
   end
   if #report.related > 0 then
     section('Where to look')

@@ -34,6 +34,7 @@ local M = {}
 ---@field traces nkpl.Trace[]
 ---@field related nkpl.Note[]
 ---@field inputs string
+---@field shortInputs? string
 ---@field query nkpl.Query what asked for it; the plugin adds this
 
 ---@alias nkpl.View fun(report: nkpl.Report, buf: integer, encoding: string)
