@@ -231,6 +231,7 @@ func TestVacuousPasses(t *testing.T) {
 		"for i ∈ 2..2 do check @a=1 ⋅ @a=i ≡ @b=1 ⋅ @b=i": "this check passes only because both of its sides are empty for i = 2: `@a=1` and `@a=i` contradict each other",
 		"check @sw=C ⋅ net ⋅ @sw=A ≡ ⊥":                   "",
 		"none = (⊥)\ncheck @a=1 ⋅ @a=2 ≡ none":            "",
+		"check @a=1 ⋅ @a=2 ≡ @a ∈ {}":                     "",
 		"check ⊥ ⋅ net ⊑ net":                             "",
 		"check @sw=A ⋅ net ⊑ net":                         "",
 	} {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"nkpl/analysis/internal/valueset"
 	"nkpl/engine"
 	"nkpl/syntax/value"
 )
@@ -46,45 +47,55 @@ func (s *Store) inVariant(f Field, v value.Value, set engine.Set) engine.Set {
 
 // TestSet returns the packets in which a field has a value of a set.
 func (s *Store) TestSet(f Field, set value.Set) engine.Set {
-	tests := make([]engine.Term, len(set))
-	for i, item := range set {
-		tests[i] = s.testItem(f, item).Term()
+	var tests []engine.Term
+	if !f.IsPlain() && (len(set) != 1 || set[0].Form == value.Range) {
+		byKind, others := valueset.Merge(f.Type, set)
+		for kind, intervals := range byKind {
+			if v := value.FromBits(value.Kind(kind), value.Bits{}); len(intervals) > 0 {
+				tests = append(tests, s.inVariant(f, v, f.numberFor(v).within(s.Store, intervals)).Term())
+			}
+		}
+		set = others
+	}
+	for _, item := range set {
+		tests = append(tests, s.testItem(f, item).Term())
 	}
 	union, _ := s.Union(tests...).Set()
 	return union
 }
 
+// testItem is for any item of a plain field, and for the masks and names of other fields.
 func (s *Store) testItem(f Field, item value.Item) engine.Set {
 	first, last := item.First, item.Last
 	switch {
 	case item.Form == value.NamePrefix:
 		length, _ := f.selector()
-		return s.And(length.between(s.Store, value.Bits{Low: uint64(f.variantOf(first))}, length.last), s.startsWith(f, first))
+		longEnough := valueset.Intervals{{Low: value.Bits{Low: uint64(f.variantOf(first))}, High: length.last}}
+		return s.And(length.within(s.Store, longEnough), s.startsWith(f, first))
 	case item.Form == value.Mask:
 		return s.inVariant(f, first, f.maskable(first).masked(s.Store, first.Bits(), last.Bits()))
-	case value.Compare(first, last) > 0:
-		return engine.None
 	case first == last:
 		return s.Test(f, first)
-	case f.IsPlain():
-		return s.Range(f.first, first.Int(), last.Int())
-	case first.Kind() == value.Integer && first.Int() < 0 && last.Int() >= 0:
-		return s.TestSet(f, value.Set{{First: first, Last: value.Int(-1)}, {First: value.Int(0), Last: last}})
-	case first.Kind() == value.Integer && last.Int() < 0: // The codes of negative integers run backwards.
-		first, last = last, first
-	}
-	if !f.Type.Contains(first) || !f.Type.Contains(last) || first.Kind() != last.Kind() || first.Kind() == value.Interface {
+	case !f.IsPlain():
 		panic(fmt.Sprintf("encoding: %v is not a range of @%s", item, f.Name))
 	}
-	return s.inVariant(f, first, f.numbers(f.variantOf(first))[0].between(s.Store, f.codeOf(first, 0), f.codeOf(last, 0)))
+	return s.Range(f.first, first.Int(), last.Int())
 }
 
-// maskable returns the one number that holds the values of v's kind, bit for bit.
-func (f Field) maskable(v value.Value) number {
-	if !f.Type.Admits(v.Kind()) || v.Kind() == value.Interface || f.Type.Class == value.Untyped || f.Type.Low != 0 {
-		panic(fmt.Sprintf("encoding: a mask on %v does not suit @%s", v, f.Name))
+// numberFor returns the one number that holds the values of v's kind.
+func (f Field) numberFor(v value.Value) number {
+	if !f.Type.Admits(v.Kind()) || v.Kind() == value.Interface {
+		panic(fmt.Sprintf("encoding: @%s has no range or mask of %v", f.Name, v.Kind()))
 	}
 	return f.numbers(f.variantOf(v))[0]
+}
+
+// maskable is [Field.numberFor] for a number that holds its values bit for bit.
+func (f Field) maskable(v value.Value) number {
+	if f.Type.Class == value.Untyped || f.Type.Low != 0 {
+		panic(fmt.Sprintf("encoding: a mask on %v does not suit @%s", v, f.Name))
+	}
+	return f.numberFor(v)
 }
 
 // Assign returns the policy that sets a field to a value.

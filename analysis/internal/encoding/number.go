@@ -1,6 +1,7 @@
 package encoding
 
 import (
+	"nkpl/analysis/internal/valueset"
 	"nkpl/engine"
 	"nkpl/syntax/value"
 )
@@ -70,7 +71,7 @@ func (n number) digitIs(s *engine.Store, at int, digit int64, rest engine.Set) e
 // equals returns the packets in which the number is code.
 func (n number) equals(s *engine.Store, code value.Bits) engine.Set {
 	if code == n.last {
-		return n.compared(s, code, engine.None, engine.All)
+		return n.within(s, valueset.Intervals{{Low: code, High: code}})
 	}
 	set := engine.All
 	for at := n.digits - 1; at >= 0; at-- {
@@ -79,32 +80,40 @@ func (n number) equals(s *engine.Store, code value.Bits) engine.Set {
 	return set
 }
 
-// compared returns the packets whose digits make code, and with them those whose digits
-// make less if below is All, and those whose digits make more if above is All.
-func (n number) compared(s *engine.Store, code value.Bits, below, above engine.Set) engine.Set {
-	set := engine.All
-	for at := n.digits - 1; at >= 0; at-- {
-		own := n.digit(code, at)
-		set = n.branch(s, at, func(digit int64) engine.Set {
-			switch {
-			case digit < own:
-				return below
-			case digit > own:
-				return above
-			}
-			return set
-		})
-	}
-	return set
+// beyond returns the packets whose digits make more than last.
+func (n number) beyond(s *engine.Store) engine.Set {
+	next := value.Bits{Low: n.last.Low + 1} // Only integers have numbers beyond their last.
+	return n.withinFrom(s, 0, value.Bits{}, valueset.Intervals{{Low: next, High: value.Ones(128)}})
 }
 
-// between returns the packets in which the number is from low to high, which is not less.
-func (n number) between(s *engine.Store, low, high value.Bits) engine.Set {
-	set := n.compared(s, low, engine.None, engine.All)
-	if high == n.last {
-		return set
+// within returns the packets in which the number is in one of some intervals, which it may change.
+func (n number) within(s *engine.Store, intervals valueset.Intervals) engine.Set {
+	if len(intervals) == 0 {
+		return engine.None
 	}
-	return s.And(set, n.compared(s, high, engine.All, engine.None))
+	end := &intervals[len(intervals)-1].High
+	if end.Compare(n.last) > 0 {
+		panic("encoding: a range goes beyond the field's type")
+	} else if *end == n.last { // The numbers beyond stand for it.
+		*end = n.last.Or(value.Ones(digitBits * (n.digits - 1)))
+	}
+	return n.withinFrom(s, 0, value.Bits{}, intervals)
+}
+
+// withinFrom is [number.within] for the digits from one on. The others are those of start.
+func (n number) withinFrom(s *engine.Store, at int, start value.Bits, intervals valueset.Intervals) engine.Set {
+	free := digitBits * (n.digits - 1 - at)
+	return n.branch(s, at, func(digit int64) engine.Set {
+		low := start.Or(value.Bits{Low: uint64(digit)}.ShiftLeft(free))
+		switch meeting, hasAll := intervals.Meeting(low, low.Or(value.Ones(free))); {
+		case hasAll:
+			return engine.All
+		case len(meeting) == 0:
+			return engine.None
+		default:
+			return n.withinFrom(s, at+1, low, meeting)
+		}
+	})
 }
 
 // masked returns the packets in which the number has the given bits where mask has a 1.
@@ -191,5 +200,5 @@ func (n number) rewrite(s *engine.Store, bits, mask value.Bits) engine.Term {
 	if n.isFull() {
 		return t
 	}
-	return s.Seq(n.normalizer(s), t, n.compared(s, n.last, engine.All, engine.None).Term())
+	return s.Seq(n.normalizer(s), t, s.Not(n.beyond(s)).Term())
 }

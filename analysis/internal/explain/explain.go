@@ -78,12 +78,19 @@ type Drop struct {
 	Nearest []Miss
 }
 
-// IsDrop reports whether an expression is written as ⊥, or as a sequence with ⊥ in
-// it. It looks through names.
+// IsDrop reports whether an expression is written as ⊥ or @f ∈ {}, or as a sequence with
+// one of those in it. It looks through names.
 func IsDrop(step *program.Step, id core.NodeID) bool {
 	for id = step.Ungroup(id); step.Nodes[id].Op() == core.Name; id = step.Ungroup(step.Left) {
 		step = step.Definition(step.Nodes[id])
 	}
-	isLiteral := func(id core.NodeID) bool { return step.Nodes[step.Ungroup(id)].Op() == core.Drop }
+	isLiteral := func(id core.NodeID) bool {
+		node := step.Nodes[step.Ungroup(id)]
+		if node.Op() == core.Test && !node.IsNegated() {
+			_, hasNoItem := step.SmallSet(node, 0)
+			return hasNoItem
+		}
+		return node.Op() == core.Drop
+	}
 	return isLiteral(id) || step.Nodes[id].Op() == core.Seq && slices.ContainsFunc(step.Operands(id), isLiteral)
 }

@@ -63,7 +63,7 @@ func (w *Writer) ways(set Node) [][]Node {
 			covers = append(covers, named.Set)
 		}
 	}
-	if w.writesMasks() {
+	if w.writesMasks(set) {
 		if hull := w.hull(set); hull != set && hull != w.All {
 			covers = append(covers, hull)
 		}
@@ -75,8 +75,12 @@ func (w *Writer) ways(set Node) [][]Node {
 	return ways
 }
 
-// writesMasks is false for an enumeration, whose members say more than a mask does.
-func (w *Writer) writesMasks() bool { return w.hasMasks() && w.Type.Class != value.Enumeration }
+// writesMasks reports whether to look for masks in a set. The members of an enumeration
+// say more than a mask does, and in a large set the search could take exponential time.
+func (w *Writer) writesMasks(set Node) bool {
+	const maxNodes = 1 << 12
+	return w.hasMasks() && w.Type.Class != value.Enumeration && w.size(set, maxNodes) <= maxNodes
+}
 
 // form writes some layers, or returns nil if that costs more than budget.
 func (w *Writer) form(layers []Node, budget int) (form Form, cost int) {
@@ -133,13 +137,20 @@ func (w *Writer) list(set Node, budget int) []Word {
 
 // unnamed is [Writer.list] without the names of sets.
 func (w *Writer) unnamed(set Node, budget int) []Word {
-	best := collect(w.Words(set), budget)
+	// Counting is quicker than writing words up to a large budget.
+	const largeBudget = 1 << 16
+	// A set may need exponentially many masks, and each one costs a walk to find.
+	const maxMasks = 1 << 12
+	var best []Word
+	if budget < largeBudget || w.Type.Class == value.InterfaceType || w.countRuns(set) <= float64(budget/costOfName) {
+		best = collect(w.Words(set), budget)
+	}
 	if best != nil {
 		budget = costOf(best) - 1
 	}
-	if w.writesMasks() && (best == nil || len(best) > 2) {
+	if (best == nil || len(best) > 2) && w.writesMasks(set) {
 		// A few masks among many prefixes would save little, and be hard to read.
-		if masks := collect(w.WordsOf(w.masks(set)), budget); masks != nil && (best == nil || 2*len(masks) < len(best)) {
+		if masks := collect(w.WordsOf(slices.Values(w.masks(set, min(budget/costOfName, maxMasks)))), budget); masks != nil && (best == nil || 2*len(masks) < len(best)) {
 			return masks
 		}
 	}

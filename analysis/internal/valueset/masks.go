@@ -1,8 +1,6 @@
 package valueset
 
 import (
-	"iter"
-
 	"nkpl/syntax/value"
 )
 
@@ -11,35 +9,40 @@ func (s *Space) hasMasks() bool {
 	return s.Type.Class != value.Untyped && s.Type.Class != value.InterfaceType && s.Type.Low == 0
 }
 
-// masks yields masks that make up a set, none of which could be left out. It is the
-// method of Minato and Morreale for an irredundant sum of products.
-func (s *Space) masks(set Node) iter.Seq[value.Item] {
-	return func(yield func(value.Item) bool) {
-		isStopped := false
-		for _, f := range s.families {
-			// cover yields masks that have all of needed and none of barred, and returns their union.
-			var cover func(needed, barred Node, bits, mask value.Bits) Node
-			cover = func(needed, barred Node, bits, mask value.Bits) Node {
-				switch {
-				case needed == No || isStopped:
-					return No
-				case barred == No:
-					isStopped = !yield(s.masked(f, bits, mask))
-					return Yes
-				}
-				level, zero, one := s.split([3]Node{needed, barred})
-				bit := only(int(level-1) / 2)
-				withZero := cover(s.And(zero[0], one[1]), zero[1], bits, mask.Or(bit))
-				withOne := cover(s.And(one[0], zero[1]), one[1], bits.Or(bit), mask.Or(bit))
-				if isStopped {
-					return No
-				}
-				withBoth := cover(s.Or(s.Minus(zero[0], withZero), s.Minus(one[0], withOne)), s.Or(zero[1], one[1]), bits, mask)
-				return s.Or(s.node(level, withZero, withOne), withBoth)
+// masks returns masks that make up a set, none of which could be left out. It is the
+// method of Minato and Morreale for an irredundant sum of products. The result is nil if
+// that takes more masks than limit, or much memory.
+func (s *Space) masks(set Node, limit int) (items value.Set) {
+	const maxGrowth = 1 << 22 // nodes
+	nodes := len(s.branches)
+	isStopped := func() bool { return len(items) > limit || len(s.branches) > nodes+maxGrowth }
+	for _, f := range s.families {
+		// cover adds masks that have all of needed and none of barred, and returns their union.
+		var cover func(needed, barred Node, bits, mask value.Bits) Node
+		cover = func(needed, barred Node, bits, mask value.Bits) Node {
+			switch {
+			case needed == No || isStopped():
+				return No
+			case barred == No:
+				items = append(items, s.masked(f, bits, mask))
+				return Yes
 			}
-			cover(s.lowBits(f, set), s.lowBits(f, s.Minus(s.All, set)), value.Bits{}, value.Bits{})
+			level, zero, one := s.split([3]Node{needed, barred})
+			bit := only(int(level-1) / 2)
+			withZero := cover(s.And(zero[0], one[1]), zero[1], bits, mask.Or(bit))
+			withOne := cover(s.And(one[0], zero[1]), one[1], bits.Or(bit), mask.Or(bit))
+			if isStopped() {
+				return No
+			}
+			withBoth := cover(s.Or(s.Minus(zero[0], withZero), s.Minus(one[0], withOne)), s.Or(zero[1], one[1]), bits, mask)
+			return s.Or(s.node(level, withZero, withOne), withBoth)
 		}
+		cover(s.lowBits(f, set), s.lowBits(f, s.Minus(s.All, set)), value.Bits{}, value.Bits{})
 	}
+	if isStopped() {
+		return nil
+	}
+	return items
 }
 
 // masked returns the item for a mask. On integers, it is a range if it can be.

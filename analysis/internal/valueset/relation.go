@@ -85,7 +85,7 @@ func (r *ruleFinder) next(triesMasks bool) (best Rule, usesMasks bool) {
 	// A rule that is harder to read must stand for so many plain ones.
 	factor := 3.0
 	inFamily, in := r.least(r.project(r.changes, Input))
-	input := r.between(inFamily, in, in)
+	input := r.And(inFamily.all, r.cube(Input, in, value.Ones(inFamily.width)))
 	outputs := r.Minus(r.project(r.And(input, r.allowed), Output), input)
 	best = r.pool(outputs, Assign)
 	consider := func(rule Rule) bool {

@@ -41,7 +41,7 @@ func (s *Store) Space(t value.Type) *Space {
 		switch {
 		case kind == value.Integer:
 			last := IntegersOf(t).LastRank()
-			f.width, f.all = last.Len(), s.compared(last.Len(), last, Yes, No)
+			f.width, f.all = last.Len(), s.within(block{free: last.Len()}, Intervals{{High: last}})
 		case kind == value.Interface:
 			f.width, f.all = nameWidth, No
 			for length := range value.MaxNameLength + 1 {
@@ -115,55 +115,48 @@ func (s *Store) cube(side Side, bits, mask value.Bits) Node {
 	return set
 }
 
-// compared returns the set that has a number, and is below for less and above for more.
-func (s *Store) compared(width int, number value.Bits, below, above Node) Node {
-	set := Yes
-	for bit := range width {
-		other := above
-		if has(number, bit) {
-			other = below
-		}
-		set = s.either(Input, bit, number, set, other)
-	}
-	return set
-}
-
-func (s *Space) between(f family, low, high value.Bits) Node {
-	return s.And(f.all, s.And(s.compared(f.width, low, No, Yes), s.compared(f.width, high, Yes, No)))
-}
-
 // Of returns the values of some items, which must suit the type.
-func (s *Space) Of(items ...value.Item) Node {
-	switch len(items) {
-	case 0:
-		return No
-	case 1:
-		return s.ofItem(items[0])
+func (s *Space) Of(items ...value.Item) (set Node) {
+	byKind, others := Merge(s.Type, items)
+	for _, f := range s.families {
+		if f.kind != value.Interface {
+			set = s.Or(set, s.And(f.all, s.within(block{free: f.width}, byKind[f.kind])))
+		}
 	}
-	return s.Or(s.Of(items[:len(items)/2]...), s.Of(items[len(items)/2:]...))
+	return s.Or(set, s.ofOthers(others))
 }
 
-func (s *Space) ofItem(item value.Item) Node {
-	f, first, last := s.family(item.First.Kind()), item.First, item.Last
-	all := value.Ones(f.width)
+// within returns the free bits of the values of a block that are in some intervals.
+func (s *Store) within(b block, intervals Intervals) Node {
+	intervals, hasAll := intervals.Meeting(b.bits, b.last())
 	switch {
-	case item.Form == value.NamePrefix:
-		return s.And(f.all, s.cube(Input, first.Bits(), all.AndNot(value.Ones(nameWidth-8*len(first.Name())))))
-	case item.Form == value.Mask && first.Bits().Len() <= f.width:
-		return s.And(f.all, s.cube(Input, first.Bits(), last.Bits().And(all)))
-	case item.Form == value.Mask || value.Compare(first, last) > 0:
+	case hasAll:
+		return Yes
+	case len(intervals) == 0:
 		return No
-	case f.kind != value.Integer:
-		return s.between(f, first.Bits(), last.Bits())
 	}
-	set, integers := No, IntegersOf(s.Type)
-	if first.Int() < 0 {
-		set = s.between(f, integers.Rank(min(last.Int(), -1)), integers.Rank(first.Int()))
+	zero, one := b.halves()
+	return s.node(Input.level(b.free-1), s.within(zero, intervals), s.within(one, intervals))
+}
+
+// ofOthers is [Space.Of] for masks and interface names.
+func (s *Space) ofOthers(items value.Set) Node {
+	if len(items) == 0 {
+		return No
+	} else if half := len(items) / 2; half > 0 {
+		return s.Or(s.ofOthers(items[:half]), s.ofOthers(items[half:]))
 	}
-	if last.Int() >= 0 {
-		set = s.Or(set, s.between(f, integers.Rank(max(first.Int(), 0)), integers.Rank(last.Int())))
+	f, first := s.family(items[0].First.Kind()), items[0].First
+	fixed := value.Ones(f.width)
+	switch {
+	case items[0].Form == value.NamePrefix:
+		fixed = fixed.AndNot(value.Ones(nameWidth - 8*len(first.Name())))
+	case items[0].Form == value.Mask && first.Bits().Len() > f.width:
+		return No
+	case items[0].Form == value.Mask:
+		fixed = fixed.And(items[0].Last.Bits())
 	}
-	return set
+	return s.And(f.all, s.cube(Input, first.Bits(), fixed))
 }
 
 func (s *Space) value(f family, bits value.Bits) value.Value {
@@ -207,6 +200,35 @@ func (s *Space) Least(set Node) value.Value {
 // Count returns the number of values in a set. It is exact below 2⁵³.
 func (s *Space) Count(set Node) float64 { return math.Ldexp(s.share(set), s.width) }
 
+// countRuns returns the number of intervals in a set.
+func (s *Space) countRuns(set Node) float64 {
+	// A tally is for the combinations of so many low bits.
+	type tally struct {
+		runs              float64
+		hasFirst, hasLast bool
+		bits              int
+	}
+	join := func(lower, upper tally) tally {
+		both := tally{lower.runs + upper.runs, lower.hasFirst, upper.hasLast, lower.bits + 1}
+		if lower.hasLast && upper.hasFirst {
+			both.runs--
+		}
+		return both
+	}
+	widen := func(t tally, bits int) tally {
+		for t.bits < bits {
+			t = join(t, t)
+		}
+		return t
+	}
+	count := fold(s.Store, func(number int) tally { return tally{float64(number), number == 1, number == 1, 0} },
+		func(level int32, zero, one tally) tally {
+			bit := int(level-1) / 2
+			return join(widen(zero, bit), widen(one, bit))
+		})
+	return widen(count(set), s.width).runs
+}
+
 // A block is the values that start with some bits, and have so many more that are free.
 type block struct {
 	bits value.Bits
@@ -246,7 +268,7 @@ func (s *Space) Runs(set Node) iter.Seq[Run] {
 	f, integers := s.families[0], IntegersOf(s.Type)
 	negative := No
 	if integers.low < 0 {
-		negative = s.And(set, s.ofItem(value.Item{First: value.Int(integers.low), Last: value.Int(min(integers.high, -1))}))
+		negative = s.And(set, s.Of(value.Item{First: value.Int(integers.low), Last: value.Int(min(integers.high, -1))}))
 	}
 	return func(yield func(Run) bool) {
 		var run *Run

@@ -151,13 +151,6 @@ func (w *Writer) addresses(set Node) iter.Seq[Word] {
 	}
 }
 
-func successor(b value.Bits) value.Bits {
-	if b.Low++; b.Low == 0 {
-		b.High++
-	}
-	return b
-}
-
 func costOf(words []Word) (cost int) {
 	for _, word := range words {
 		cost += word.cost
