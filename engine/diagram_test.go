@@ -123,6 +123,31 @@ func TestSetOperations(t *testing.T) {
 	})
 }
 
+func TestBranch(t *testing.T) {
+	s := engine.NewStore()
+	s.Test(0, 1<<30+1) // numbers a wide value out of turn
+	rest := s.Test(2, 7)
+	cases := []engine.Set{s.Test(1, 0), rest, engine.None, s.Test(1, 1), engine.All}
+	for _, first := range []int64{-2, 1<<30 - 2, -1<<30 - 2, math.MinInt64, math.MaxInt64 - 4} {
+		want := s.And(s.Not(s.Range(0, first, first+4)), rest)
+		for i, next := range cases {
+			want = s.Or(want, s.And(s.Test(0, first+int64(i)), next))
+		}
+		if s.Branch(0, first, cases, rest) != want {
+			t.Errorf("wrong branch from %d", first)
+		}
+	}
+	if s.Branch(0, 5, []engine.Set{rest}, rest) != rest {
+		t.Error("a branch that decides nothing is kept")
+	}
+	defer func() {
+		if recover() == nil {
+			t.Error("a branch to a set that tests the same field is accepted")
+		}
+	}()
+	s.Branch(1, 0, cases, rest)
+}
+
 func TestRange(t *testing.T) {
 	s := engine.NewStore()
 	s.Test(0, 1<<30+1) // numbers a wide value out of turn

@@ -89,6 +89,16 @@ func TestHoverAnswersWhileASlowCheckRuns(t *testing.T) {
 	wantAll(t, h.Contents.Value, "put out): `@id=7`", "while the check has no result")
 }
 
+func TestTraceHasItsInputsForScriptsAndForPeople(t *testing.T) {
+	e := newEditor(t, fakeeditor.Options{Files: map[string]string{"a.nkpl": "check @dst ∈ 10.0.0.0/8 ⋅ @p ∈ {1, 5} ⋅ δ ≡ ⊥"}})
+	e.Open("a.nkpl")
+	var trace traceResult
+	e.Call(methodTrace, e.At("a.nkpl", "‸check"), &trace)
+	if trace.Inputs != "@dst ∈ 10.0.0.0/8 ⋅ (@p=1 ∪ @p=5)" || trace.ShortInputs != "@dst ∈ 10.0.0.0/8 ⋅ @p ∈ {1, 5}" || trace.Traces[0].Hops[0].Values[0] != "10.0.0.0" {
+		t.Errorf("got %+v", trace)
+	}
+}
+
 func TestTraceLinksEachHopToItsRules(t *testing.T) {
 	e := openBrokenNetwork(t, fakeeditor.Options{})
 	var trace traceResult

@@ -68,6 +68,9 @@ func TestNeverPasses(t *testing.T) {
 		"check «@sw=1 ⋅ @sw=2» ≢ ⊥",
 		"check «@sw=1 ⋅ @sw=2» ≡ @pt=1",
 		"net = δ\ncheck «@sw=1 ⋅ @sw=2» ⋅ net ≡ ⊥",
+		"p = «@dst ∈ 10.0.0.0/8 ⋅ @dst ∈ {11.0.0.0/8, 9.0.0.1}» ∪ «@dst ∉ 10.0.0.0/8 ⋅ @dst ∈ 10.1.0.0/16»",
+		"p = «rewrite(@dst, 10.0.0.0/8) ⋅ @dst=11.0.0.1» ∪ «@port←1024..65535 ⋅ @port=22»",
+		`p = «@if="eth0" ⋅ @if≠"eth*"»`,
 
 		"p = @sw=1 ⋅ @sw=1 ⋅ @sw≠2 ⋅ @sw≠3 ⋅ @sw ∈ 0..1",
 		"p = @sw=1 ⋅ @sw←2 ⋅ @sw=2",
@@ -81,18 +84,50 @@ func TestNeverPasses(t *testing.T) {
 		"check @sw=1 ⋅ @sw=2 ≡ ⊥",
 		"check @sw←1 ⋅ @sw=2 ≡ @sw=3 ⋅ @sw=4",
 		"p = @sw=1 ⋅ @sw=undefined",
+		"p = @dst ∈ 10.0.0.0/8 ⋅ @dst ∉ 10.1.0.0/16 ∪ @dst=11.0.0.1 ⋅ rewrite(@dst, 10.0.0.0/8) ⋅ @dst=10.0.0.1",
+		"none = {}\np = @sw=1 ⋅ @sw ∈ none",
 	)
 }
 
 func TestNeverPassesIsNeverWrong(t *testing.T) {
 	grammar := concrete.Grammar{Fields: 2, Values: []int64{0, 1, 2}, Depth: 4, Width: 5, Assignments: true, Dups: true, Booleans: true, Sets: true}
+	t.Run("untyped", func(t *testing.T) {
+		checkNeverPasses(t, func(t *rapid.T) (text string) {
+			for i, e := range rapid.SliceOfN(grammar.Generator(), 6, 6).Draw(t, "expressions") {
+				text += fmt.Sprintf("p%d = %v\nq = p%d ⋅ p%[1]d\n", i, e, i/2)
+			}
+			return text
+		})
+	})
+	t.Run("typed", func(t *testing.T) {
+		checkNeverPasses(t, func(t *rapid.T) string {
+			c := concrete.DrawCheck(t)
+			text := concrete.NewTypedScript(t, c.Fields).Definitions()
+			atoms := slices.Concat(atomsOf(c.Left), atomsOf(c.Right))
+			for _, a := range atoms {
+				for _, b := range atoms[:min(len(atoms), 6)] {
+					text += fmt.Sprintf("p = %v ⋅ %v\n", a, b)
+				}
+			}
+			return text
+		})
+	})
+}
+
+func atomsOf(e *concrete.Expr) (atoms []*concrete.Expr) {
+	if len(e.Operands) == 0 {
+		return []*concrete.Expr{e}
+	}
+	for _, operand := range e.Operands {
+		atoms = append(atoms, atomsOf(operand)...)
+	}
+	return atoms
+}
+
+func checkNeverPasses(t *testing.T, draw func(*rapid.T) string) {
 	warnings := 0
 	rapid.Check(t, func(t *rapid.T) {
-		var text string
-		for i, e := range rapid.SliceOfN(grammar.Generator(), 6, 6).Draw(t, "expressions") {
-			text += fmt.Sprintf("p%d = %v\nq = p%d ⋅ p%[1]d\n", i, e, i/2)
-		}
-		p := build(t, text)
+		p := build(t, draw(t))
 		plan := compile.New(compile.Options{}).Plan(p)
 		for _, problem := range lint.Warnings(p) {
 			warnings++
@@ -118,6 +153,8 @@ func TestMisspeltField(t *testing.T) {
 		uses+"r = «@dts»=1 ⋅ «@Sw»←1 ⋅ «@ws»=1 ⋅ «@swt» ∈ 1..2 ⋅ (exists «@ds» ⊤) ⋅ «@sprot»=1",
 		uses+"for i ∈ 1..3 do r = «@dest»=i",
 		"p = @dst=1 ∪ @dst=2 ∪ «@dts»=3",
+		"field @dst : ipv4\np = «@dts»=1.1.1.1",
+		"field @dst : ipv4\np = @dst=1.1.1.1 ⋅ «@dts»=1 ⋅ @dts=1",
 
 		uses+"r = @dts=1 ∪ @dts=2",
 		uses+"r = @dport=1 ⋅ @port=1 ⋅ @x2=1 ⋅ @x12=1 ⋅ @ipB=1 ⋅ @ip_b=1 ⋅ @sw′=1 ⋅ @sw₂=1 ⋅ @src=1 ⋅ @pt=1 ⋅ @s=1",
@@ -139,6 +176,7 @@ func TestLookAlike(t *testing.T) {
 		"«dr\u043Ep» = ⊤",
 		"import \"library\"\np = «@\uFF51»=1",
 		"p = @é=1 ⋅ «@\u0435\u0301»=1",
+		"field @sw : {core, «c\u043Ere»}",
 
 		"p = @é=1 ⋅ @e\u0301=1 ⋅ @e=1",
 		"\u0430 = @a=1",

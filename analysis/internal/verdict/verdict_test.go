@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -172,10 +173,16 @@ func TestAWitnessIsMadeOnlyOnDemand(t *testing.T) {
 	}
 }
 
-// withPool returns a program in which any of so many ports may be chosen, for a packet
-// that already has one of them.
-func withPool(ports int, check string) string {
-	return fmt.Sprintf("pool = ⊥\nfor p ∈ 1..%d do pool = pool ∪ @sport←p\nnat = @sport ∈ 1..%[1]d ⋅ pool\ncheck %s", ports, check)
+// pools has the ways to write a policy that may choose any of so many ports.
+var pools = map[string]string{
+	"typed":   "field @sport : 0..65535\nports = %d..%d\npool = @sport←ports",
+	"untyped": "ports = %d..%d\npool = @sport←ports",
+	"listed":  "ports = %d..%d\npool = ⊥\nfor p ∈ %[1]d..%d do pool = pool ∪ @sport←p",
+}
+
+// withPool returns a check in which nat runs a pool on a packet that already has one of its ports.
+func withPool(pool string, ports int, check string) string {
+	return fmt.Sprintf(pool, 1024, 1023+ports) + "\nnat = @sport ∈ ports ⋅ pool\ncheck " + check
 }
 
 var poolChecks = map[string]verdict.Status{
@@ -190,19 +197,34 @@ var poolChecks = map[string]verdict.Status{
 
 // A copy of the pool for each port would take 72 MB.
 func TestAPoolOfPortsIsDecidedAndExplainedInLittleMemory(t *testing.T) {
-	for check, want := range poolChecks {
-		plan := verdicttest.Text(t, withPool(3000, check), compile.Options{Memory: 12 << 20})
-		if v := verdicttest.Decide(t, plan, verdicttest.Checks(plan)[0]); v.Status != want {
-			t.Errorf("%s is %s", check, v.Status)
+	for name, pool := range pools {
+		for check, want := range poolChecks {
+			plan := verdicttest.Text(t, withPool(pool, 3000, check), compile.Options{Memory: 12 << 20})
+			if v := verdicttest.Decide(t, plan, verdicttest.Checks(plan)[0]); v.Status != want {
+				t.Errorf("%s, with the %s pool, is %s", check, name, v.Status)
+			}
 		}
 	}
 }
 
 func BenchmarkPoolOfPorts(b *testing.B) {
-	for check := range poolChecks {
-		b.Run(check, func(b *testing.B) {
+	for _, name := range slices.Sorted(maps.Keys(pools)) {
+		for _, check := range slices.Sorted(maps.Keys(poolChecks)) {
+			b.Run(name+"/"+check, func(b *testing.B) {
+				for b.Loop() {
+					verdicttest.Last(b, withPool(pools[name], 64512, check))
+				}
+			})
+		}
+	}
+}
+
+// The check fails, so each time includes a counter-example, its blame and the failing inputs.
+func BenchmarkSizeOfSets(b *testing.B) {
+	for _, set := range []string{"443..443", "10.1.2.3", "10.0.0.0/8", "2001:db8::1", "2001:db8::/64", "0..0x3fffffffffffffff", "12345..0x4000000000003038"} {
+		b.Run(set, func(b *testing.B) {
 			for b.Loop() {
-				verdicttest.Last(b, withPool(64512, check))
+				verdicttest.Last(b, "hop = @sw=1 ⋅ @f ∈ "+set+" ⋅ @sw←2 ∪ @sw=2 ⋅ @sw←3\ncheck @sw=1 ⋅ (hop ⋅ δ)⋆ ⋅ @sw=3 ≡ ⊥")
 			}
 		})
 	}
