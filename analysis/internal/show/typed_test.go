@@ -26,7 +26,8 @@ field @mac : mac
 field @iif : interface
 office = 203.0.113.0/24
 public = {80, 443}
-named = @ip4 ∈ office ∪ @dport ∈ public ∪ @y ∈ public
+lab = 198.51.100.0/25
+named = @ip4 ∈ {office, lab} ∪ @dport ∈ public ∪ @y ∈ public
 `
 
 // A sample has some sets of a field's values. rewrite can take the masks.
@@ -168,6 +169,7 @@ func TestTypedTextIsShort(t *testing.T) {
 		{"@ip4 ∉ 128.12.0.1/255.255.0.255"},
 		{"@ip4 ∈ 128.12.0.0/16 ⋅ @ip4 ∉ 128.12.0.1/255.255.0.255"},
 		{"@ip4 ∈ office ⋅ @ip4≠203.0.113.7"},
+		{"@ip4 ∈ {office, lab}", "@ip4 ∈ {lab, office}"},
 		{"@ip4 ∈ 10.0.0.0/8 ∪ @dport=22"},
 		{"@ip ∉ ::/0", "@ip ∈ 0.0.0.0/0"},
 		{"@ip ∈ {10.0.0.0/8, ::/0}"},

@@ -116,12 +116,16 @@ func (w *Writer) list(set Node, budget int) []Word {
 	}
 	// The largest come first, so that a set is not named together with its parts.
 	slices.SortStableFunc(inside, func(a, b Named) int { return cmp.Compare(w.share(b.Set), w.share(a.Set)) })
-	var names []Word
 	rest := set
+	inside = slices.DeleteFunc(inside, func(named Named) bool {
+		before := rest
+		rest = w.Minus(rest, named.Set)
+		return rest == before
+	})
+	slices.SortStableFunc(inside, func(a, b Named) int { return value.Compare(w.Least(a.Set), w.Least(b.Set)) })
+	var names []Word
 	for _, named := range inside {
-		if less := w.Minus(rest, named.Set); less != rest {
-			names, rest = append(names, Word{Text: named.Name, cost: costOfName}), less
-		}
+		names = append(names, Word{Text: named.Name, cost: costOfName})
 	}
 	if best != nil {
 		budget = costOf(best)
