@@ -27,7 +27,8 @@ func problemsOf(t *testing.T, text string) []program.Problem {
 }
 
 func TestManualExamplesPass(t *testing.T) {
-	for _, example := range syntaxtest.Examples(t, syntaxtest.ReadManual(t, manualPath), "nkpl") {
+	pages := syntaxtest.ReadManual(t, manualPath) + syntaxtest.ReadManual(t, "../../../docs/types.md")
+	for _, example := range syntaxtest.Examples(t, pages, "nkpl") {
 		for _, problem := range problemsOf(t, example) {
 			t.Errorf("%s in\n%s", problem.Message, example)
 		}
