@@ -129,9 +129,10 @@ func TestEverySpellingScansAsItsKind(t *testing.T) {
 	for kind := syntax.TokDrop; kind <= syntax.TokRangesum; kind++ {
 		for _, spelling := range kind.Spelling().All() {
 			want := syntax.Token{Kind: kind, Span: span(0, uint32(len(spelling)))}
-			if spelling == "in" {
+			switch spelling {
+			case "in":
 				want.Kind = syntax.TokName
-			} else if spelling == "!=" {
+			case "!=":
 				want.Kind = syntax.TokNotEquals
 			}
 			if got := slices.Collect(syntax.Tokens(spelling, 0)); len(got) != 1 || got[0] != want {

@@ -28,7 +28,7 @@ func NewTypedScript(t *rapid.T, fields []*Field) *Script {
 	s := NewScript(t)
 	s.fields = fields
 	for i, f := range fields {
-		declared, names := f.Type.String(), fieldName(i)
+		declared, names := f.String(), fieldName(i)
 		switch {
 		case !f.IsDeclared && f.Word == "":
 			continue

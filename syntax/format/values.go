@@ -105,7 +105,8 @@ func (p *printer) elementFits(asWritten bool) bool {
 		}
 		if t.Kind == syntax.TokLBrace {
 			open++
-		} else if t.Kind == syntax.TokRBrace {
+		}
+		if t.Kind == syntax.TokRBrace {
 			if open--; open == 0 {
 				return true
 			}

@@ -63,7 +63,10 @@ func findDeclarations(text string) (found hiddenDeclarations) {
 		if hasColon {
 			s.next()
 		}
-		if len(listed) == 0 || !(hasKeyword && (startsLine || hasColon) || hasColon && s.startsType()) {
+		if len(listed) == 0 {
+			continue
+		}
+		if declares := hasKeyword && (startsLine || hasColon) || hasColon && s.startsType(); !declares {
 			continue
 		}
 		for _, field := range listed {

@@ -83,7 +83,8 @@ func eachLeaf(stmt *core.Stmt, v syntax.Value, span syntax.Span, visit func(synt
 	for _, leaf := range stmt.ValueSubtree(v.Root()) {
 		if leaf.Op == syntax.ValueName {
 			visit(syntax.Value(leaf.Index), leaf.Span)
-		} else if leaf.Op == syntax.ValueNumber {
+		}
+		if leaf.Op == syntax.ValueNumber {
 			visit(^syntax.Value(leaf.Index), leaf.Span)
 		}
 	}

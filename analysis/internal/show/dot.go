@@ -213,13 +213,15 @@ func (g *diagramDrawing) drawRules(n node) {
 		g.diamond(id)
 		changes := slices.DeleteFunc(slices.Clone(rules), func(rule drawnRule) bool { return rule.Action == valueset.Keep })
 		g.fanOut(id, len(changes), func(i int) (string, string) {
-			switch rule := changes[i]; {
-			case rule.Action == valueset.Rewrite:
+			rule := changes[i]
+			if rule.Action == valueset.Rewrite {
 				return "rewrite " + rule.Mask.String(), g.id(rule.next)
-			case rule.Action == valueset.AssignOther:
-				return "←" + label(rule.To) + " (not its own)", g.id(rule.next)
 			}
-			return "←" + label(changes[i].To), g.id(changes[i].next)
+			text := "←" + label(rule.To)
+			if rule.Action == valueset.AssignOther {
+				text += " (not its own)"
+			}
+			return text, g.id(rule.next)
 		})
 		for _, rule := range rules {
 			if rule.Action == valueset.Keep {
