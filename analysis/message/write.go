@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode/utf8"
 )
 
@@ -38,7 +39,7 @@ func (t Text) Markdown() string {
 			continue
 		}
 		for word := range strings.SplitAfterSeq(part.Text, " ") {
-			if inside := strings.TrimRight(word, " .,;:)"); markup.MatchString(inside) {
+			if inside := strings.TrimRight(word, " .,;:)"); markup().MatchString(inside) {
 				spans, word = spans.add(KindCode, inside), word[len(inside):]
 			}
 			spans = spans.add(KindProse, word)
@@ -55,8 +56,11 @@ func (t Text) Markdown() string {
 }
 
 // markup matches a word that GitHub's Markdown may not show as it is. An underscore
-// after a letter or a digit cannot start emphasis.
-var markup = regexp.MustCompile("[\\\\`*\\[\\]<>&~|$#]" + `|(^|[^\pL\pN_])_|(?i:www\.)|://|.@.*\.`)
+// after a letter or a digit cannot start emphasis. It is compiled on first use, as
+// most runs write no Markdown.
+var markup = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile("[\\\\`*\\[\\]<>&~|$#]" + `|(^|[^\pL\pN_])_|(?i:www\.)|://|.@.*\.`)
+})
 
 func codeSpan(text string) string {
 	fence := Fence(text, 1)
