@@ -54,7 +54,8 @@ var noSummary = exprSummary{first: noField, lastTested: noField}
 
 // summarize finds the hints of a statement, in one pass over its nodes.
 func (o *orderer) summarize(stmt *core.Stmt) stmtSummary {
-	b := stmtSummary{assigns: make([]bool, len(stmt.Fields))}
+	const hintsInACheck = 4 // enough for most, and a program can have many thousands
+	b := stmtSummary{hints: make([]countedHint, 0, hintsInACheck), assigns: make([]bool, len(stmt.Fields))}
 	stack := o.stack[:0]
 	for _, node := range stmt.Nodes {
 		switch op, field := node.Op(), int32(node.Field()); op {

@@ -248,7 +248,7 @@ func (s *scanner) visit(step *program.Step, id core.NodeID) bool {
 		return s.visitAtom(atom{step, id, s.operand})
 	case core.Name:
 		ref := step.Refs[node.Value()]
-		if isSmall(ref.Step.Nodes) || !ref.IsPredicate() {
+		if !ref.IsPredicate() || isSmall(ref.Step.Nodes) {
 			return s.visit(ref.Step, ref.Step.Left)
 		}
 	case core.Seq, core.Group:
