@@ -99,6 +99,14 @@ func TestTraceHasItsInputsForScriptsAndForPeople(t *testing.T) {
 	}
 }
 
+func TestAnInterfaceNameStaysTextInTheDrawingOfATrace(t *testing.T) {
+	e := newEditor(t, fakeeditor.Options{Files: map[string]string{"a.nkpl": `check @if="&lt;\"" ⋅ δ ≡ ⊥`}})
+	e.Open("a.nkpl")
+	var trace traceResult
+	e.Call(methodTrace, e.At("a.nkpl", "‸check"), &trace)
+	wantAll(t, trace.Traces[0].DOT, `@if=\"&amp;lt;\\\"\"`)
+}
+
 func TestTraceLinksEachHopToItsRules(t *testing.T) {
 	e := openBrokenNetwork(t, fakeeditor.Options{})
 	var trace traceResult

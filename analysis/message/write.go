@@ -101,3 +101,9 @@ func Printable(text string) string {
 	}
 	return out.String() + text[copied:]
 }
+
+// EscapeDOT writes text for the inside of a quoted label in DOT. Graphviz decodes
+// HTML entities there too.
+func EscapeDOT(text string) string { return dotEscaper.Replace(text) }
+
+var dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`, "&", "&amp;")

@@ -114,7 +114,7 @@ func (t *Trace) DOT() string {
 		if hop.Label == LabelDropped {
 			style = ` style="rounded,dashed"`
 		}
-		fmt.Fprintf(&out, "  h%d [label=\"%s\"%s]\n", i, dotEscaper.Replace(label), style)
+		fmt.Fprintf(&out, "  h%d [label=\"%s\"%s]\n", i, message.EscapeDOT(label), style)
 		if i > 0 {
 			fmt.Fprintf(&out, "  h%d -> h%d\n", i-1, i)
 		}
@@ -125,8 +125,6 @@ func (t *Trace) DOT() string {
 	out.WriteString("}\n")
 	return out.String()
 }
-
-var dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`)
 
 // Table writes the trace in aligned columns, without its rules. It cuts a trace
 // that is long or has many fields.

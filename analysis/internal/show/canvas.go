@@ -3,6 +3,8 @@ package show
 import (
 	"fmt"
 	"strings"
+
+	"nkpl/analysis/message"
 )
 
 // The bounds of a drawing. A larger one is unreadable, and takes Graphviz
@@ -30,10 +32,8 @@ func newCanvas(direction string) *canvas {
 	return c
 }
 
-var escaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`, "&", "&amp;")
-
 func (c *canvas) vertex(id, label, attributes string) {
-	fmt.Fprintf(c, "  %s [label=\"%s\", %s];\n", id, escaper.Replace(label), attributes)
+	fmt.Fprintf(c, "  %s [label=\"%s\", %s];\n", id, message.EscapeDOT(label), attributes)
 }
 
 func (c *canvas) arrow(from, to, label string) {
@@ -42,7 +42,7 @@ func (c *canvas) arrow(from, to, label string) {
 		fmt.Fprintf(c, "  %s -> %s;\n", from, to)
 		return
 	}
-	fmt.Fprintf(c, "  %s -> %s [label=\" %s \"];\n", from, to, escaper.Replace(label))
+	fmt.Fprintf(c, "  %s -> %s [label=\" %s \"];\n", from, to, message.EscapeDOT(label))
 }
 
 func (c *canvas) dashedArrow(from, to string) {
