@@ -56,7 +56,10 @@ export function finishedAbbreviation(before: string, typed: string): Abbreviatio
   return waits === isLetter ? undefined : { start, end: text.length, symbol };
 }
 
-/** Whether the start of a line ends where the name of a field's value is typed, after `←`, `≠`, `∈` or `∉`. */
+/**
+ * Whether the start of a line ends where the name of a field's value is typed, after `←`, `≠`, `∈` or `∉`.
+ * A quick typist has opened a set with `{` before the symbol is in place.
+ */
 export function endsAtValue(text: string): boolean {
-  return /@[^\s@]+\s*[←≠∈∉]\s*(\p{L}[\p{L}\p{N}_]*)?$/u.test(text) && withoutComment(text) === text;
+  return /@[^\s@]+\s*[←≠∈∉][\s{]*(\p{L}[\p{L}\p{N}_]*)?$/u.test(text) && withoutComment(text) === text;
 }

@@ -47,7 +47,7 @@ test("differences and strings keep their backslash", () => {
 test("values are offered after a field and each name of ←, ≠, ∈ or ∉, and nowhere else", () => {
   for (const [name, symbol] of symbols)
     assert.equal(endsAtValue(type(`f = @sw\\${name} `)), "←≠∈∉".includes(symbol), name);
-  for (const text of ["@sw←", "@pt<--1 ⋅ @sw ← co", '@if="a--b" ⋅ @sw ∉ '])
+  for (const text of ["@sw←", "@pt<--1 ⋅ @sw ← co", '@if="a--b" ⋅ @sw ∉ ', "@sw ∉ {", "@sw ∈ { ga"])
     assert.ok(endsAtValue(text), text);
   for (const text of ["@sw≠1", "a ≠ ", "-- @sw←", "@sw←a ∪"]) assert.ok(!endsAtValue(text), text);
 });
