@@ -94,7 +94,8 @@ func (t *Trace) DOT() string {
 		direction = "TB"
 	}
 	fmt.Fprintf(&out, "digraph trace {\n  bgcolor=transparent\n  rankdir=%s\n", direction)
-	out.WriteString("  node [shape=box style=rounded fontname=\"sans-serif\" fontsize=11]\n  edge [fontname=\"sans-serif\" fontsize=9]\n")
+	// Graphviz may have no fonts to measure. With letters of one width, an address still fits its box.
+	out.WriteString("  node [shape=box style=rounded fontname=\"Courier\" fontsize=11]\n  edge [fontname=\"sans-serif\" fontsize=9]\n")
 	varies := Hop{Changed: make([]bool, len(t.Fields))}
 	for _, hop := range t.Hops {
 		for i, changed := range hop.Changed {

@@ -22,12 +22,14 @@ type canvas struct {
 	cut   bool
 }
 
+// newCanvas starts a drawing. Arrows have letters of one width, so that Graphviz leaves
+// room for a list of prefixes even if it has no fonts to measure.
 func newCanvas(direction string) *canvas {
 	c := &canvas{}
 	fmt.Fprintf(c, `digraph {
   graph [bgcolor="transparent", fontname="Helvetica", fontsize=11, rankdir=%s, nodesep=0.45, ranksep=0.4];
   node [fontname="Helvetica", fontsize=13];
-  edge [fontname="Helvetica", fontsize=11, arrowsize=0.6];
+  edge [fontname="Courier", fontsize=11, arrowsize=0.6];
 `, direction)
 	return c
 }
