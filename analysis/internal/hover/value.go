@@ -28,11 +28,8 @@ func (w *writer) describeLoopName() {
 	}
 }
 
-// A mention is a test or an assignment of a field, with a value or a range.
-type mention = core.Node
-
-// mentions has the distinct mentions of each of a statement's fields.
-type mentions [][]mention
+// mentions has the distinct tests and assignments of each of a statement's fields.
+type mentions [][]core.Node
 
 func findMentions(stmt *core.Stmt) mentions {
 	found := make(mentions, len(stmt.Fields))
@@ -51,7 +48,7 @@ func findMentions(stmt *core.Stmt) mentions {
 func (w *writer) describeField(field string) {
 	var tested, assigned value.Set
 	var last *core.Stmt
-	var found []mention
+	var found []core.Node
 	for _, step := range w.Plan.Program.Steps {
 		index := slices.Index(step.Fields, field)
 		if index < 0 || step.Blocked || w.ctx.Err() != nil {
@@ -60,7 +57,7 @@ func (w *writer) describeField(field string) {
 		if step.Stmt != last {
 			last, found = step.Stmt, slices.Clone(core.Memo(step.Stmt, findMentions)[index])
 		} else { // in the next iteration of a loop, only names can have changed
-			found = slices.DeleteFunc(found, func(m mention) bool { return m.Value().IsNumber() })
+			found = slices.DeleteFunc(found, func(m core.Node) bool { return m.Value().IsNumber() })
 		}
 		for _, m := range found {
 			if m.Op() == core.Test {

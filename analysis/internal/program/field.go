@@ -2,8 +2,6 @@ package program
 
 import (
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 
 	"nkpl/analysis/message"
@@ -73,11 +71,6 @@ func (p *Program) Declaration(field string) *Declaration {
 		return &f.Declaration
 	}
 	return nil
-}
-
-// TypedFields returns the fields that have a type, sorted by name.
-func (p *Program) TypedFields() []string {
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(p.fields)), func(name string) bool { return !p.fields[name].isTyped() })
 }
 
 // Members returns the bindings that a declaration's step makes, in the order of its text.

@@ -33,19 +33,11 @@ func (s *Step) Single(node core.Node) (value.Value, bool) {
 	case v.IsNumber():
 		return value.Int(s.Numbers[v.Number()]), true
 	}
-	whole := termIn(s.Stmt, node)
+	whole := termIn(s.Stmt, node).ungroup(s.Stmt)
 	if whole.isSet() {
 		return value.Value{}, false
 	}
-	return s.evaluatorAt(node).single(whole)
-}
-
-// single returns the value of a term, unless it is a set or has a fault.
-func (e evaluator) single(t term) (value.Value, bool) {
-	if t = t.ungroup(e.Stmt); t.isSet() {
-		return value.Value{}, false
-	}
-	item, set, fault := e.element(t)
+	item, set, fault := s.evaluatorAt(node).element(whole)
 	return item.First, set == nil && fault == nil
 }
 
@@ -97,17 +89,9 @@ func (s *Step) Passes(test core.Node, v value.Value) bool {
 	return test.IsNegated()
 }
 
-// AsValue returns the value that a node of an unblocked step stands for, if it is not a
-// policy or a set. It fails for an ambiguous name too, which only a definition can have.
-func (s *Step) AsValue(id core.NodeID) (value.Value, bool) {
-	if node := s.Nodes[s.Ungroup(id)]; node.Op() == core.Number || node.Op() == core.Name {
-		return s.Single(node)
-	}
-	return value.Value{}, false
-}
-
-// AsSet is [Step.AsValue] for a value or a set, as in `name = …` and `print …`. The caller
-// must not change the result.
+// AsSet returns the value or the set that a node of an unblocked step stands for, as in
+// `name = …` and `print …`. It fails for a policy, and for an ambiguous name, which only a
+// definition can have. The caller must not change the result.
 func (s *Step) AsSet(id core.NodeID) (value.Set, bool) {
 	if node := s.Nodes[s.Ungroup(id)]; node.Op() == core.Number || node.Op() == core.Name {
 		set := s.Set(node)
@@ -116,14 +100,9 @@ func (s *Step) AsSet(id core.NodeID) (value.Set, bool) {
 	return nil, false
 }
 
-// ValueAt returns the value of the subtree at an index of ValueNodes, unless it is a set.
-// The step may be blocked. ValueAt fails if the subtree has an error, or an ambiguous name
-// that meets no field.
-func (s *Step) ValueAt(root int) (value.Value, bool) {
-	return s.evaluatorAround(root).single(termAt(s.Stmt, root))
-}
-
-// SetAt is [Step.ValueAt] for a value or a set. The caller must not change the result.
+// SetAt returns the value or the set of the subtree at an index of ValueNodes. The step
+// may be blocked. SetAt fails if the subtree has an error, or an ambiguous name that meets
+// no field. The caller must not change the result.
 func (s *Step) SetAt(root int) (value.Set, bool) {
 	set := s.evaluatorAround(root).set(termAt(s.Stmt, root))
 	return set, set != nil
