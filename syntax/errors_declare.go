@@ -49,7 +49,7 @@ func (p *parser) missingColon() Diagnostic {
 	d := p.expectedInValue(codeBadDeclaration, "`:` and a type")
 	switch {
 	case p.kind == TokField:
-		return errorAt(p.here(), codeMissingComma, "expected `,` between %s and %s", quote(p.prevWord()), quote(p.word())).insert(p.prev().End, ",")
+		return p.missingComma()
 	case p.kind == TokEquals, p.kind == TokAssign, p.kind == TokIn, p.atWord("in"), p.word() == "::":
 		return d.offer(":")
 	case p.startsValue():

@@ -37,6 +37,10 @@ func badRange(separator Span) Diagnostic {
 	return errorAt(separator, codeBadRange, "a range is written `low..high`").offer("..")
 }
 
+func (p *parser) missingComma() Diagnostic {
+	return errorAt(p.here(), codeMissingComma, "expected `,` between %s and %s", quote(p.prevWord()), quote(p.word())).insert(p.prev().End, ",")
+}
+
 // failInBraces fails where an element, a comma or a `}` should come in the braces that
 // open at an offset.
 func (p *parser) failInBraces(opener int) {
@@ -47,7 +51,7 @@ func (p *parser) failInBraces(opener int) {
 	case p.kind == TokComma:
 		d = errorAt(p.here(), codeMissingValue, "this `,` has no element before it").fix("Remove `,`", p.here(), "")
 	case p.startsValue():
-		d = errorAt(p.here(), codeMissingComma, "expected `,` between %s and %s", quote(p.prevWord()), quote(p.word())).insert(p.prev().End, ",")
+		d = p.missingComma()
 	case (p.word() == ";" || p.kind == TokUnion) && p.closesLater(TokLBrace, TokRBrace):
 		d = errorAt(p.here(), codeMissingComma, "elements are separated by `,`, not %s", quote(p.word())).offer(",")
 	case p.kind == TokEnd:
@@ -86,8 +90,8 @@ func (p *parser) failInArithmetic(opener int) {
 	p.fail(d)
 }
 
-// isArithmetic reports whether a token's text is an operator of arithmetic.
-func isArithmetic(word string) bool {
+// IsArithmetic reports whether a token's text is an operator of arithmetic.
+func IsArithmetic(word string) bool {
 	return word == "+" || word == "-" || word == "−" || word == "*"
 }
 
@@ -101,9 +105,9 @@ func (p *parser) orArithmetic(d Diagnostic) Diagnostic {
 	// The error is met at the operator or, if that also joins policies, just after it.
 	rest, back := *p, 1
 	switch {
-	case isTerm(p.kind) && p.kind != TokName && isArithmetic(p.prevWord()):
+	case isTerm(p.kind) && p.kind != TokName && IsArithmetic(p.prevWord()):
 		back = 2
-	case isArithmetic(p.word()) && isTerm(p.peek().Kind):
+	case IsArithmetic(p.word()) && isTerm(p.peek().Kind):
 		rest.next()
 	case !p.atSignedNumber():
 		return d
@@ -114,7 +118,7 @@ func (p *parser) orArithmetic(d Diagnostic) Diagnostic {
 	if !isTerm(left.Kind) || !inSet && (lead.Kind < TokEquals || lead.Kind > TokDotDot) && lead.Kind != TokSlash && lead.Kind != TokColon && lead.Kind != TokPrint {
 		return d
 	}
-	for rest.next(); rest.atSignedNumber() || isArithmetic(rest.word()) && isTerm(rest.peek().Kind); rest.next() {
+	for rest.next(); rest.atSignedNumber() || IsArithmetic(rest.word()) && isTerm(rest.peek().Kind); rest.next() {
 		if !rest.atSignedNumber() {
 			rest.next()
 		}

@@ -205,6 +205,11 @@ type Fix struct {
 	Edits []Edit
 }
 
+// ChangeTo returns the fix that puts a text in place of a span.
+func ChangeTo(span Span, text string) Fix {
+	return Fix{"Change to `" + text + "`", []Edit{{span, text}}}
+}
+
 // An Edit replaces a span of text.
 type Edit struct {
 	Span Span

@@ -240,7 +240,7 @@ func (p *parser) atArithmetic() bool {
 			}
 		case kind == TokRParen:
 			open--
-		case !isArithmetic(word) && kind != TokSlash:
+		case !IsArithmetic(word) && kind != TokSlash:
 			return false
 		}
 	}

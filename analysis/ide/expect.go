@@ -172,8 +172,7 @@ func (r *reader) after(w word) expectation {
 
 // mayBeArithmetic reports whether a word can continue a sum that could also be a policy.
 func (r *reader) mayBeArithmetic(w word) bool {
-	switch w.In(r.text) {
-	case "(", ")", "+", "-", "−", "*":
+	if w.Kind == syntax.TokLParen || w.Kind == syntax.TokRParen || syntax.IsArithmetic(w.In(r.text)) {
 		return true
 	}
 	opensSum := r.last.Kind != syntax.TokEquals && r.last.Kind != syntax.TokPrint
@@ -251,7 +250,7 @@ func (r *reader) inValues(w word) (expectation, bool) {
 		return r.afterValue(), true
 	case isAtom(kind):
 		return r.afterValue(), awaited || r.open > 0
-	case r.open == 0 || !slices.Contains([]string{",", "+", "-", "−", "*"}, w.In(r.text)):
+	case r.open == 0 || kind != syntax.TokComma && !syntax.IsArithmetic(w.In(r.text)):
 		r.open, r.parens = 0, 0 // The brackets were left unclosed.
 		return 0, false
 	}

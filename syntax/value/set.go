@@ -2,6 +2,7 @@ package value
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 )
@@ -45,6 +46,18 @@ func Prefix(v Value, length int) Item {
 func (it Item) PrefixLength() (int, bool) {
 	length := it.Last.bits.OnesCount()
 	return length, it.Form == Mask && it.First.kind != Integer && it == Prefix(it.First, length)
+}
+
+// Greatest returns the last value of a range or a mask.
+func (it Item) Greatest() Value {
+	if it.Form == Range {
+		return it.Last
+	}
+	all := Ones(it.First.kind.Width())
+	if it.First.kind == Integer {
+		all = Bits{Low: math.MaxInt64}
+	}
+	return Value{it.First.kind, it.First.bits.Or(all.AndNot(it.Last.bits))}
 }
 
 // Contains reports whether v is one of the item's values.

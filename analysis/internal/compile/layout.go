@@ -83,7 +83,7 @@ func countRanges(set value.Set) (count float64) {
 // findAssigned returns, for each step of a scope, the fields with aliases that the step
 // or a definition that it uses assigns. It returns nil if no field has aliases.
 func (o *fieldOrder) findAssigned(p *program.Program, in scope) [][]encoding.Field {
-	if !slices.ContainsFunc(o.layout, func(f encoding.Field) bool { return !f.IsPlain() }) {
+	if o.layout.IsPlain() {
 		return nil
 	}
 	assigned := make([][]encoding.Field, len(p.Steps))

@@ -2,7 +2,6 @@ package encoding
 
 import (
 	"encoding/binary"
-	"slices"
 
 	"nkpl/analysis/internal/valueset"
 	"nkpl/engine"
@@ -58,7 +57,7 @@ func NewDecoder(fields Layout, poll func()) *Decoder {
 
 // Decode returns the root of a diagram of whole fields.
 func (d *Decoder) Decode(diagram Diagram) *engine.Diagram {
-	if !slices.ContainsFunc(d.Fields, func(f Field) bool { return !f.IsPlain() }) {
+	if d.Fields.IsPlain() {
 		return diagram.root
 	}
 	return d.decode(diagram.root)

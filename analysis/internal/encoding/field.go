@@ -40,6 +40,11 @@ func (l Layout) With(name string, t value.Type, isWide bool) Layout {
 	return append(l, f)
 }
 
+// IsPlain reports whether all the fields are plain.
+func (l Layout) IsPlain() bool {
+	return !slices.ContainsFunc(l, func(f Field) bool { return !f.IsPlain() })
+}
+
 // indexAt returns the index of the field that has a digit.
 func (l Layout) indexAt(digit engine.Field) int {
 	return sort.Search(len(l), func(i int) bool { return l[i].end() > digit })

@@ -48,12 +48,12 @@ func (w *writer) describeSet(set value.Set, field string) {
 	case kind == value.Integer:
 		w.sayAfter("Mask", " `%s`: the values in which the bits `%s` are `%s`.", item.String(), fmt.Sprintf("%#b", last.Int()), fmt.Sprintf("0b%0*b", last.Bits().Len(), first.Int()))
 	default:
-		free, label := value.Ones(kind.Width()).AndNot(last.Bits()), "Mask"
+		label := "Mask"
 		if isPrefix {
 			label = "Prefix"
 		}
-		count := new(big.Int).Lsh(big.NewInt(1), uint(free.OnesCount()))
-		w.sayAfter(label, " `%s`: %s", item.String(), extent(count, first, value.FromBits(kind, first.Bits().Or(free))))
+		count := new(big.Int).Lsh(big.NewInt(1), uint(kind.Width()-last.Bits().OnesCount()))
+		w.sayAfter(label, " `%s`: %s", item.String(), extent(count, first, item.Greatest()))
 	}
 }
 

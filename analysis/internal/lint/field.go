@@ -109,7 +109,7 @@ func misspeltFields(p *program.Program, warned map[string]bool) []program.Proble
 			span, meant := use.span(), "@"+candidates[near]
 			problems = append(problems, problemAt(use.step, syntax.Diagnostic{
 				Severity: syntax.Warning, Code: CodeMisspeltField, Span: span, Message: fmt.Sprintf(format, use.name(), meant),
-				Fixes: []syntax.Fix{{Title: fmt.Sprintf("Change to `%s`", meant), Edits: []syntax.Edit{{Span: span, Text: meant}}}},
+				Fixes: []syntax.Fix{syntax.ChangeTo(span, meant)},
 			}))
 		}
 		return near >= 0

@@ -112,7 +112,7 @@ func lookAlikeProblem(w, earlier word) program.Problem {
 	}
 	// A fix must not spread a stray character to a word that is plain ASCII.
 	if !lookalike.IsASCII(w.text) {
-		d.Fixes = []syntax.Fix{{Title: fmt.Sprintf("Change to `%s`", earlier), Edits: []syntax.Edit{{Span: d.Span, Text: earlier.String()}}}}
+		d.Fixes = []syntax.Fix{syntax.ChangeTo(d.Span, earlier.String())}
 	}
 	problem := problemAt(w.step, d)
 	problem.Notes = append(problem.Notes, earlier.step.Note(earlier.span(), message.Format("the other %s is here", kind)))

@@ -1,7 +1,6 @@
 package lint
 
 import (
-	"math"
 	"slices"
 
 	"nkpl/syntax/value"
@@ -41,7 +40,7 @@ func mayOverlap(a, b value.Item) bool {
 	case a.Form == value.Mask && b.Form == value.Mask:
 		return a.First.Bits().And(b.Last.Bits()) == b.First.Bits().And(a.Last.Bits())
 	}
-	return value.Compare(a.First, greatest(b)) <= 0 && value.Compare(b.First, greatest(a)) <= 0
+	return value.Compare(a.First, b.Greatest()) <= 0 && value.Compare(b.First, a.Greatest()) <= 0
 }
 
 func covers(outer, inner value.Item) bool {
@@ -54,19 +53,7 @@ func covers(outer, inner value.Item) bool {
 	case inner.Form == value.NamePrefix:
 		return outer.Form == value.NamePrefix
 	case outer.Form == value.Range || isPrefix:
-		return outer.Contains(greatest(inner))
+		return outer.Contains(inner.Greatest())
 	}
 	return inner.Form == value.Mask && outer.Last.Bits().AndNot(inner.Last.Bits()) == value.Bits{}
-}
-
-// greatest returns the last value of a range or a mask.
-func greatest(it value.Item) value.Value {
-	if it.Form == value.Range {
-		return it.Last
-	}
-	all := value.Ones(it.First.Kind().Width())
-	if it.First.Kind() == value.Integer {
-		all = value.Bits{Low: math.MaxInt64}
-	}
-	return value.FromBits(it.First.Kind(), it.First.Bits().Or(all.AndNot(it.Last.Bits())))
 }

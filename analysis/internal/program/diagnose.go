@@ -132,7 +132,7 @@ func explainWrongKind(fault *fault, step *Step, subject string, kind value.Kind,
 	case kindsOf(kind)&ipKinds != 0 && ipKinds.outside(f.Type) != ipKinds:
 		offerType(fault, step, f, "ip")
 	case kind == value.Interface && f.enum != nil && name != text && slices.Contains(f.enum.names, name):
-		fault.withFix(fmt.Sprintf("Change to `%s`", name), fault.Span, name)
+		fault.offer(fault.Span, name)
 	}
 }
 
@@ -204,7 +204,7 @@ func foreignMemberFault(span syntax.Span, ref *Binding, f *field) *fault {
 	fault := newFault(span, CodeTypeConflict, "`%s` is a member of the enumeration of `@%s`, but `@%s` has the type `%s`", ref.Name, ref.members.readings[0].in.first, f.Field, f.TypeText())
 	if near, ok := syntax.Suggest(ref.Name, f.enum.names); ok {
 		fault.Message += fmt.Sprintf("; did you mean `%s`?", near)
-		fault.withFix(fmt.Sprintf("Change to `%s`", near), span, near)
+		fault.offer(span, near)
 	}
 	return fault.withNote(f.note()).withNote(ref.note())
 }

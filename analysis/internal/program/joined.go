@@ -39,7 +39,7 @@ func (b *builder) joinedValuesFault(site Site) *fault {
 	fault := newFault(whole, CodeNotAPolicy, "these names hold values, but an expression with only names in it is read as a policy")
 	offer := func(what, changed string) {
 		fault.Message += fmt.Sprintf("; for %s, write `%s`", what, changed)
-		fault.withFix(fmt.Sprintf("Change to `%s`", changed), whole, changed)
+		fault.offer(whole, changed)
 	}
 	if isSum {
 		offer("arithmetic", "("+strings.Join(strings.Fields(text), " ")+" + 0)")

@@ -125,6 +125,10 @@ func (f *fault) withFix(title string, span syntax.Span, text string) *fault {
 	return f
 }
 
+func (f *fault) offer(span syntax.Span, text string) {
+	f.Fixes = append(f.Fixes, syntax.ChangeTo(span, text))
+}
+
 // withFileFix is withFix for a span that counts from the start of the site's file. If that
 // is before the statement, the offsets wrap around, and [Site.Problem] brings them back.
 func (f *fault) withFileFix(site Site, title string, span syntax.Span, text string) *fault {

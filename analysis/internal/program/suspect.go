@@ -1,8 +1,6 @@
 package program
 
 import (
-	"fmt"
-
 	"nkpl/syntax"
 	"nkpl/syntax/value"
 )
@@ -73,7 +71,7 @@ func (b *builder) warnOfSuspect(step *Step, e evaluator, t term) {
 		warning = newFault(t.Span, code, "`%v` looks like a wildcard mask, but a mask's 1 bits are those that must agree; did you mean `%v`?", mask, meant)
 	}
 	if !t.hasNames(step.Stmt) {
-		warning.withFix(fmt.Sprintf("Change to `%v`", meant), t.Span, meant.String())
+		warning.offer(t.Span, meant.String())
 	}
 	b.reportFault(step.Site, step.Order, warning.asWarning())
 }

@@ -79,7 +79,7 @@ func (b *builder) adviseOnUndefined(site Site, name string, diagnostic *syntax.D
 	if ok {
 		diagnostic.Message += fmt.Sprintf("; did you mean `%s`?", near)
 		if syntax.Canonical(site.Text(diagnostic.Span)) == name {
-			diagnostic.Fixes = []syntax.Fix{{Title: fmt.Sprintf("Change to `%s`", near), Edits: []syntax.Edit{{Span: diagnostic.Span, Text: near}}}}
+			diagnostic.Fixes = []syntax.Fix{syntax.ChangeTo(diagnostic.Span, near)}
 		}
 	}
 }
@@ -101,7 +101,7 @@ func (b *builder) adviseByType(u undefinedValue) {
 	}
 	f := b.fields[u.site.Fields[pairings[i].Field]]
 	suggest := func(meant string) {
-		problem.Fixes = slices.Insert(problem.Fixes, 0, syntax.Fix{Title: fmt.Sprintf("Change to `%s`", meant), Edits: []syntax.Edit{{Span: problem.Span, Text: meant}}})
+		problem.Fixes = slices.Insert(problem.Fixes, 0, syntax.ChangeTo(problem.Span, meant))
 	}
 	switch quoted, err := value.Name(u.name); {
 	case !f.isTyped():

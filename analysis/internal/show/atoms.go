@@ -101,9 +101,8 @@ func (p *printer) layers(field engine.Field, r relation, form valueset.Form) *ex
 
 // expanded is the test for a selection of an untyped field, in the [Expanded] notation.
 func (p *printer) expanded(s selection) *expr {
-	w := p.writer(s.field)
 	var tests []*expr
-	for word := range w.WordsOf(w.Items(slices.Values(s.runs))) {
+	for word := range p.wordsOfRuns(s) {
 		switch {
 		case !s.except:
 			tests = append(tests, p.relate(s.field, isIn, word))

@@ -104,7 +104,7 @@ func (v valueWriter) form(s selection, limit int) valueset.Form {
 	if !isUntyped(v.Decoder, s.field) || len(w.Named) > 0 && len(s.runs) <= manyRuns {
 		return w.Shortest(v.setOf(s), limit)
 	}
-	words, cut := firstWords(w.WordsOf(w.Items(slices.Values(s.runs))), limit)
+	words, cut := firstWords(v.wordsOfRuns(s), limit)
 	switch {
 	case cut:
 		return nil
@@ -114,6 +114,12 @@ func (v valueWriter) form(s selection, limit int) valueset.Form {
 	return valueset.Form{words}
 }
 
+// wordsOfRuns yields the words for a selection's runs, be they its values or its exceptions.
+func (v valueWriter) wordsOfRuns(s selection) iter.Seq[valueset.Word] {
+	w := v.writer(s.field)
+	return w.WordsOf(w.Items(slices.Values(s.runs)))
+}
+
 // words yields words whose union is a selection, with no exceptions.
 func (v valueWriter) words(s selection) iter.Seq[valueset.Word] {
 	w := v.writer(s.field)
@@ -121,7 +127,7 @@ func (v valueWriter) words(s selection) iter.Seq[valueset.Word] {
 		return w.Words(s.set)
 	}
 	if !s.except {
-		return w.WordsOf(w.Items(slices.Values(s.runs)))
+		return v.wordsOfRuns(s)
 	}
 	return w.WordsOf(w.Items(gaps(s.runs)))
 }
@@ -176,7 +182,7 @@ func (v valueWriter) describe(s selection, limit int) (text string, count float6
 	}
 	words := w.Words(s.set)
 	if count = w.Count(s.set); isUntyped(v.Decoder, s.field) {
-		words, count = w.WordsOf(w.Items(slices.Values(s.runs))), countRuns(s.runs)
+		words, count = v.wordsOfRuns(s), countRuns(s.runs)
 	}
 	text, cut := listWords(words, limit)
 	if s.except {

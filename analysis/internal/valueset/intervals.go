@@ -23,7 +23,7 @@ func Merge(t value.Type, set value.Set) (byKind [value.Interface]Intervals, othe
 		add := func(low, high value.Bits) { byKind[kind] = append(byKind[kind], Interval{low, high}) }
 		switch _, isPrefix := item.PrefixLength(); {
 		case isPrefix:
-			add(first.Bits(), first.Bits().Or(value.Ones(kind.Width()).AndNot(last.Bits())))
+			add(first.Bits(), item.Greatest().Bits())
 		case item.Form != value.Range || kind == value.Interface:
 			others = append(others, item)
 		case value.Compare(first, last) > 0:
